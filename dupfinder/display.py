@@ -1,0 +1,35 @@
+"""Numbers and names as a person reads them."""
+
+import re
+
+# Control characters, line separators, direction overrides and the bytes of undecodable names.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_SHORT = {"\n": "\\n", "\r": "\\r", "\t": "\\t"}
+
+
+def printable(text: str) -> str:
+    """The text on one line, with nothing that a terminal or a label would act on."""
+    return _UNPRINTABLE.sub(_spelled_out, text)
+
+
+def _spelled_out(match: re.Match[str]) -> str:
+    code = ord(match[0])
+    if 0xDC80 <= code <= 0xDCFF:
+        code -= 0xDC00
+    return _SHORT.get(match[0]) or (f"\\x{code:02x}" if code < 0x100 else f"\\u{code:04x}")
+
+
+def size_text(size: float) -> str:
+    """A size in decimal units: "950 bytes", "4.2 MB"."""
+    if size < 1000:
+        return counted(int(size), "byte")
+    for unit in ("kB", "MB", "GB"):
+        size /= 1000
+        if size < 999.5:
+            return f"{size:.1f} {unit}" if size < 9.95 else f"{size:.0f} {unit}"
+    return f"{size / 1000:.1f} TB"
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    """A count with its noun: "1 file", "1,200 files"."""
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
