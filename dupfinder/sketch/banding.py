@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from dupfinder.sketch.hashing import EMPTY, Hashes, Use, mix, salts
 
 

@@ -24,11 +24,12 @@ def densify(table: Hashes, seed: int) -> None:
     """Give each empty slot, in place, the value of a slot in its row that got an element.
 
     Every slot looks at the others in one shuffled order of distances, and copies the first that is
-    filled. The order does not depend on the set, so the estimate stays unbiased; neighbouring slots
-    have unrelated donors, so bands follow the curve; and all donors serve about equally often.
+    filled. The order does not depend on the set, so the estimate stays unbiased, and all donors
+    serve about equally often. The slots are then shuffled: otherwise two early distances that
+    happen to lie close would put one donor twice into nearly every band.
     """
     k = table.shape[1]
-    distances, turns = _order(k, seed)
+    distances, turns, shuffle = _order(k, seed)
     for start in range(0, len(table), _ROWS):
         rows = table[start : start + _ROWS]
         filled = rows != EMPTY
@@ -38,13 +39,14 @@ def densify(table: Hashes, seed: int) -> None:
         for row in np.flatnonzero(few & (counts > 0)):
             _ask_each_donor(rows[row], turns)
         _search_for_donors(rows, np.flatnonzero(~filled & ~few[:, None]), distances)
+        rows[:] = rows.take(shuffle, axis=1)
 
 
 @lru_cache(maxsize=16)
-def _order(k: int, seed: int) -> tuple[Indices, Indices]:
-    """The distances in the order in which they are tried, from 0, and the turn of each distance."""
+def _order(k: int, seed: int) -> tuple[Indices, Indices, Indices]:
+    """The distances as they are tried, from 0; the turn of each distance; the final shuffle."""
     distances = np.append(0, 1 + np.argsort(salts(seed, Use.DONORS, k - 1)))
-    return distances, np.argsort(distances)
+    return distances, np.argsort(distances), np.argsort(salts(seed, Use.SHUFFLE, k))
 
 
 def _ask_each_donor(row: Hashes, turns: Indices) -> None:

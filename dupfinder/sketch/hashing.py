@@ -31,6 +31,7 @@ class Use(IntEnum):
     BANDS = 4
     LOW_BITS = 5
     LAYERS = 6
+    SHUFFLE = 7
 
 
 def mix(values: Hashes) -> Hashes:
