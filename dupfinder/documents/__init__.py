@@ -1,0 +1,1 @@
+"""Documents: formats to text, text to shingles, and comparing two documents."""

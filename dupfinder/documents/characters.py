@@ -1,0 +1,161 @@
+"""Text as arrays: each character's class and hash, and the hash of any stretch of them."""
+
+import functools
+import unicodedata
+from collections.abc import Iterator
+
+import numpy as np
+import xxhash
+from numpy.typing import NDArray
+
+from dupfinder.sketch.hashing import mix
+
+Hashes = NDArray[np.uint64]
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+# A character's class is the low byte of its value. Those from LETTER up are parts of words.
+SPACE = 1
+MARK = 2  # punctuation and symbols
+SIGN = 3  # part of the figure that it touches: + - % $
+LOOSE_MARK = 4  # punctuation beside which a line may break without a space
+LETTER = 5
+DIGIT = 6
+UNSPACED = 7  # a letter of an alphabet that is written without spaces, such as Thai
+IDEOGRAPH = 8  # a word on its own
+
+BLOCK = 1 << 15  # characters at a time; the arrays then stay in the processor's cache
+
+UNSPACED_RANGES = "\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff"  # Thai, Lao, Burmese, Khmer
+_UNSPACED = ((0x0E00, 0x0EFF), (0x1000, 0x109F), (0x1780, 0x17FF))
+_IDEOGRAPHS = (
+    (0x2E80, 0x312F),  # radicals, kana, bopomofo
+    (0x31F0, 0x9FFF),
+    (0xA000, 0xA4CF),  # Yi
+    (0xF900, 0xFAFF),
+    (0xFF66, 0xFF9F),  # half-width kana
+    (0x20000, 0x3FFFF),
+)
+_EMOJI = range(0x1F000, 0x1FB00)
+_BASE = 0x9E3779B97F4A7C15  # odd, so that it has an inverse modulo 2**64
+
+
+class Alphabet:
+    """A value for each character, worked out when the character is first met."""
+
+    def __init__(self, *, folded: bool) -> None:
+        self._folded = folded
+        self._values = np.zeros(0x110000, np.uint64)
+
+    def values(self, text: str) -> Hashes:
+        codes = np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4").astype(np.intp)
+        values = self._values.take(codes, mode="wrap")
+        if len(values) and not values.min():
+            for code in np.unique(codes[values == 0]).tolist():
+                self._values[code] = self._value_of(chr(code))
+            values = self._values.take(codes)
+        return values
+
+    def _value_of(self, character: str) -> int:
+        spelling = character
+        if self._folded:
+            spelling = unicodedata.normalize("NFKC", character).casefold()
+        hashed = xxhash.xxh3_64_intdigest(spelling.encode("utf-8", "surrogatepass"))
+        return hashed & ~0xFF | _class_of(character)
+
+
+def _class_of(character: str) -> int:
+    code, category = ord(character), unicodedata.category(character)
+    if character.isspace():
+        return SPACE
+    if category == "Nd":
+        return DIGIT
+    if any(low <= code <= high for low, high in _UNSPACED):
+        return UNSPACED if category[0] in "LM" else LOOSE_MARK
+    if category[0] in "LMN":
+        return IDEOGRAPH if any(low <= code <= high for low, high in _IDEOGRAPHS) else LETTER
+    if code in _EMOJI:
+        return IDEOGRAPH
+    if character in "+-−–±%‰" or category == "Sc":
+        return SIGN
+    return LOOSE_MARK if code >= 0x2E80 or character in "—―…‥“”‘’·/" else MARK
+
+
+def blocks(text: str) -> Iterator[str]:
+    """The text in pieces of at most BLOCK characters, cut after a space where there is one."""
+    start = 0
+    while len(text) - start > BLOCK:
+        end = start + BLOCK
+        cut = max(text.rfind(blank, start + BLOCK // 2, end) for blank in " \n\t。")
+        end = cut + 1 if cut >= 0 else end
+        yield text[start:end]
+        start = end
+    yield text[start:]
+
+
+def spans(inside: Mask, joined: Mask) -> tuple[Indices, Indices]:
+    """Where the runs of `inside` start and end. `joined[i]` ties character i + 1 to i."""
+    first, last = inside.copy(), inside.copy()
+    apart = ~joined
+    first[1:] &= apart
+    last[:-1] &= apart
+    return np.flatnonzero(first), np.flatnonzero(last) + 1
+
+
+def hash_spans(values: Hashes, starts: Indices, ends: Indices) -> Hashes:
+    """A polynomial hash of each stretch of one block, from a single running sum."""
+    powers, inverses = _powers()
+    sums = np.empty(len(values) + 1, np.uint64)
+    sums[0] = 0
+    np.multiply(values, powers[: len(values)], out=sums[1:])
+    np.cumsum(sums, out=sums)
+    hashes = sums.take(ends)
+    hashes -= sums.take(starts)
+    hashes *= inverses.take(starts)
+    hashes ^= hashes >> np.uint64(29)  # or `runs` would be one polynomial across word breaks
+    return hashes
+
+
+def runs(hashes: Hashes, length: int) -> Hashes:
+    """A well-mixed hash of each run of `length` neighbours."""
+    count = len(hashes) - length + 1
+    if count <= 0:
+        return hashes[:0]
+    combined = hashes[:count].copy()
+    for place in range(1, length):
+        combined *= np.uint64(_BASE)
+        combined += hashes[place : place + count]
+    return mix(combined)
+
+
+def distinct(hashes: Hashes) -> Hashes:
+    """The set of these values, sorted. Several times as quick as `np.unique`."""
+    ordered = np.sort(hashes)
+    repeated = ordered[1:] == ordered[:-1]
+    return np.delete(ordered, np.flatnonzero(repeated)) if repeated.any() else ordered
+
+
+def among(hashes: Hashes, members: Hashes) -> Mask:
+    """Which of `hashes` are in the sorted set `members`."""
+    if not len(members):
+        return np.zeros(len(hashes), np.bool_)
+    found: Mask = members.take(np.searchsorted(members, hashes), mode="clip") == hashes
+    return found
+
+
+def covered(hits: Mask, length: int, count: int) -> Mask:
+    """Which of `count` items lie in one of the runs of `length` that `hits` flags."""
+    mask = np.zeros(count, np.bool_)
+    if count >= length:
+        for place in range(length):
+            mask[place : place + len(hits)] |= hits
+    return mask
+
+
+@functools.cache
+def _powers() -> tuple[Hashes, Hashes]:
+    inverse = pow(_BASE, -1, 1 << 64)
+    return (
+        np.cumprod(np.full(BLOCK, _BASE, np.uint64)),
+        np.cumprod(np.full(BLOCK, inverse, np.uint64)),
+    )

@@ -1,0 +1,87 @@
+"""Documents, as the pipeline sees them."""
+
+from collections import OrderedDict
+from collections.abc import Sequence
+
+import numpy as np
+
+from dupfinder.digests import read_unchanged
+from dupfinder.documents.characters import Hashes, distinct
+from dupfinder.documents.comparing import compare_documents
+from dupfinder.documents.decoding import unhyphenated
+from dupfinder.documents.document import Document
+from dupfinder.documents.keys import excerpt_hints, twin_keys
+from dupfinder.documents.reading import read_document
+from dupfinder.documents.shingles import shingles_of, words_of
+from dupfinder.errors import Unreadable
+from dupfinder.matching import Comparison, Declined, Fingerprint, Recipe, Source, Subject
+from dupfinder.model import Traits
+from dupfinder.sketch import Banding, Scheme, scheme_named
+
+# The fewest slots that allow bands of four rows at the default threshold. With three rows,
+# unrelated texts in one language would be proposed by the thousand.
+SLOTS = 144
+_REMEMBERED_CHARACTERS = 16 << 20  # a keeper is compared many times in a row
+
+
+class DocumentMatcher:
+    def __init__(self, recipe: Recipe) -> None:
+        self.scheme: Scheme = scheme_named(recipe.scheme, SLOTS)
+        self.banding = Banding.for_threshold(SLOTS, recipe.threshold / 100)
+        self._remembered: OrderedDict[str, tuple[Document, int]] = OrderedDict()
+        self._remembered_size = 0
+
+    def fingerprint(self, sources: Sequence[Source]) -> list[Fingerprint | Declined | Unreadable]:
+        answers = [_read(source.data) for source in sources]
+        documents = [answer for answer in answers if isinstance(answer, Document)]
+        prints = iter(self._fingerprints(documents) if documents else ())
+        return [next(prints) if isinstance(answer, Document) else answer for answer in answers]
+
+    def features(self, source: Source) -> Hashes:
+        (words,) = words_of([unhyphenated(_document(source.data).text)])
+        return distinct(shingles_of(words))
+
+    def compare(self, first: Subject, second: Subject) -> Comparison | None:
+        return compare_documents(self._load(first), self._load(second))
+
+    def _fingerprints(self, documents: list[Document]) -> list[Fingerprint]:
+        words = words_of([unhyphenated(document.text) for document in documents])
+        shingles = [shingles_of(one) for one in words]
+        offsets = np.cumsum([0, *map(len, shingles)])
+        signatures = self.scheme.sign_many(np.concatenate(shingles), offsets)
+        bands = self.scheme.band_keys(signatures, self.banding)
+        return [_fingerprint(*parts) for parts in zip(documents, words, bands, strict=True)]
+
+    def _load(self, subject: Subject) -> Document:
+        if subject.digest in self._remembered:
+            self._remembered.move_to_end(subject.digest)
+            return self._remembered[subject.digest][0]
+        document = _document(read_unchanged(subject.path, subject.digest))
+        size = len(document.text) + sum(sum(map(len, items)) for items in document.extras.values())
+        self._remembered[subject.digest] = document, size
+        self._remembered_size += size
+        while self._remembered_size > _REMEMBERED_CHARACTERS:
+            self._remembered_size -= self._remembered.popitem(last=False)[1][1]
+        return document
+
+
+def _read(data: bytes) -> Document | Declined | Unreadable:
+    try:
+        return read_document(data, thorough=False)
+    except Unreadable as failure:
+        return failure
+
+
+def _document(data: bytes) -> Document:
+    document = read_document(data)
+    if isinstance(document, Declined):
+        raise Unreadable("it has no text to compare")
+    return document
+
+
+def _fingerprint(document: Document, words: Hashes, bands: Hashes) -> Fingerprint:
+    traits = Traits(document.format, len(words), pages=document.pages, master=document.master)
+    if not len(words):
+        return Fingerprint(traits, words, words)
+    keys = np.concatenate((bands[bands != 0], np.array(twin_keys(document), np.uint64)))
+    return Fingerprint(traits, keys, excerpt_hints(words))

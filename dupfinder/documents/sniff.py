@@ -1,0 +1,119 @@
+"""Telling a document by its first bytes. It runs on every file, so it imports nothing heavy."""
+
+import re
+from enum import Enum
+
+from dupfinder import limits
+
+HEAD_BYTES = 8192
+
+
+class Family(Enum):
+    TEXT = "text"  # also HTML and mail, which take a closer look to tell apart
+    PDF = "PDF"
+    RTF = "RTF"
+    ZIP = "zip"
+    OLE = "OLE"
+
+
+_OLE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
+_MARKS = {
+    b"\xff\xfe\0\0": "utf-32",
+    b"\0\0\xfe\xff": "utf-32",
+    b"\xff\xfe": "utf-16",
+    b"\xfe\xff": "utf-16",
+}
+# Text holds tabs, line and page ends, DOS's end mark, and the escapes of ISO-2022 and terminals.
+_TEXT_BYTES = b"\t\n\v\f\r\x1a\x1b" + bytes(range(32, 256))
+_STRAY_SHARE = 200  # one byte in so many may be another control code; in random data it is 1 in 10
+_NOT_TEXT = re.compile("[\0-\x08\x0e-\x19\x1c-\x1f\ue000-\uf8ff\ufffd-\uffff]")
+_WIDE_PROBE = 512  # bytes; random data has some 30 characters of _NOT_TEXT in as many
+_PDF = re.compile(rb"(?:^|[\r\n\0]|\xef\xbb\xbf) *%PDF-\d\.\d\s*[\r\n%]")
+_PDF_REACH = 1024  # viewers accept this much before the header
+# Writers order a package's parts freely, but the first is always one of these.
+_PACKAGE_PART = re.compile(
+    rb"\[Content_Types]\.xml|\[trash]/|mimetype|(content|styles|meta|settings)\.xml"
+    rb"|(_rels|docProps|docMetadata|customXml|word|xl|ppt|META-INF|OEBPS|OPS|EPUB)/"
+    rb"|(Configurations2|Thumbnails|Pictures)/|manifest\.rdf"
+)
+_ZIP_NAME_AT = 30
+_PACKAGE_SUFFIXES = (".docx", ".xlsx", ".pptx", ".odt", ".ods", ".odp", ".epub")
+# Installers, thumbnail caches and Outlook items share the container of the old Office formats.
+_OTHER_OLE_SUFFIXES = (".msi", ".msp", ".db", ".msg")
+
+
+def size_limit(head: bytes, path: str) -> int | None:
+    """The most bytes that are read of a file that begins so; None if it is no document."""
+    family = family_of(head)
+    if family is None:
+        return None
+    if family is Family.ZIP and not _may_be_package(head, path):
+        return None
+    if family is Family.OLE and path.lower().endswith(_OTHER_OLE_SUFFIXES):
+        return None
+    return limits.TEXT_BYTES if family is Family.TEXT else limits.DOCUMENT_BYTES
+
+
+def family_of(head: bytes) -> Family | None:
+    if head.startswith(b"PK\x03\x04"):
+        return Family.ZIP
+    if head.startswith(_OLE):
+        return Family.OLE
+    if head[:16].lstrip(b"\xef\xbb\xbf \r\n").startswith(b"{\\rtf"):
+        return Family.RTF
+    if head.startswith(b"%PDF-") or _has_late_pdf_header(head):
+        return Family.PDF
+    return Family.TEXT if _is_narrow_text(head) or wide_encoding(head) else None
+
+
+def wide_encoding(head: bytes) -> str | None:
+    """The name of the encoding, if this is text in UTF-16 or UTF-32."""
+    probe = head[:_WIDE_PROBE]
+    if probe.startswith(tuple(_MARKS)):
+        encoding = next(name for mark, name in _MARKS.items() if probe.startswith(mark))
+        return encoding if _reads_as_text(probe, encoding) else None
+    if b"\0" not in probe and _is_narrow_text(probe):
+        return None
+    # Without a mark, the byte order is the one in which spaces and line ends appear.
+    for encoding, blanks in _BLANKS:
+        if any(blank in probe for blank in blanks) and _has_blanks(probe, encoding):
+            return encoding
+    return None
+
+
+_BLANKS = [
+    (encoding, [blank.encode(encoding) for blank in " \n\r，。"])
+    for encoding in ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
+]
+
+
+def _has_blanks(probe: bytes, encoding: str) -> bool:
+    text = probe.decode(encoding, "replace")
+    return any(blank in text for blank in " \n\r，。") and _reads_as_text(probe, encoding)
+
+
+def _reads_as_text(probe: bytes, encoding: str) -> bool:
+    text = probe.decode(encoding, "replace")
+    # The probe may end inside a character.
+    return not _NOT_TEXT.search(text, 0, len(text) - (len(probe) == _WIDE_PROBE))
+
+
+def _is_narrow_text(head: bytes) -> bool:
+    if len(head[:128].translate(None, _TEXT_BYTES)) > 4:  # spares binary files the full count
+        return False
+    stray = head.translate(None, _TEXT_BYTES)
+    return not stray or (len(stray) * _STRAY_SHARE <= len(head) and b"\0\0" not in head)
+
+
+def _has_late_pdf_header(head: bytes) -> bool:
+    if head.find(b"%PDF-", 0, _PDF_REACH) < 0:
+        return False
+    # A tar archive may begin with a PDF too.
+    return bool(_PDF.search(head, 0, _PDF_REACH)) and b" obj" in head and head[257:262] != b"ustar"
+
+
+def _may_be_package(head: bytes, path: str) -> bool:
+    if head.startswith(b"META-INF/MANIFEST.MF", _ZIP_NAME_AT):  # a Java archive
+        return False
+    return bool(_PACKAGE_PART.match(head, _ZIP_NAME_AT)) or path.lower().endswith(_PACKAGE_SUFFIXES)
