@@ -60,6 +60,8 @@ class Alphabet:
         spelling = character
         if self._folded:
             spelling = unicodedata.normalize("NFKC", character).casefold()
+            if spelling.isdecimal() and len(spelling) == 1:
+                character = spelling
         hashed = xxhash.xxh3_64_intdigest(spelling.encode("utf-8", "surrogatepass"))
         return hashed & ~0xFF | _class_of(character)
 

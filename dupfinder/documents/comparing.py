@@ -94,11 +94,12 @@ def _verdict(side: _Side, other: _Side, shared: _Shared) -> Verdict:
 
 
 def _adds_to(whole: _Side, part: _Side) -> bool:
+    # What an export seems to add, such as list numbers or a chart's lines, came from its original.
+    if whole.document.editability == 0 < part.document.editability:
+        return bool(whole.own.words)
     if whole.own.words or whole.own.figures:
         return True
-    # What an export seems to add, such as the lines of a chart, came from its original.
-    is_export = whole.document.editability == 0 < part.document.editability
-    return bool(whole.surplus.essential) and not whole.own.marks and not is_export
+    return bool(whole.surplus.essential) and not whole.own.marks
 
 
 def _twin(side: _Side, other: _Side) -> Verdict:
@@ -107,7 +108,7 @@ def _twin(side: _Side, other: _Side) -> Verdict:
         advantage = "the editable original"
     elif side.surplus.optional:
         advantage = _listed(side.surplus.optional)
-    elif layout.has_layout(ours) and not layout.has_layout(theirs) and ours.editability:
+    elif layout.has_layout(ours) and not layout.has_layout(theirs):
         advantage = "its layout"
     else:
         advantage = ""
@@ -139,13 +140,20 @@ def _phrases(side: _Side, other: _Side, shared: _Shared) -> Iterable[str]:
         yield "in another order"
     if shared.arrangement:
         yield shared.arrangement
-    yield from _extra_phrases(side.surplus, other.surplus)
+    yield from _extra_phrases(side, other, bool(worded))
 
 
-def _extra_phrases(surplus: Surplus, other: Surplus) -> Iterable[str]:
-    ours, theirs = surplus.essential + surplus.optional, other.essential + other.optional
+def _extra_phrases(side: _Side, other: _Side, worded: bool) -> Iterable[str]:
+    # Where the figures shown differ, it goes without saying that the stored values do.
+    implied = (Extra.PRECISION, Extra.ALTERNATIVES, Extra.SLIDES) if worded else ()
+    ours, theirs = (
+        [kind for kind in (*one.surplus.essential, *one.surplus.optional) if kind not in implied]
+        for one in (side, other)
+    )
     if both := [kind for kind in ours if kind in theirs]:
-        yield f"{_listed(both)} differ"
+        # Another format stores the same picture or formula in other bytes.
+        is_certain = side.document.format == other.document.format
+        yield f"{_listed(both)} {'differ' if is_certain else 'may differ'}"
     if here := [kind for kind in ours if kind not in theirs]:
         yield f"{_listed(here)} only here"
     if there := [kind for kind in theirs if kind not in ours]:

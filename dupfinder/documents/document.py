@@ -30,12 +30,12 @@ class Extra(Enum):
     NOTES = "speaker notes"
     MARGINS = "headers or footers"
     MACROS = "macros"
-    RAISED = "raised or lowered figures"
     LINKS = "link targets"
     ENVELOPE = "mail headers"
     SCRIPTS = "scripts"
     SHADING = "shaded areas"
-    NUMBERING = "list numbers"
+    SLIDES = "slide layouts"
+    ALTERNATIVES = "plain-text versions"
     LABELS = "titles or sheet names"
     PRECISION = "unrounded values"
 
@@ -78,16 +78,16 @@ def gathered(found: Found) -> dict[Extra, tuple[str, ...]]:
 
 
 def digest_item(data: bytes) -> str:
-    return _DIGEST_MARK + xxhash.xxh3_128_hexdigest(data)
+    return unshown(xxhash.xxh3_128_hexdigest(data))
+
+
+def unshown(item: str) -> str:
+    """An item that is compared, but would mean nothing to a reader."""
+    return _DIGEST_MARK + item
 
 
 def is_digest(item: str) -> bool:
     return _DIGEST_MARK in item
-
-
-def row_of(cells: Iterable[str]) -> str:
-    """A table's row as one line."""
-    return "\t".join(" ".join(cell.split()) for cell in cells)
 
 
 def locked() -> Unreadable:

@@ -13,13 +13,12 @@ _OPTIONAL = frozenset(
         Extra.ENVELOPE,
         Extra.SCRIPTS,
         Extra.SHADING,
-        Extra.NUMBERING,
+        Extra.SLIDES,
+        Extra.ALTERNATIVES,
         Extra.LABELS,
         Extra.PRECISION,
     }
 )
-# A PDF shows these without saying so, and its original is not at odds with it for that.
-_UNMARKED_IN_PDF = frozenset({Extra.RAISED})
 
 
 class Surplus(NamedTuple):
@@ -35,8 +34,7 @@ def surplus(document: Document, other: Document) -> Surplus:
         ours, theirs = document.extras.get(kind, ()), other.extras.get(kind, ())
         if not ours or ours == theirs or _is_within(ours, theirs):
             continue
-        unmarked = kind in _UNMARKED_IN_PDF and other.format == "PDF"
-        if not theirs and (kind in _OPTIONAL or unmarked):
+        if not theirs and kind in _OPTIONAL:
             optional.append(kind)
         else:
             essential.append(kind)

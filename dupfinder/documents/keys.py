@@ -5,6 +5,7 @@ import math
 import xxhash
 
 from dupfinder.documents.characters import Hashes, distinct, runs
+from dupfinder.documents.code_pages import other_readings
 from dupfinder.documents.decoding import as_bytes
 from dupfinder.documents.document import Document
 
@@ -28,7 +29,7 @@ def twin_keys(document: Document) -> list[int]:
     exact = xxhash.xxh3_64(as_bytes(document.text.strip()), 1)
     for items in document.extras.values():
         exact.update(as_bytes("\n".join(items)))
-    return [*keys, exact.intdigest()]
+    return list(dict.fromkeys([*keys, exact.intdigest(), *map(text_key, other_readings(document))]))
 
 
 def excerpt_hints(words: Hashes) -> Hashes:

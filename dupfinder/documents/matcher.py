@@ -7,12 +7,14 @@ import numpy as np
 
 from dupfinder.digests import read_unchanged
 from dupfinder.documents.characters import Hashes, distinct
+from dupfinder.documents.code_pages import in_one_code_page
 from dupfinder.documents.comparing import compare_documents
 from dupfinder.documents.decoding import unhyphenated
-from dupfinder.documents.document import Document
+from dupfinder.documents.document import Document, damaged
 from dupfinder.documents.keys import excerpt_hints, twin_keys
 from dupfinder.documents.reading import read_document
 from dupfinder.documents.shingles import shingles_of, words_of
+from dupfinder.documents.sniff import is_named_as_document
 from dupfinder.errors import Unreadable
 from dupfinder.matching import Comparison, Declined, Fingerprint, Recipe, Source, Subject
 from dupfinder.model import Traits
@@ -32,7 +34,7 @@ class DocumentMatcher:
         self._remembered_size = 0
 
     def fingerprint(self, sources: Sequence[Source]) -> list[Fingerprint | Declined | Unreadable]:
-        answers = [_read(source.data) for source in sources]
+        answers = [_read(source) for source in sources]
         documents = [answer for answer in answers if isinstance(answer, Document)]
         prints = iter(self._fingerprints(documents) if documents else ())
         return [next(prints) if isinstance(answer, Document) else answer for answer in answers]
@@ -42,7 +44,7 @@ class DocumentMatcher:
         return distinct(shingles_of(words))
 
     def compare(self, first: Subject, second: Subject) -> Comparison | None:
-        return compare_documents(self._load(first), self._load(second))
+        return compare_documents(*in_one_code_page(self._load(first), self._load(second)))
 
     def _fingerprints(self, documents: list[Document]) -> list[Fingerprint]:
         words = words_of([unhyphenated(document.text) for document in documents])
@@ -65,11 +67,14 @@ class DocumentMatcher:
         return document
 
 
-def _read(data: bytes) -> Document | Declined | Unreadable:
+def _read(source: Source) -> Document | Declined | Unreadable:
     try:
-        return read_document(data, thorough=False)
+        document = read_document(source.data, thorough=False)
     except Unreadable as failure:
         return failure
+    if document is Declined.OTHER and is_named_as_document(source.path):
+        return damaged("its content is not what its name says")
+    return document
 
 
 def _document(data: bytes) -> Document:

@@ -1,16 +1,61 @@
 """A file's bytes to a `Document`, by whichever reader its content calls for."""
 
-from dataclasses import replace
-
 from dupfinder.documents.decoding import clean
-from dupfinder.documents.document import Document
+from dupfinder.documents.document import Document, damaged
 from dupfinder.documents.formats import plain
 from dupfinder.documents.sniff import HEAD_BYTES, Family, family_of
+from dupfinder.errors import Unreadable
 from dupfinder.matching import Declined
 
 
 def read_document(data: bytes, *, thorough: bool = True) -> Document | Declined:
-    if family_of(data[:HEAD_BYTES]) is not Family.TEXT:
+    """Raises `Unreadable`, whatever a parser raised.
+
+    Without `thorough`, what is slow to get and leaves the words as they are may be left out.
+    """
+    family = family_of(data[:HEAD_BYTES])
+    if family is None:
         return Declined.OTHER
-    document = plain.read(data)
-    return replace(document, text=clean(document.text))
+    try:
+        found = _read(family, data, thorough)
+    except (Unreadable, ImportError):
+        raise
+    except MemoryError as error:
+        raise Unreadable("there is not enough memory to read it") from error
+    except Exception as error:  # parsers fail in more ways than they document
+        raise damaged(str(error)[:120] or type(error).__name__) from error
+    if isinstance(found, Declined):
+        return found
+    return Document(found.format, clean(found.text), found.extras, found.pages, found.guessed_from)
+
+
+def _read(family: Family, data: bytes, thorough: bool) -> Document | Declined:
+    match family:
+        case Family.TEXT:
+            return plain.read(data)
+        case Family.PDF:
+            from dupfinder.documents.formats import pdf
+
+            return pdf.read(data, thorough)
+        case Family.RTF:
+            from dupfinder.documents.formats import rtf
+
+            return rtf.read(data)
+        case Family.OLE:
+            from dupfinder.documents.formats import ole
+
+            return ole.read(data)
+        case Family.ZIP:
+            return _read_package(data, thorough)
+
+
+def _read_package(data: bytes, thorough: bool) -> Document | Declined:
+    from dupfinder.documents.formats import epub, odf, ooxml
+    from dupfinder.documents.formats.package import Package
+
+    package = Package(data)
+    if "[Content_Types].xml" in package:
+        return ooxml.read(package, thorough)
+    if "META-INF/container.xml" in package:
+        return epub.read(package)
+    return odf.read(package) if "content.xml" in package else Declined.OTHER

@@ -1,5 +1,6 @@
 """Telling a document by its first bytes. It runs on every file, so it imports nothing heavy."""
 
+import os
 import re
 from enum import Enum
 
@@ -47,12 +48,20 @@ def size_limit(head: bytes, path: str) -> int | None:
     """The most bytes that are read of a file that begins so; None if it is no document."""
     family = family_of(head)
     if family is None:
-        return None
+        return limits.DOCUMENT_BYTES if is_named_as_document(path) else None
     if family is Family.ZIP and not _may_be_package(head, path):
         return None
     if family is Family.OLE and path.lower().endswith(_OTHER_OLE_SUFFIXES):
         return None
     return limits.TEXT_BYTES if family is Family.TEXT else limits.DOCUMENT_BYTES
+
+
+def is_named_as_document(path: str) -> bool:
+    """A file so named whose content is no document is worth reporting as damaged."""
+    if not path.lower().endswith((".pdf", *_PACKAGE_SUFFIXES)):
+        return False
+    # Word's lock files and the Mac's resource forks borrow a document's name.
+    return not os.path.basename(path).startswith(("~$", "._"))
 
 
 def family_of(head: bytes) -> Family | None:

@@ -3,4 +3,4 @@
 # Raise this with every change to what is read from a file, to the keys or to a verdict.
 VERSION = 1
 
-LIBRARIES = ("chardet", "lxml", "office-oxide", "olefile", "pypdfium2", "striprtf")
+LIBRARIES = ("chardet", "lxml", "office-oxide", "olefile", "pypdfium2")
