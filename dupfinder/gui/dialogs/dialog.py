@@ -1,0 +1,122 @@
+"""What every dialog shares: a heading, a row of buttons, and tables of plain text."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHeaderView, QTableView, QWidget
+
+from dupfinder.display import printable
+from dupfinder.gui.controls import Part, button, down, label, tooltip
+from dupfinder.gui.listing.model import Index
+from dupfinder.gui.translation import tr
+
+_ROOT = QModelIndex()
+_Role = QDialogButtonBox.ButtonRole
+
+
+class Dialog(QDialog):
+    """Opened with `open()`, never `exec()`, and gone once it is closed."""
+
+    def __init__(self, parent: QWidget, title: str, width: int = 520) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setMinimumWidth(width)
+        self.heading = label(title, "heading", wrap=True)
+        self.buttons = QDialogButtonBox()
+        self.finished.connect(parent.activateWindow)
+
+    def fill(self, *parts: Part, confirm: str = "", stretch: QWidget | None = None) -> None:
+        """Lay out the parts. With `confirm` there is that button and Cancel, else Close."""
+        self.main = button(confirm or tr("Close"), self.accept, "primary" if confirm else "")
+        self.buttons.addButton(self.main, _Role.AcceptRole)
+        self.main.setDefault(True)
+        if confirm:
+            cancel = button(tr("Cancel"), self.reject)
+            cancel.setAutoDefault(True)  # Return on Cancel must cancel
+            self.buttons.addButton(cancel, _Role.RejectRole)
+        column = down(self.heading, *parts, 6, self.buttons, margin=20, spacing=10)
+        if stretch:
+            column.setStretchFactor(stretch, 1)
+        self.setLayout(column)
+        self.main.setFocus()
+
+    def add_button(self, text: str, clicked: Callable[[], object]) -> QWidget:
+        extra = button(text, clicked)
+        extra.setAutoDefault(True)
+        self.buttons.addButton(extra, _Role.ResetRole)
+        return extra
+
+    def fit(self) -> None:
+        # Qt guesses the height of wrapped text for another width than the dialog gets.
+        if layout := self.layout():
+            layout.activate()
+        if self.hasHeightForWidth():
+            self.resize(self.width(), self.heightForWidth(self.width()))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.fit()
+        super().showEvent(event)
+
+
+class _Texts(QAbstractTableModel):
+    def __init__(self, parent: QObject, titles: Sequence[str]) -> None:
+        super().__init__(parent)
+        self.titles = titles
+        self.rows: Sequence[Sequence[str]] = ()
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.titles)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        wanted = role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal
+        return self.titles[section] if wanted else None
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        if role == Qt.ItemDataRole.DisplayRole:
+            return printable(self.rows[index.row()][index.column()])
+        if role == Qt.ItemDataRole.ToolTipRole:
+            return tooltip(*map(printable, self.rows[index.row()]))
+        return None
+
+
+class Table(QTableView):
+    def __init__(
+        self, name: str, titles: Sequence[str], rows: Sequence[Sequence[str]] = (), lines: int = 9
+    ) -> None:
+        super().__init__()
+        self.texts = _Texts(self, titles)
+        self.setModel(self.texts)
+        self.setAccessibleName(name)
+        self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
+        self.setSelectionMode(self.SelectionMode.SingleSelection)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.setWordWrap(False)
+        self.setShowGrid(False)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
+        header = self.horizontalHeader()
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        header.setSectionsClickable(False)
+        header.setHighlightSections(False)
+        self.setMinimumHeight((lines + 1) * self.verticalHeader().defaultSectionSize() + 8)
+        self.show_rows(rows)
+
+    def show_rows(self, rows: Sequence[Sequence[str]]) -> None:
+        self.texts.beginResetModel()
+        self.texts.rows = rows
+        self.texts.endResetModel()
+
+    def chosen(self) -> int | None:
+        index = self.currentIndex()
+        return index.row() if index.isValid() else None
+
+    def sizeHint(self) -> Any:
+        return self.minimumSize()

@@ -1,0 +1,64 @@
+"""The folders chosen for a scan, each of which can be protected."""
+
+import os
+from collections.abc import Iterable
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QFrame, QWidget
+
+from dupfinder.gui.controls import Glyph, ShortLabel, across, down, frame, icon_button, tooltip
+from dupfinder.gui.translation import tr
+from dupfinder.gui.wording import name_of, short_path
+
+
+class FolderList(QWidget):
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.switches: dict[str, QCheckBox] = {}
+        self._cards: dict[str, QFrame] = {}
+        self._column = down(spacing=6)
+        self.setLayout(self._column)
+
+    @property
+    def folders(self) -> tuple[str, ...]:
+        return tuple(self._cards)
+
+    @property
+    def protected(self) -> tuple[str, ...]:
+        return tuple(folder for folder, switch in self.switches.items() if switch.isChecked())
+
+    def add(self, folders: Iterable[str], protected: Iterable[str] = ()) -> None:
+        guarded = set(protected)
+        for folder in map(os.path.abspath, folders):
+            if folder not in self._cards:
+                self._cards[folder] = self._card(folder, folder in guarded)
+                self._column.addWidget(self._cards[folder])
+        self.changed.emit()
+
+    def remove(self, folder: str) -> None:
+        del self.switches[folder]
+        card = self._cards.pop(folder)
+        card.hide()
+        card.deleteLater()
+        self.changed.emit()
+
+    def clear(self) -> None:
+        for folder in self.folders:
+            self.remove(folder)
+
+    def _card(self, folder: str, protected: bool) -> QFrame:
+        name = name_of(folder)
+        switch = self.switches[folder] = QCheckBox(tr("Protected"))
+        switch.setProperty("look", "switch")
+        switch.setChecked(protected)
+        switch.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        switch.setAccessibleName(tr("Protect {name}", name=name))
+        switch.setToolTip(tooltip(tr("Files in a protected folder can never be marked or moved.")))
+        switch.toggled.connect(self.changed)
+        leave = icon_button("close", tr("Leave out {name}", name=name), lambda: self.remove(folder))
+        names = down(ShortLabel(name, "strong"), ShortLabel(short_path(folder), "muted"), spacing=0)
+        row = across(4, Glyph("folder", "accent", 24), 2, names, switch, leave, margin=7)
+        row.setStretchFactor(names, 1)
+        return frame("card", row)

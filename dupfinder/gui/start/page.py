@@ -1,0 +1,133 @@
+"""The first page: a place to drop folders, the recent ones, and the few options that matter."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtWidgets import QBoxLayout, QCheckBox, QLabel, QScrollArea, QWidget
+
+from dupfinder.gui.actions import Actions, Do
+from dupfinder.gui.controls import (
+    STRETCH,
+    Glyph,
+    across,
+    action_button,
+    button,
+    choice,
+    clear,
+    down,
+    frame,
+    label,
+    set_look,
+    tooltip,
+)
+from dupfinder.gui.icons import icon
+from dupfinder.gui.start.folders import FolderList
+from dupfinder.gui.translation import tr
+from dupfinder.gui.wording import name_of, short_path
+
+WIDTH = 640
+RECENT_SHOWN = 4
+RECENT_WIDTH = 110  # of each name
+LOOK_FOR = (
+    (tr("All files"), None),
+    (tr("Pictures only"), "pictures"),
+    (tr("Documents only"), "documents"),
+)
+
+
+class StartPage(QWidget):
+    resumed = Signal()
+    recent_chosen = Signal(str)
+
+    def __init__(self, actions: Actions) -> None:
+        super().__init__()
+        self.list = FolderList()
+        self.only = choice(tr("What to look at"), LOOK_FOR)
+        self.across = QCheckBox(tr("Only between folders"))
+        self.across.setToolTip(
+            tooltip(tr("Leave out duplicates that are all in one of the folders."))
+        )
+        self.scan = action_button(actions[Do.SCAN], tr("Find duplicates"), "primary")
+        self.samples = action_button(actions[Do.SAMPLES], look="link")
+        self.resume = button(tr("Back to the review"), self.resumed.emit, "link")
+        self._recent: Sequence[str] = ()
+        self._recent_row = across(spacing=2)
+        self._settings = QWidget()
+        more = action_button(actions[Do.OPTIONS], tr("More options…"), "link")
+        self._settings.setLayout(across(self.only, 4, self.across, more, STRETCH, self.scan))
+        self._build(actions)
+        self.list.changed.connect(self._refresh)
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self._refresh()
+
+    def _build(self, actions: Actions) -> None:
+        self._glyph = Glyph("folder", "accent", 44)
+        self._invitation = label(look="heading", centred=True)
+        self.choose = action_button(actions[Do.ADD_FOLDER], tr("Choose a folder…"))
+        self._inside = down(
+            across(STRETCH, self._glyph, STRETCH),
+            self._invitation,
+            across(STRETCH, self.choose, STRETCH),
+        )
+        self._drop = frame("drop", self._inside)
+        find = action_button(actions[Do.FIND], tr("Do I already have this file?"), "link")
+        links = across(STRETCH, self.resume, self.samples, find, STRETCH)
+        column = QWidget(maximumWidth=WIDTH)
+        parts = (_greeting(), 10, self._drop, self._recent_row, self.list, self._settings, 4, links)
+        column.setLayout(down(STRETCH, *parts, STRETCH, 20, spacing=10))
+        middle = across(STRETCH, column, STRETCH, margin=12)
+        middle.setStretchFactor(column, 100)
+        scroller = QScrollArea(widgetResizable=True)
+        scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        scroller.setWidget(frame("", middle))
+        self.setLayout(down(scroller))
+
+    def show_recent(self, folders: Sequence[str]) -> None:
+        self._recent = folders
+        self._refresh()
+
+    def show_dropping(self, dropping: bool) -> None:
+        set_look(self._drop, "dropping" if dropping else "drop")
+
+    def _refresh(self) -> None:
+        chosen = self.list.folders
+        self._invitation.setText(
+            tr("Drop more folders here") if chosen else tr("Drop folders here")
+        )
+        self._glyph.setVisible(not chosen)
+        self._inside.setContentsMargins(*[14 if chosen else 40] * 4)
+        set_look(self.choose, "" if chosen else "primary")
+        self.list.setVisible(bool(chosen))
+        self._settings.setVisible(bool(chosen))
+        self.across.setVisible(len(chosen) > 1)
+        self._fill_recent([folder for folder in self._recent if folder not in chosen])
+
+    def _fill_recent(self, folders: list[str]) -> None:
+        clear(self._recent_row)
+        if not folders:
+            return
+        self._recent_row.addWidget(label(tr("Recent:"), "muted"))
+        for folder in folders[:RECENT_SHOWN]:
+            name = self.fontMetrics().elidedText(
+                name_of(folder), Qt.TextElideMode.ElideMiddle, RECENT_WIDTH
+            )
+            link = button(name, partial(self.recent_chosen.emit, folder), "link")
+            link.setIcon(icon("folder"))
+            link.setToolTip(tooltip(short_path(folder)))
+            self._recent_row.addWidget(link)
+        self._recent_row.addStretch()
+
+
+def _greeting() -> QBoxLayout:
+    logo = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
+    logo.setPixmap(icon("dupfinder").pixmap(QSize(64, 64)))
+    promise = tr(
+        "Nothing moves until you say so, and it can be undone. No file leaves this computer."
+    )
+    return down(
+        logo,
+        label(tr("Find duplicate photos and documents"), "title", centred=True),
+        label(promise, "muted", wrap=True, centred=True),
+        spacing=4,
+    )

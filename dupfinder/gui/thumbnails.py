@@ -1,0 +1,74 @@
+"""Small pictures of files, fetched when they are first painted and then kept for a while."""
+
+from collections import OrderedDict
+
+from PySide6.QtCore import QObject, QRect, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QPainter, QPixmap
+
+from dupfinder.gui import rendering
+from dupfinder.gui.icons import paint_icon
+from dupfinder.gui.loader import Loader, image_of
+from dupfinder.gui.theme import colours
+from dupfinder.model import File, Kind
+
+KEPT_PIXELS = 20_000_000  # 80 MB
+ICON_EDGE = 64  # the most for the icon that stands in for a picture
+
+Key = tuple[str, int]
+
+
+def has_pages(file: File) -> bool:
+    """Whether the file can be drawn: a picture, or a PDF."""
+    return file.kind is Kind.PICTURE or file.traits.format == "PDF"
+
+
+class Thumbnails(QObject):
+    arrived = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.loader = Loader(self, workers=2)
+        self._kept: OrderedDict[Key, QPixmap] = OrderedDict()
+        self._pixels = 0
+
+    def paint(self, painter: QPainter, rect: QRect, file: File) -> None:
+        """Paint the file's picture in the middle of `rect`, or its kind's icon until that comes."""
+        ratio = painter.device().devicePixelRatioF()
+        pixmap = self._get(file, round(max(rect.width(), rect.height()) * ratio))
+        if pixmap is None or pixmap.isNull():
+            edge = min(rect.height() - 6, ICON_EDGE)
+            place = QRect(0, 0, edge, edge)
+            place.moveCenter(rect.center())
+            paint_icon(painter, place, file.kind.value, colours().faint)
+            return
+        size = pixmap.size().scaled(rect.size(), Qt.AspectRatioMode.KeepAspectRatio)
+        place = QRect(rect.topLeft(), size)
+        place.moveCenter(rect.center())
+        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+        painter.drawPixmap(place, pixmap)
+        painter.setPen(QColor(colours().line))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRect(QRectF(place).adjusted(-0.5, -0.5, 0.5, 0.5))
+
+    def _get(self, file: File, edge: int) -> QPixmap | None:
+        key = (file.digest, edge)
+        if key in self._kept:
+            self._kept.move_to_end(key)
+            return self._kept[key]
+        if has_pages(file) and not self.loader.is_running(key):
+            self.loader.request(
+                key,
+                rendering.thumbnail,
+                (file.path, edge),
+                lambda pixels: self._keep(key, QPixmap.fromImage(image_of(pixels))),
+                lambda _: self._keep(key, QPixmap()),
+            )
+        return None
+
+    def _keep(self, key: Key, pixmap: QPixmap) -> None:
+        self._kept[key] = pixmap
+        self._pixels += key[1] ** 2
+        while self._pixels > KEPT_PIXELS:
+            (_, edge), _ = self._kept.popitem(last=False)
+            self._pixels -= edge**2
+        self.arrived.emit()

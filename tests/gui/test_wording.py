@@ -1,0 +1,87 @@
+import os
+
+import pytest
+
+from dupfinder.gui import theme, wording
+from dupfinder.gui.listing.contrast import best_of, differing_part
+from dupfinder.gui.progress_page import time_left
+from dupfinder.model import File, Group, Kind, Relation, Row, Traits
+
+
+def picture(name, size=10, second=0, width=100, **more):
+    traits = Traits("JPEG", width=width, height=100)
+    return File(f"/p/{name}", size, second * 10**9, name, Kind.PICTURE, traits, **more)
+
+
+@pytest.mark.parametrize(
+    ("text", "other", "parts"),
+    [
+        ("lake (1).jpg", "lake.jpg", ("lake", " (1)", ".jpg")),
+        ("Photos/2023/May", "Photos/2024/May", ("Photos/", "2023", "/May")),
+        ("Copy of a.txt", "a.txt", ("", "Copy of ", "a.txt")),
+        ("a.a", "a.a.a", ("a.a", "", "")),
+    ],
+)
+def test_the_part_in_which_two_paths_differ_is_found(text, other, parts):
+    assert differing_part(text, other) == parts
+
+
+def test_only_figures_that_differ_are_picked_out():
+    files = [picture("a", second=5, width=400), picture("b", second=9)]
+    best = best_of(Group(tuple(Row(file, Relation.SIMILAR) for file in files)))
+    assert (best.size, best.extent, best.second) == (None, 40_000, 5)
+
+
+def test_a_difference_is_never_rounded_to_100_per_cent():
+    assert [wording.percent(share) for share in (0.9999, 1.0, 0.604)] == ["99%", "100%", "60%"]
+
+
+@pytest.mark.parametrize(
+    ("relation", "more", "tone", "words"),
+    [
+        (Relation.IDENTICAL, {}, "good", "loses nothing"),
+        (Relation.SAME_CONTENT, {}, "good", "loses nothing you would see"),
+        (Relation.SAME_CONTENT, {"advantage": "camera data"}, "warning", "lose camera data"),
+        (Relation.CONTAINED, {"note": "cropped"}, "warning", "(cropped) would lose"),
+        (Relation.SIMILAR, {"note": "2 figures differ"}, "warning", "2 figures differ"),
+        (Relation.LOOK_ALIKE, {}, "danger", "a different file"),
+    ],
+)
+def test_the_sentence_says_what_would_be_lost(relation, more, tone, words):
+    said = wording.loss_of(Row(picture("b"), relation, 1.0, "/p/a", **more))
+    assert said[0] == tone and words in said[1]
+
+
+def test_a_copy_with_a_companion_is_not_called_harmless():
+    row = Row(picture("b", companions=("/p/b.xmp",)), Relation.IDENTICAL, 1.0, "/p/a")
+    tone, text = wording.loss_of(row)
+    assert tone == "warning" and "b.xmp" in text
+
+
+def test_paths_are_shown_from_the_scanned_folder(tmp_path):
+    base = wording.common_base([str(tmp_path / "One"), str(tmp_path / "Two")])
+    assert wording.short_path(str(tmp_path / "One" / "a\nb"), base) == f"One{os.sep}a\\nb"
+
+
+def test_the_time_left_follows_the_pace():
+    assert time_left(done=100, remaining=1800, seconds=10) == "About 3 minutes left"
+    assert time_left(done=100, remaining=1800, seconds=0.1) == ""
+
+
+def luminance(colour):
+    shares = [int(colour[at : at + 2], 16) / 255 for at in (1, 3, 5)]
+    linear = [s / 12.92 if s <= 0.04045 else ((s + 0.055) / 1.055) ** 2.4 for s in shares]
+    return 0.2126 * linear[0] + 0.7152 * linear[1] + 0.0722 * linear[2]
+
+
+@pytest.mark.parametrize("colours", [theme.LIGHT, theme.DARK])
+def test_every_text_colour_can_be_read_on_every_ground(colours):
+    texts = {"text", "muted", *wording.RELATION_TONES.values()}
+    pairs = [
+        (getattr(colours, text), ground)
+        for text in texts
+        for ground in (colours.window, colours.card, colours.selected)
+    ]
+    for pair in [*pairs, ("#ffffff", colours.button)]:
+        darker, lighter = sorted(map(luminance, pair))
+        assert (lighter + 0.05) / (darker + 0.05) >= 4.5, pair
