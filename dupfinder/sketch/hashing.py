@@ -57,7 +57,12 @@ def as_values(elements: Elements) -> Hashes:
         raise TypeError("give a collection of elements, such as a list of words, not one string")
     if isinstance(elements, np.ndarray) and elements.dtype.kind in "iu":
         return elements.astype(np.uint64, copy=False).ravel()
-    return np.fromiter(map(_value_of, elements), np.uint64)
+    listed: list[Any] = list(elements)
+    try:
+        # The usual case, all well-formed strings, then runs without a Python call for each.
+        return np.fromiter(map(xxh3_64_intdigest, map(str.encode, listed)), np.uint64, len(listed))
+    except (TypeError, UnicodeEncodeError):
+        return np.fromiter(map(_value_of, listed), np.uint64, len(listed))
 
 
 def _value_of(element: object) -> int:

@@ -1,6 +1,7 @@
 import doctest
 import pickle
 from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -133,3 +134,9 @@ def test_hashes_needed_is_hoeffdings_bound():
 
 def test_the_example_in_the_package_is_true():
     assert doctest.testmod(dupfinder.sketch) == (0, 3)
+
+
+def test_the_examples_in_the_manual_are_true():
+    manual = Path(__file__).parents[2] / "docs" / "sketch.md"
+    outcome = doctest.testfile(str(manual), module_relative=False, encoding="utf-8")
+    assert outcome.attempted and not outcome.failed
