@@ -83,7 +83,7 @@ class _Aligner:
     def _singles(self, gap: _Gap) -> Iterator[Match]:
         """What is left in common between two changes that lie close together."""
         shorter, longer = sorted(gap.sizes)
-        if longer > 1 and longer <= 4 * shorter + _FEW:
+        if 1 < longer <= 4 * shorter + _FEW:
             for first, second, size in _common_runs(*self._sides(gap), 1):
                 yield Match(gap.start + first, gap.other_start + second, size)
 

@@ -10,6 +10,8 @@ from dupfinder.documents.characters import (
     DIGIT,
     LETTER,
     UNSPACED,
+    Hashes,
+    Indices,
     Mask,
     among,
     covered,
@@ -92,7 +94,7 @@ def _forgive_moves(first: Tokens, second: Tokens, ours: Mask, theirs: Mask) -> b
     return moved
 
 
-def _unmatched_runs(tokens: Tokens, own: Mask) -> tuple[np.ndarray, np.ndarray]:
+def _unmatched_runs(tokens: Tokens, own: Mask) -> tuple[Indices, Hashes]:
     """The runs that are mostly unmatched, since stray words of a moved passage do match."""
     if np.count_nonzero(own) * 2 < _MOVED_RUN or len(own) < _MOVED_RUN:
         return np.zeros(0, np.intp), tokens.hashes[:0]
@@ -104,21 +106,28 @@ def _unmatched_runs(tokens: Tokens, own: Mask) -> tuple[np.ndarray, np.ndarray]:
 def _changed_figures(
     first: Tokens, second: Tokens, matches: list[Match], ours: Mask, theirs: Mask
 ) -> tuple[int, int]:
-    """How many figures took another's place, and how many gained a sign or more digits."""
+    """How many figures took another's place, and how many gained a sign or more digits.
+
+    What was so gained is cleared from the masks.
+    """
     figures, other_figures = first.figures, second.figures
     if not figures.any() or not other_figures.any():
         return 0, 0
     figures &= ours
     other_figures &= theirs
-    replaced = altered = 0
+    replaced, altered = 0, set[int]()
     for here, there in _gaps(matches, len(first), len(second)):
         if here.start == here.stop:
-            altered += _is_affix(second, there)
+            if (figure := _affixed(second, there)) is not None:
+                altered.add(here.start - (figure < there.start))
+                theirs[there] = False
         elif there.start == there.stop:
-            altered += _is_affix(first, here)
+            if (figure := _affixed(first, here)) is not None:
+                altered.add(figure)
+                ours[here] = False
         else:
             replaced += int(min(figures[here].sum(), other_figures[there].sum()))
-    return replaced, altered
+    return replaced, len(altered)
 
 
 def _gaps(matches: list[Match], count: int, other_count: int) -> Iterator[tuple[slice, slice]]:
@@ -129,15 +138,15 @@ def _gaps(matches: list[Match], count: int, other_count: int) -> Iterator[tuple[
         here, there = first + size, second + size
 
 
-def _is_affix(tokens: Tokens, added: slice) -> bool:
-    """Whether a little was added right beside a figure, which may change its value."""
+def _affixed(tokens: Tokens, added: slice) -> int | None:
+    """The figure right beside which a little was added, which may change its value."""
     start, stop = added.start, added.stop
     classes = tokens.classes[start:stop]
     if len(classes) > _FIGURE_AFFIX or ((classes >= LETTER) & (classes != DIGIT)).any():
-        return False
-    return any(
-        tokens.classes[figure] == DIGIT
-        and tokens.text[tokens.ends[left] : tokens.starts[left + 1]] in ("", " ")
-        for figure, left in ((start - 1, start - 1), (stop, stop - 1))
-        if 0 <= figure < len(tokens)
-    )
+        return None
+    for figure, left in ((start - 1, start - 1), (stop, stop - 1)):
+        if 0 <= figure < len(tokens) and tokens.classes[figure] == DIGIT:
+            gap = tokens.text[tokens.ends[left] : tokens.starts[left + 1]]
+            if gap in ("", " "):
+                return int(figure)
+    return None

@@ -158,6 +158,6 @@ def covered(hits: Mask, length: int, count: int) -> Mask:
 def _powers() -> tuple[Hashes, Hashes]:
     inverse = pow(_BASE, -1, 1 << 64)
     return (
-        np.cumprod(np.full(BLOCK, _BASE, np.uint64)),
-        np.cumprod(np.full(BLOCK, inverse, np.uint64)),
+        np.cumprod(np.full(BLOCK, _BASE, np.uint64), dtype=np.uint64),
+        np.cumprod(np.full(BLOCK, inverse, np.uint64), dtype=np.uint64),
     )

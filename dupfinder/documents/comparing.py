@@ -10,7 +10,7 @@ from dupfinder.documents import layout
 from dupfinder.documents.alignment import Match, align
 from dupfinder.documents.changes import Changes, Own, changes_between
 from dupfinder.documents.decoding import unhyphenated
-from dupfinder.documents.document import Document, Extra
+from dupfinder.documents.document import FOLLOW_THE_TEXT, Document, Extra
 from dupfinder.documents.extras import Surplus, surplus
 from dupfinder.documents.shingles import words_of
 from dupfinder.documents.similarity import Overlap, overlap
@@ -144,8 +144,7 @@ def _phrases(side: _Side, other: _Side, shared: _Shared) -> Iterable[str]:
 
 
 def _extra_phrases(side: _Side, other: _Side, worded: bool) -> Iterable[str]:
-    # Where the figures shown differ, it goes without saying that the stored values do.
-    implied = (Extra.PRECISION, Extra.ALTERNATIVES, Extra.SLIDES) if worded else ()
+    implied = FOLLOW_THE_TEXT if worded else ()
     ours, theirs = (
         [kind for kind in (*one.surplus.essential, *one.surplus.optional) if kind not in implied]
         for one in (side, other)

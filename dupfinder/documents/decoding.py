@@ -40,6 +40,7 @@ _RESPELLED = {
 _TO_RESPELL = re.compile(f"[{''.join(_RESPELLED)}]")
 # Text with only Latin letters and common punctuation needs neither respelling nor composing.
 _UNUSUAL = re.compile("[^\xa1-\xac\xae-\u02ff\u2012-\u2027\u20ac]")
+_HYPHEN_AT_END = re.compile("- *\n")
 _BROKEN_LINE = re.compile(r"(?<=\w)-[ ]*\n[ ]*(?=(\w{1,40}))")
 _WORD_END = re.compile(r"\w+$")
 _COMPOUND = re.compile(r"\b(\w+- ?)(?=(\w{1,40}))")
@@ -90,7 +91,7 @@ def unhyphenated(text: str, other: str = "") -> str:
     Only another copy can tell "well-known" from "hyphen-ated", so the hyphen stays where `other`
     has it within a line.
     """
-    if "-\n" not in text and "- \n" not in text:
+    if "\n" not in text or not _HYPHEN_AT_END.search(text):
         return text
     compounds = {left[-40:] + right for left, right in _COMPOUND.findall(other)}
 

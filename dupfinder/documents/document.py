@@ -34,11 +34,15 @@ class Extra(Enum):
     ENVELOPE = "mail headers"
     SCRIPTS = "scripts"
     SHADING = "shaded areas"
+    RULES = "ruled lines"
     SLIDES = "slide layouts"
     ALTERNATIVES = "plain-text versions"
     LABELS = "titles or sheet names"
     PRECISION = "unrounded values"
 
+
+# Where the text differs, it goes without saying that these do. They hold nothing to read.
+FOLLOW_THE_TEXT = frozenset({Extra.PRECISION, Extra.RULES, Extra.SLIDES, Extra.ALTERNATIVES})
 
 Found = Iterable[tuple[Extra, str]]
 

@@ -34,6 +34,8 @@ def surplus(document: Document, other: Document) -> Surplus:
         ours, theirs = document.extras.get(kind, ()), other.extras.get(kind, ())
         if not ours or ours == theirs or _is_within(ours, theirs):
             continue
+        if kind is Extra.RULES and other.format != "PDF":
+            continue  # borders and underlines are formatting there; in a PDF they may strike out
         if not theirs and kind in _OPTIONAL:
             optional.append(kind)
         else:

@@ -1,10 +1,12 @@
-"""Where white space carries meaning: a table's cells, aligned figures, and indented code."""
+"""Where white space carries meaning: a table's cells, aligned figures, and indented lines."""
 
 import re
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dupfinder.documents.alignment import Match, partners
 from dupfinder.documents.characters import Indices
@@ -20,12 +22,15 @@ _CODE_LINE = re.compile(
     r"|^\s*(def|class|if|elif|else|for|while|try|except|with)\b.*:\s*$|^\s*</?\w+[^>]*>"
     r"|^\s*(return|import|pass|break|continue|fi|done|end)\b[^,.]{0,30}$|^\s+[-*] "
 )
-_LINE_START = re.compile(r"^([ \t]*)(?=\S)", re.MULTILINE)
+_LINE_START = re.compile(r"^([ \t]*+)(?=\S)", re.MULTILINE)
+_INDENTED = re.compile(r"\n[ \t]++\S")
 _EMPTY_CELL = re.compile(r"\S *\t *(?:\t|$)|^ *\t[^\n]*\S *\t", re.MULTILINE)
 _ALIGNED = re.compile(COLUMN_GAP + r"(?=[^\s\w]{0,2}\d|[xX✓✔](?!\S))")
 _LETTER = re.compile(r"[^\W\d]{2}")
+_TAB_WIDTH = 1000  # a tab is not so many spaces: in a makefile, only the tab works
+_NOWHERE = -100
 
-Places = dict[int, int]  # a character's offset to its column or indentation
+Places = NDArray[np.int32]  # rows of a character's offset, and its column or indentation
 
 
 class Displaced(NamedTuple):
@@ -33,42 +38,47 @@ class Displaced(NamedTuple):
     note: str = ""  # empty where the layouts agree
 
 
-_NOTHING = Displaced(np.zeros(0, np.intp))
+class _Check(NamedTuple):
+    places: list[Places]
+    note: str
+    slack: int = 0
 
 
 def displaced(
     documents: tuple[Document, Document], tokens: tuple[Tokens, Tokens], matches: list[Match]
 ) -> Displaced:
     """Compare the places of the tokens that two texts share."""
-    texts = tokens[0].text, tokens[1].text
-    formats = {document.format for document in documents}
-
-    def differing(ours: Places, theirs: Places, note: str, slack: int = 0) -> Displaced:
-        found = _differing(tokens, matches, ours, theirs, slack)
-        return Displaced(found, note) if len(found) else _NOTHING
-
-    found = _NOTHING
-    if formats == {"text"} and any(map(is_code, texts)):
-        found = differing(*map(_indents, texts), note="indented or broken into lines otherwise")
-    cells = [_cells(text, doc.is_sheet) for text, doc in zip(texts, documents, strict=True)]
-    if not found.note and (all(cells) or all(document.is_sheet for document in documents)):
-        found = differing(*cells, note="values stand in other columns")
-    aligned = [_aligned(text) for text in texts]
-    comparable = formats == {"PDF"} or "PDF" not in formats
-    if not found.note and comparable and (all(aligned) or formats == {"PDF"}):
-        slack = _PDF_SLACK if "PDF" in formats else 0
-        found = differing(*aligned, note="figures stand in other columns", slack=slack)
-    if not found.note and _is_unconfirmed(texts, cells, aligned, comparable):
-        return _NOTHING._replace(note="the columns could not be compared")
-    return found
+    texts, nothing = (tokens[0].text, tokens[1].text), np.zeros(0, np.intp)
+    if texts[0] == texts[1]:
+        return Displaced(nothing)
+    pdfs = sum(document.format == "PDF" for document in documents)
+    sheets = [document.is_sheet for document in documents]
+    cells = [_array(_cells(text, is_sheet)) for text, is_sheet in zip(texts, sheets, strict=True)]
+    aligned = [_array(_aligned(text)) for text in texts]
+    has_cells, has_aligned = ([len(one) > 0 for one in both] for both in (cells, aligned))
+    checks = []
+    if not pdfs and not any(sheets) and (indents := _meaningful_indents(documents, texts)):
+        checks.append(_Check(indents, "indented or broken into lines otherwise"))
+    if all(has_cells) or all(sheets):
+        checks.append(_Check(cells, "values stand in other columns"))
+    if pdfs == 2 or (all(has_aligned) and not pdfs):
+        checks.append(_Check(aligned, "figures stand in other columns", _PDF_SLACK if pdfs else 0))
+    for check in checks:
+        if len(found := _differing(tokens, matches, check)):
+            return Displaced(found, check.note)
+    # In a full table the order of the values settles their cells. With empty cells it does not.
+    is_open = sum(has_cells) == 1 and _EMPTY_CELL.search(texts[has_cells[1]])
+    if is_open or (all(has_aligned) and pdfs == 1):
+        return Displaced(nothing, "the columns could not be compared")
+    return Displaced(nothing)
 
 
 def has_layout(document: Document) -> bool:
     """Whether something would be lost by running the text together."""
     text = document.text
-    return bool(_cells(text, document.is_sheet) or _aligned(text)) or (
-        document.format == "text" and is_code(text)
-    )
+    if any(chain(_cells(text, document.is_sheet), _aligned(text))):
+        return True
+    return bool(_INDENTED.search(text)) and is_code(text)
 
 
 def is_code(text: str) -> bool:
@@ -79,65 +89,66 @@ def is_code(text: str) -> bool:
     return hits >= _CODE_SHARE * len(lines) or "\n```" in text
 
 
-def _is_unconfirmed(
-    texts: tuple[str, str], cells: list[Places], aligned: list[Places], comparable: bool
-) -> bool:
-    """Whether a figure could stand in another column without our seeing it.
+def _meaningful_indents(
+    documents: tuple[Document, Document], texts: tuple[str, str]
+) -> list[Places]:
+    """Those of code, or the levels of an outline. Prose may be indented and wrapped any way."""
+    are_plain = all(document.format == "text" for document in documents)
+    if (any if are_plain else all)(map(is_code, texts)):
+        return [_array(_indents(text)) for text in texts]
+    if not all(map(_INDENTED.search, texts)):
+        return []
+    indents = [_array(_indents(text)) for text in texts]
+    for one in indents:
+        one[:, 1] = np.unique(one[:, 1], return_inverse=True)[1]
+    return indents if len(indents[0]) == len(indents[1]) else []
 
-    In a full table the order of the values settles their cells. With empty cells it does not.
-    """
-    if all(aligned) and not comparable:
-        return True
-    return any(cells) and not all(cells) and bool(_EMPTY_CELL.search(texts[bool(cells[1])]))
 
-
-def _differing(
-    tokens: tuple[Tokens, Tokens], matches: list[Match], ours: Places, theirs: Places, slack: int
-) -> Indices:
-    if not ours and not theirs:
-        return _NOTHING.tokens
+def _differing(tokens: tuple[Tokens, Tokens], matches: list[Match], check: _Check) -> Indices:
+    if not matches or not all(map(len, tokens)):
+        return np.zeros(0, np.intp)
     there = partners(matches, len(tokens[0]))
-    here = np.flatnonzero(there >= 0)
-    places, other_places = _by_token(tokens[0], ours)[here], _by_token(tokens[1], theirs)
-    unequal = np.abs(places - other_places[there[here]]) > slack
-    # An excerpt may begin in the middle of a line.
-    return here[unequal & ((here == 0) == (there[here] == 0))]
+    ours, theirs = map(_by_token, tokens, check.places)
+    unequal = (np.abs(ours - theirs[there]) > check.slack) & (there >= 0)
+    if (matches[0].first == 0) != (matches[0].second == 0):
+        unequal[matches[0].first] = False  # an excerpt may begin in the middle of a line
+    return np.flatnonzero(unequal)
 
 
-def _by_token(tokens: Tokens, places: Places) -> Indices:
-    values = np.full(len(tokens) + 1, -100, np.intp)
-    values[np.searchsorted(tokens.starts, list(places))] = list(places.values())
+def _by_token(tokens: Tokens, places: Places) -> NDArray[np.int32]:
+    values = np.full(len(tokens), _NOWHERE, np.int32)
+    values[np.searchsorted(tokens.ends, places[:, 0], "right")] = places[:, 1]
     return values
 
 
-def _indents(text: str) -> Places:
-    # A tab is not so many spaces: in a makefile, only the tab works.
-    return {
-        found.end(): len(found[1]) + 1000 * found[1].count("\t")
-        for found in _LINE_START.finditer(text)
-    }
+def _array(places: Iterator[tuple[int, int]]) -> Places:
+    return np.fromiter(chain.from_iterable(places), np.int32).reshape(-1, 2)
 
 
-def _cells(text: str, is_sheet: bool) -> Places:
-    places: Places = {}
+def _indents(text: str) -> Iterator[tuple[int, int]]:
+    for found in _LINE_START.finditer(text):
+        yield found.end(), (len(found[1]) + _TAB_WIDTH * found[1].count("\t")) % (1 << 30)
+
+
+def _cells(text: str, is_sheet: bool) -> Iterator[tuple[int, int]]:
+    """Each cell's column, doubled, and one more where it is the first of its row."""
     for offset, line in _lines_with("\t", text):
         if not is_sheet and "\t" not in line.lstrip() and _LETTER.search(line):
             continue  # an indented paragraph
-        column = 0
-        for cell in line.split("\t"):
+        is_first = True
+        for column, cell in enumerate(line.split("\t")):
             if cell.strip():
-                places[offset] = column
-            offset, column = offset + len(cell) + 1, column + 1
-    return places
+                if column:  # so that empty cells at a row's end make no difference
+                    yield offset, 2 * column + is_first
+                is_first = False
+            offset += len(cell) + 1
 
 
-def _aligned(text: str) -> Places:
-    places: Places = {}
+def _aligned(text: str) -> Iterator[tuple[int, int]]:
     for offset, line in _lines_with(COLUMN_GAP, text):
         indent = len(line) - len(line.lstrip()) if _LETTER.search(line) else 0
         for found in _ALIGNED.finditer(line, indent):
-            places[offset + found.end()] = found.end()
-    return places
+            yield offset + found.end(), found.end()
 
 
 def _lines_with(mark: str, text: str) -> Iterator[tuple[int, str]]:

@@ -13,7 +13,7 @@ from dupfinder.documents.decoding import unhyphenated
 from dupfinder.documents.document import Document, damaged
 from dupfinder.documents.keys import excerpt_hints, twin_keys
 from dupfinder.documents.reading import read_document
-from dupfinder.documents.shingles import shingles_of, words_of
+from dupfinder.documents.shingles import shingles_of, shingles_of_many, words_of
 from dupfinder.documents.sniff import is_named_as_document
 from dupfinder.errors import Unreadable
 from dupfinder.matching import Comparison, Declined, Fingerprint, Recipe, Source, Subject
@@ -48,11 +48,13 @@ class DocumentMatcher:
 
     def _fingerprints(self, documents: list[Document]) -> list[Fingerprint]:
         words = words_of([unhyphenated(document.text) for document in documents])
-        shingles = [shingles_of(one) for one in words]
+        shingles = shingles_of_many(words)
         offsets = np.cumsum([0, *map(len, shingles)])
         signatures = self.scheme.sign_many(np.concatenate(shingles), offsets)
         bands = self.scheme.band_keys(signatures, self.banding)
-        return [_fingerprint(*parts) for parts in zip(documents, words, bands, strict=True)]
+        return [
+            _fingerprint(*parts) for parts in zip(documents, words, shingles, bands, strict=True)
+        ]
 
     def _load(self, subject: Subject) -> Document:
         if subject.digest in self._remembered:
@@ -84,9 +86,9 @@ def _document(data: bytes) -> Document:
     return document
 
 
-def _fingerprint(document: Document, words: Hashes, bands: Hashes) -> Fingerprint:
+def _fingerprint(document: Document, words: Hashes, shingles: Hashes, bands: Hashes) -> Fingerprint:
     traits = Traits(document.format, len(words), pages=document.pages, master=document.master)
     if not len(words):
         return Fingerprint(traits, words, words)
     keys = np.concatenate((bands[bands != 0], np.array(twin_keys(document), np.uint64)))
-    return Fingerprint(traits, keys, excerpt_hints(words))
+    return Fingerprint(traits, keys, excerpt_hints(words, shingles))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from dupfinder.digests import read_file
 from dupfinder.documents.alignment import align
-from dupfinder.documents.document import Document, is_digest
+from dupfinder.documents.document import FOLLOW_THE_TEXT, Document, is_digest
 from dupfinder.documents.layout import displaced
 from dupfinder.documents.reading import read_document
 from dupfinder.documents.tokens import Tokens, tokens_of
@@ -57,6 +57,8 @@ def _document(path: str) -> Document:
 def _shown(document: Document) -> str:
     sections = [document.text]
     for kind, items in document.extras.items():
+        if kind in FOLLOW_THE_TEXT:
+            continue
         lines = [item for item in items if not is_digest(item)]
         count = f": {len(items):,}" if len(lines) < len(items) else ""
         sections.append("\n".join([f"[{kind.value.capitalize()}{count}]", *lines]))
@@ -86,7 +88,7 @@ def _shared(
 def _between(first: str, second: str) -> list[Piece]:
     """What lies between two common stretches, with the white space around it left unmarked."""
     ours, theirs = first.strip(), second.strip()
-    if not ours and not theirs or _is_hyphenation(first, second):
+    if (not ours and not theirs) or _is_hyphenation(first, second):
         return [Piece(first, second, False, False)] if first or second else []
     lead, other_lead = len(first) - len(first.lstrip()), len(second) - len(second.lstrip())
     return [

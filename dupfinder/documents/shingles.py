@@ -31,6 +31,16 @@ def shingles_of(words: Hashes) -> Hashes:
     return characters.runs(words, max(1, min(SHINGLE_WORDS, len(words))))
 
 
+def shingles_of_many(words: Sequence[Hashes]) -> list[Hashes]:
+    """`shingles_of` each text, in one pass."""
+    together, start, found = characters.runs(np.concatenate(words), SHINGLE_WORDS), 0, []
+    for one in words:
+        count = len(one) - SHINGLE_WORDS + 1
+        found.append(together[start : start + count] if count > 0 else shingles_of(one))
+        start += len(one)
+    return found
+
+
 def _batches(texts: Sequence[str]) -> Iterator[list[str]]:
     batch: list[str] = []
     size = 0

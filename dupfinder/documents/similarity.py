@@ -69,9 +69,9 @@ def _share_only_a_notice(
     words: tuple[Hashes, Hashes], texts: tuple[str, str], common: Hashes
 ) -> bool:
     """Whether each is a text of its own, joined to the same licence or disclaimer."""
-    if not all(_legal_terms(text) >= _NOTICE_TERMS for text in texts):
-        return False
-    return all(_is_body_and_notice(side, common) for side in words)
+    return all(_is_body_and_notice(side, common) for side in words) and all(
+        _legal_terms(text) >= _NOTICE_TERMS for text in texts
+    )
 
 
 def _is_body_and_notice(words: Hashes, common: Hashes) -> bool:

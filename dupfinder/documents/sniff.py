@@ -29,6 +29,9 @@ _MARKS = {
 _TEXT_BYTES = b"\t\n\v\f\r\x1a\x1b" + bytes(range(32, 256))
 _STRAY_SHARE = 200  # one byte in so many may be another control code; in random data it is 1 in 10
 _NOT_TEXT = re.compile("[\0-\x08\x0e-\x19\x1c-\x1f\ue000-\uf8ff\ufffd-\uffff]")
+_UNMARKED = ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
+_BLANKS = " \n\r。"
+_WIDE_BLANKS = [blank.encode(encoding) for blank in " \n。" for encoding in _UNMARKED[:2]]
 _WIDE_PROBE = 512  # bytes; random data has some 30 characters of _NOT_TEXT in as many
 _PDF = re.compile(rb"(?:^|[\r\n\0]|\xef\xbb\xbf) *%PDF-\d\.\d\s*[\r\n%]")
 _PDF_REACH = 1024  # viewers accept this much before the header
@@ -82,24 +85,17 @@ def wide_encoding(head: bytes) -> str | None:
     if probe.startswith(tuple(_MARKS)):
         encoding = next(name for mark, name in _MARKS.items() if probe.startswith(mark))
         return encoding if _reads_as_text(probe, encoding) else None
-    if b"\0" not in probe and _is_narrow_text(probe):
+    if b"\0" not in probe and b"\x02" not in probe:  # every one of _BLANKS has either
         return None
     # Without a mark, the byte order is the one in which spaces and line ends appear.
-    for encoding, blanks in _BLANKS:
-        if any(blank in probe for blank in blanks) and _has_blanks(probe, encoding):
-            return encoding
-    return None
-
-
-_BLANKS = [
-    (encoding, [blank.encode(encoding) for blank in " \n\r，。"])
-    for encoding in ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
-]
+    if not any(map(probe.__contains__, _WIDE_BLANKS)):
+        return None
+    return next((encoding for encoding in _UNMARKED if _has_blanks(probe, encoding)), None)
 
 
 def _has_blanks(probe: bytes, encoding: str) -> bool:
     text = probe.decode(encoding, "replace")
-    return any(blank in text for blank in " \n\r，。") and _reads_as_text(probe, encoding)
+    return any(blank in text for blank in _BLANKS) and _reads_as_text(probe, encoding)
 
 
 def _reads_as_text(probe: bytes, encoding: str) -> bool:

@@ -8,10 +8,10 @@ from dupfinder.documents.document import Document, Extra, Found, digest_item, ga
 
 RAISED = str.maketrans("0123456789+-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻")
 LOWERED = str.maketrans("0123456789+-−", "₀₁₂₃₄₅₆₇₈₉₊₋₋")
-# "3", "- 3 -", "Page 3 of 5", and the placeholders of spreadsheets and slides.
+# "3", "- 3 -", "Page 3 of 5", and a spreadsheet's "&[Page]".
 PAGE_NUMBER = re.compile(
-    r"\W*(?:page|p|seite|pagina|página|стр)?\W*(\d{1,4}|&\[Page]|<\w+>|#)?"
-    r"(?:\s*(?:/|of|von|de|sur|di|из)\s*(?:\d{1,4}|&\[Pages]))?\W*",
+    r"\W*+(?:page|p|seite|pagina|página|стр)?\W*+(?:(\d{1,4})|page])?"
+    r"(?:\s*+(?:/|of|von|de|sur|di|из)\W*+(?:\d{1,4}|pages]))?\W*+",
     re.IGNORECASE,
 )
 
@@ -76,7 +76,7 @@ class Builder:
         text = "\n".join([body, *filter(None, self._footnotes)])
         # Formats repeat their headers and footers for each section, in an order of their own.
         margins = {" ".join(item.split()) for kind, item in self._found if kind is Extra.MARGINS}
-        found = [(kind, item) for kind, item in self._found if kind is not Extra.MARGINS]
+        found = [entry for entry in self._found if entry[0] is not Extra.MARGINS]
         found += [(Extra.MARGINS, m) for m in sorted(margins) if not self._is_page_number(m)]
         return Document(format, text, gathered(found), pages)
 

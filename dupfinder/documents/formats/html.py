@@ -11,11 +11,12 @@ from lxml import etree
 from dupfinder.documents.document import Document, Extra
 from dupfinder.documents.formats.builder import LOWERED, RAISED, Builder
 
-_BLOCKS = frozenset(
+_BLOCK_NAMES = (
     "address article aside blockquote body br caption center dd details dialog div dl dt fieldset "
     "figcaption figure footer form h1 h2 h3 h4 h5 h6 header hr legend li main nav ol option p pre "
-    "section summary table ul".split()
+    "section summary table ul"
 )
+_BLOCKS = frozenset(_BLOCK_NAMES.split())
 _ASIDES = {
     "title": Extra.LABELS,
     "script": Extra.SCRIPTS,
@@ -58,7 +59,7 @@ class _Page:
         self._spans: list[int] = []
         self._shift: dict[int, int] | None = None
         self._verbatim = 0
-        self._after_space = True
+        self._after_space = self._before_aside = True
 
     def start(self, tag: str, attributes: Mapping[str, str]) -> None:
         if tag in _BLOCKS:
@@ -70,6 +71,7 @@ class _Page:
             self._spans.append(min(int(span), _WIDEST_SPAN) if span.isdecimal() else 1)
             self._out.begin()
         elif tag in _ASIDES or tag in _UNSEEN or tag in _STRUCK:
+            self._before_aside = self._after_space
             self._out.begin()
         self._shift = _SHIFTS.get(tag, self._shift)
         self._verbatim += tag == "pre"
@@ -124,7 +126,7 @@ class _Page:
             self._out.add(text)
             self._out.note(Extra.STRUCK, text)
             return
-        self._after_space = False
+        self._after_space = self._before_aside
         if tag in _ASIDES:
             self._out.note(_ASIDES[tag], text)
 

@@ -26,7 +26,9 @@ _WORD_ENCRYPTED, _WORD_SECOND_TABLE = 0x0100, 0x0200
 _PIECES_AT, _DRAWINGS_AT = 0x01A2, 0x022A
 _NARROW_PIECE = 0x4000_0000
 _PPT_ENCRYPTED = b"\xdf\xc4\xd1\xf3"
-_PPT_RECORDS = {1006: Extra.SLIDES, 1008: Extra.SLIDES, 4113: Extra.ATTACHMENTS}
+_SLIDE, _NOTES_PAGE, _EMBEDDED, _CONTAINER = 1006, 1008, 4113, 0xF
+_PPT_RECORDS = {_SLIDE: Extra.SLIDES, _EMBEDDED: Extra.ATTACHMENTS}
+_PPT_TEXTS = {4000: "utf-16-le", 4008: "latin-1"}
 _INSTRUCTION = re.compile("\x13([^\x13-\x15]*)")
 _NOT_SHOWN = re.compile(
     r"\x13\s*(?:NUM)?PAGES?\b[^\x15]*|\x13[^\x13-\x15]*|[\x01-\x06\x08\x14\x15\x1f]"
@@ -68,15 +70,30 @@ def _read_slides(out: Builder, data: bytes, streams: Streams) -> Document:
     if streams.get("current user", b"")[12:16] == _PPT_ENCRYPTED:
         raise locked()
     slides = oxide.add_text(out, data, "ppt")
-    # Shapes and comments are not taken apart, so two such files agree only if their slides do.
-    records, offset = streams["powerpoint document"], 0
-    while offset + 8 <= len(records):
-        _, kind, size = struct.unpack_from("<HHI", records, offset)
+    for kind, body in _records(streams["powerpoint document"]):
+        # Shapes and comments are not taken apart, so two such files agree only if their slides do.
         if kind in _PPT_RECORDS:
-            out.note(_PPT_RECORDS[kind], records[offset : offset + 8 + size])
-        offset += 8 + size
+            out.note(_PPT_RECORDS[kind], body)
+        if kind == _NOTES_PAGE and struct.unpack_from("<i", body, 8)[0] > 0:  # else their master
+            out.note(Extra.NOTES, " ".join(text for text in _slide_texts(body) if text != "*"))
     out.note(Extra.SLIDES, streams.get("pictures") or None)
     return out.document("PPT", slides)
+
+
+def _records(data: bytes, nested: bool = False) -> Iterator[tuple[int, bytes]]:
+    offset = 0
+    while offset + 8 <= len(data):
+        flags, kind, size = struct.unpack_from("<HHI", data, offset)
+        offset += 8
+        if not (nested and flags & _CONTAINER == _CONTAINER):
+            yield kind, data[offset : offset + size]
+            offset += size
+
+
+def _slide_texts(page: bytes) -> Iterator[str]:
+    for kind, body in _records(page, nested=True):
+        if kind in _PPT_TEXTS:
+            yield body.decode(_PPT_TEXTS[kind], "replace")
 
 
 def _read_text(out: Builder, data: bytes, streams: Streams) -> Document:

@@ -37,6 +37,9 @@ def add_workbook(out: Builder, data: bytes, format: Literal["xls", "xlsx"]) -> N
     for section in _sections(document):
         name = section.get("title") or ""
         out.note(Extra.LABELS, sheets.chosen_name(name))
+        # A cell's comment arrives as an endnote. The callers read comments themselves.
+        elements = section.get("elements") or ()
+        section["elements"] = [node for node in elements if node.get("type") != "endnote"]
         _add_section(out, section, name)
 
 
@@ -52,8 +55,6 @@ def _add_section(out: Builder, section: Node, sheet_name: str = "") -> None:
         if value and key.endswith(("header", "footer")):
             margin = _text_of(out, value)
             out.note(Extra.MARGINS, "" if margin.strip() == sheet_name else margin)
-        elif value and key == "speaker_notes":
-            out.note(Extra.NOTES, _text_of(out, value))
 
 
 def _text_of(out: Builder, value: Any) -> str:

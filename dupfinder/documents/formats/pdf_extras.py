@@ -104,7 +104,7 @@ def _look(annotation: Handle, kind: int) -> bytes:
 def _note_objects(
     out: Builder, objects: Iterable[tuple[Handle, pdfium.PdfMatrix]], pictures_only: bool = False
 ) -> None:
-    shapes: dict[Extra, list[object]] = {Extra.DRAWINGS: [], Extra.SHADING: []}
+    shapes: dict[Extra, list[object]] = {Extra.DRAWINGS: [], Extra.SHADING: [], Extra.RULES: []}
     for item, matrix in objects:
         kind = raw.FPDFPageObj_GetType(item)
         if kind == raw.FPDF_PAGEOBJ_IMAGE:
@@ -118,6 +118,8 @@ def _note_objects(
                 )
             elif fill and min(box[2] - box[0], box[3] - box[1]) > _RULE_POINTS:
                 shapes[Extra.SHADING].append((box, fill))
+            elif fill or _is_stroked(item):
+                shapes[Extra.RULES].append(box)
     for extra, found in shapes.items():
         out.note(extra, repr(found).encode() if found else None)
 
@@ -146,6 +148,12 @@ def _fill(path: Handle) -> tuple[int, ...]:
     raw.FPDFPageObj_GetFillColor(path, *channels)
     colour = tuple(channel.value for channel in channels[:3])
     return colour if mode.value and colour != _WHITE else ()
+
+
+def _is_stroked(path: Handle) -> bool:
+    stroked = ctypes.c_int()
+    raw.FPDFPath_GetDrawMode(path, ctypes.c_int(), stroked)
+    return bool(stroked.value)
 
 
 def _page_objects(page: pdfium.PdfPage) -> Iterator[tuple[Handle, pdfium.PdfMatrix]]:

@@ -35,10 +35,9 @@ def read(data: bytes) -> Document:
         return mail.read(data)
     declared = declared_charset(data) if b"<" in data[:16] else None
     text, guessed = decode(data, declared)
-    if not data.isascii() or b"\0" in data[:16]:
-        wide = wide_encoding(data)
-        if (wide or text.startswith("\ufeff")) and _is_mail(narrow := _unmarked(text)):
-            return read(narrow)
+    is_marked = text.startswith("\ufeff") or wide_encoding(data)
+    if is_marked and _is_mail(narrow := _unmarked(text)):
+        return read(narrow)
     document = from_text(text)
     return replace(document, guessed_from=data) if guessed else document
 

@@ -15,8 +15,14 @@ _CHARACTERS = {
     **dict.fromkeys(("par", "line", "sect", "page", "column", "\n", "\r", "nestrow"), "\n"),
     **dict.fromkeys(("~", "emspace", "enspace", "qmspace"), " "),
     **dict.fromkeys(("tab", "nestcell"), "\t"),
-    **{"emdash": "—", "endash": "–", "bullet": "•", "_": "-"},
-    **{"lquote": "‘", "rquote": "’", "ldblquote": "“", "rdblquote": "”"},
+    "emdash": "—",
+    "endash": "–",
+    "bullet": "•",
+    "_": "-",
+    "lquote": "‘",
+    "rquote": "’",
+    "ldblquote": "“",
+    "rdblquote": "”",
 }
 _ASIDES = {
     **{part + page: Extra.MARGINS for part in ("header", "footer") for page in ("", "l", "r", "f")},
@@ -32,9 +38,23 @@ _UNSEEN = frozenset(
     | {"sn", "nonesttables", "listtable", "listoverridetable", "revtbl"}
 )
 _CHARSETS = {
-    **{77: "mac_roman", 128: "cp932", 129: "cp949", 130: "johab", 134: "gbk", 136: "cp950"},
-    **{161: "cp1253", 162: "cp1254", 163: "cp1258", 177: "cp1255", 178: "cp1256"},
-    **{186: "cp1257", 204: "cp1251", 222: "cp874", 238: "cp1250", 254: "cp437", 255: "cp850"},
+    77: "mac_roman",
+    128: "cp932",
+    129: "cp949",
+    130: "johab",
+    134: "gbk",
+    136: "cp950",
+    161: "cp1253",
+    162: "cp1254",
+    163: "cp1258",
+    177: "cp1255",
+    178: "cp1256",
+    186: "cp1257",
+    204: "cp1251",
+    222: "cp874",
+    238: "cp1250",
+    254: "cp437",
+    255: "cp850",
 }
 _DEFAULT_PAGES = {"mac": "mac_roman", "pc": "cp437", "pca": "cp850"}
 _SHIFTS = {"super": RAISED, "sub": LOWERED, "nosupersub": None}
