@@ -1,0 +1,127 @@
+"""A clean-up as plain data: the dry run prints it, and the real run carries it out."""
+
+import os
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence, Set
+from dataclasses import dataclass, replace
+
+from dupfinder.cleanup.marks import Marks
+from dupfinder.cleanup.twins import Twins
+from dupfinder.model import TWINS, File, Group, Relation, Row
+
+_OWN = {
+    Relation.KEEPER: "it is the keeper, and no other file has the same content",
+    Relation.CONTAINED: "it is a part of another file, and the selection would be lost",
+    Relation.SIMILAR: "it has differences of its own",
+    Relation.LOOK_ALIKE: "it is a different file that only looks alike",
+}
+ALL_TWINS = "every copy of this content is marked"
+BETTER = "it may be of better quality than the copy that stays"
+
+
+@dataclass(frozen=True, slots=True)
+class Move:
+    file: File
+    kept: tuple[File, ...]  # it moves only while one of these is there, unchanged
+    relative: str  # its place in a folder that is chosen instead of the trash
+    loss: str = ""  # what goes with it, as a clause in plain words; empty for a mere copy
+
+
+@dataclass(frozen=True, slots=True)
+class Plan:
+    moves: tuple[Move, ...]
+    roots: tuple[str, ...]  # nothing outside them moves
+    protected: tuple[str, ...] = ()  # nor anything in these
+
+    @property
+    def count(self) -> int:
+        return len(self.moves)
+
+    @property
+    def size(self) -> int:
+        return sum(move.file.size for move in self.moves)
+
+    @property
+    def losses(self) -> tuple[Move, ...]:
+        """The files that hold something of their own, for the confirmation to list apart."""
+        return tuple(move for move in self.moves if move.loss)
+
+    def only(self, paths: Iterable[str]) -> "Plan":
+        """The same for fewer files, such as those that the trash would not take."""
+        wanted = set(paths)
+        return replace(self, moves=tuple(move for move in self.moves if move.file.path in wanted))
+
+
+def make_plan(
+    marks: Marks,
+    roots: Sequence[str],
+    protected: Sequence[str] = (),
+    only: Iterable[str] | None = None,
+) -> Plan:
+    """The plan for all marked files, or for those among `only`. It does not touch the disk.
+
+    `roots` and `protected` are those of the `ScanResult`.
+    """
+    going = marks.marked if only is None else marks.marked & set(only)
+    groups = (group for group in marks.groups if marks.marked_in(group))
+    moves = (move for group in groups for move in moves_in(group, going, roots))
+    return Plan(tuple(moves), tuple(roots), tuple(protected))
+
+
+def moves_in(group: Group, going: Set[str], roots: Sequence[str]) -> Iterator[Move]:
+    """The moves of one group. `going` may hold other groups' files too, such as companions."""
+    stakes = _Stakes(group, going)
+    for row in group.rows:
+        if row.file.path in going:
+            kept, loss = stakes.of(row)
+            loss = "; ".join(filter(None, (loss, _orphans(row.file, going))))
+            yield Move(row.file, kept, _relative(row.file.path, roots), loss)
+
+
+def loss_of(group: Group, row: Row, marked: Set[str] = frozenset()) -> str:
+    """What deleting this row as well would lose, as in `Move.loss`."""
+    going = {other.path for other in group if other.path in marked} | {row.path}
+    alone = {path for path in row.file.companions if path in marked}
+    return "; ".join(filter(None, (_Stakes(group, going).of(row)[1], _orphans(row.file, alone))))
+
+
+class _Stakes:
+    """For each content of a group: which kept files it relies on, and what its going loses."""
+
+    def __init__(self, group: Group, going: Set[str]) -> None:
+        self._twins = Twins(group)
+        self._all = tuple(row.file for row in group.rows if row.file.path not in going)
+        self._by_digest: defaultdict[str, list[File]] = defaultdict(list)
+        self._by_family: defaultdict[str, list[File]] = defaultdict(list)
+        for file in self._all:
+            self._by_digest[file.digest].append(file)
+            self._by_family[self._twins.family(file.digest)].append(file)
+        self._covers: dict[str, tuple[File, ...]] = {}
+
+    def of(self, row: Row) -> tuple[tuple[File, ...], str]:
+        digest = row.file.digest
+        if digest not in self._covers:
+            as_good = self._twins.as_good(digest)
+            self._covers[digest] = tuple(f for other in as_good for f in self._by_digest[other])
+        if self._covers[digest]:
+            return self._covers[digest], ""
+        if lesser := self._by_family[self._twins.family(digest)]:
+            loss = f"it has what the copy that stays lacks: {row.advantage}"
+            return tuple(lesser), loss if row.advantage else BETTER
+        if row.relation in TWINS:
+            return self._all, ALL_TWINS
+        loss = _OWN[row.relation]
+        return self._all, f"{loss} ({row.note})" if row.note else loss
+
+
+def _orphans(file: File, going: Set[str]) -> str:
+    names = [os.path.basename(path) for path in file.companions if path not in going]
+    return f"it belongs with {', '.join(names)}, which would be left behind" if names else ""
+
+
+def _relative(path: str, roots: Sequence[str]) -> str:
+    """Below its root; where there are several, the root's name comes first."""
+    holding = [root for root in roots if path.startswith(os.path.join(root, ""))]
+    root = min(holding, key=len, default=os.path.dirname(path))
+    below = path[len(root) :].lstrip(os.sep)
+    return below if len(holding) == len(roots) else os.path.join(os.path.basename(root), below)
