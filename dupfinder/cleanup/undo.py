@@ -12,7 +12,7 @@ from dupfinder.cleanup.carry_out import OnProgress
 from dupfinder.cleanup.change import Refusal
 from dupfinder.cleanup.checks import Unsafe, holds, verified
 from dupfinder.cleanup.moving import discard_part, move_file
-from dupfinder.errors import Cancelled, DupfinderError, reason_of
+from dupfinder.errors import Cancelled, reason_of
 from dupfinder.store import journal
 from dupfinder.store.journal import Cleanup, Entry, Journal, State
 
@@ -44,12 +44,9 @@ def undo(
 
 
 def _choose(number: int | None) -> Cleanup | None:
-    for cleanup in journal.history():
-        if cleanup.id == number or (number is None and cleanup.restorable):
-            return cleanup
     if number is not None:
-        raise DupfinderError(f"there is no clean-up {number}")
-    return None
+        return journal.cleanup_numbered(number)
+    return next((cleanup for cleanup in journal.history() if cleanup.restorable), None)
 
 
 def _restore_all(

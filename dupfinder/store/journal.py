@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-from dupfinder.errors import Cancelled
+from dupfinder.errors import Cancelled, DupfinderError
 from dupfinder.model import File
 from dupfinder.store import locations
 from dupfinder.store.database import Database
@@ -109,6 +109,13 @@ def history() -> list[Cleanup]:
             Cleanup(number, started, folder and os.fsdecode(folder), *counts)
             for number, started, folder, *counts in database.execute(query)
         ]
+
+
+def cleanup_numbered(number: int) -> Cleanup:
+    for cleanup in history():
+        if cleanup.id == number:
+            return cleanup
+    raise DupfinderError(f"there is no clean-up {number}")
 
 
 def entries(cleanup: int) -> list[Entry]:

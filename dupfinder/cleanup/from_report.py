@@ -1,0 +1,146 @@
+"""From an edited report to a plan.
+
+A report says only which files the user wants gone. What each is a copy of, and what is
+protected, comes from the record that was made when the report was written.
+"""
+
+import os
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from dupfinder.cleanup.change import Refusal
+from dupfinder.cleanup.checks import OUTSIDE, Folders
+from dupfinder.cleanup.marks import PROTECTED, Marks
+from dupfinder.cleanup.plan import Plan, moves_in
+from dupfinder.errors import reason_of
+from dupfinder.model import File, Group, Kind, Relation, Row
+from dupfinder.reports.formats import DELETE, KEEP
+from dupfinder.reports.reading import Line
+from dupfinder.store import scans
+from dupfinder.store.scans import Reported
+
+NONE_KEPT = "the report keeps no file of its group, so it could be the last copy"
+NOT_REPORTED = "no scan reported this path with this digest; scan again"
+ENCODING_LOST = "there is no such file; if its name was garbled, save the report as UTF-8"
+
+
+def plan_from_report(lines: Sequence[Line]) -> tuple[Plan, list[Refusal]]:
+    """The plan, and the rows that are refused already. Raises `DupfinderError`."""
+    folders = scans.recorded_folders()
+    planner = _Planner(lines, folders)
+    chosen = list(planner.chosen())
+    going = {path for _, paths in chosen for path in paths}
+    moves = [
+        move
+        for reported, paths in chosen
+        for move in moves_in(reported.group, going, reported.roots)
+        if move.file.path in paths
+    ]
+    # The order of the rows must not matter, and a spreadsheet may have changed it.
+    moves.sort(key=lambda move: move.file.path)
+    return Plan(tuple(moves), *folders), sorted(set(planner.refused))
+
+
+class _Planner:
+    def __init__(self, lines: Sequence[Line], folders: scans.Folders) -> None:
+        self.refused: list[Refusal] = []
+        self._root_paths = folders.roots
+        self._roots, self._protected = Folders(folders.roots), Folders(folders.protected)
+        self._groups: defaultdict[str, list[Line]] = defaultdict(list)
+        for line in lines:
+            self._groups[line.group].append(line)
+        self._kept = {line.path for line in lines if line.action != DELETE}
+        self._wanted = {line.path: line for line in lines if self._is_wanted(line)}
+        self._records = scans.reported_groups((w.path, w.digest) for w in self._wanted.values())
+
+    def chosen(self) -> Iterator[tuple[Reported, set[str]]]:
+        """Each recorded group with the paths in it that may go."""
+        for lines in self._groups.values():
+            kept = {line.path for line in lines if line.action != DELETE}
+            for reported, paths in self._match(lines):
+                if kept.isdisjoint(row.path for row in reported.group):
+                    self.refused += [Refusal(path, NONE_KEPT) for path in paths]
+                    continue
+                change = Marks([reported.group]).mark(paths)
+                self.refused += change.refused
+                yield reported, set(change.marked)
+
+    def _is_wanted(self, line: Line) -> bool:
+        if line.action in (KEEP, ""):
+            return False
+        if reason := self._objection(line):
+            self.refused.append(Refusal(line.path or f"line {line.number}", reason))
+        return not reason
+
+    def _objection(self, line: Line) -> str:
+        if line.action != DELETE:
+            return f"line {line.number} says '{line.action}', and an action is keep or delete"
+        if not os.path.isabs(line.path) or not _can_name_a_file(line.path):
+            return f"line {line.number} has no absolute path"
+        if line.path in self._kept:
+            return "the report lists it twice, once to keep and once to delete"
+        if self._protected.hold(line.path):
+            return PROTECTED
+        if not self._roots.hold(line.path) and os.path.lexists(line.path):
+            return OUTSIDE
+        return "" if line.digest else f"line {line.number} has no digest"
+
+    def _match(self, lines: list[Line]) -> list[tuple[Reported, list[str]]]:
+        """Several scans may have reported a file. The one most like these rows is meant."""
+        wanted = [line for line in lines if self._wanted.get(line.path) is line]
+        found = {id(r): r for line in wanted for r in self._records.get(line.path, ())}
+        left, said = {line.path: line for line in wanted}, {line.path: line for line in lines}
+        matches = []
+        for reported in sorted(found.values(), key=lambda r: _likeness(r, said), reverse=True):
+            paths = [r.path for r in reported.group if r.path in left and _agrees(r, left[r.path])]
+            if paths:
+                matches.append((reported, paths))
+                left = {path: left[path] for path in left.keys() - paths}
+        return matches + self._unrecorded(list(left.values()), lines)
+
+    def _unrecorded(self, left: list[Line], lines: list[Line]) -> list[tuple[Reported, list[str]]]:
+        """Equal bytes need no record, since both files are hashed before one moves."""
+        kept: defaultdict[str, list[str]] = defaultdict(list)
+        for line in lines if left else ():
+            if line.action != DELETE and os.path.isabs(line.path) and _can_name_a_file(line.path):
+                kept[line.digest].append(line.path)
+        copies: defaultdict[str, list[File]] = defaultdict(list)
+        for line in left:
+            try:
+                size = os.lstat(line.path).st_size
+            except OSError as error:
+                garbled = isinstance(error, FileNotFoundError) and line.path not in self._records
+                reason = ENCODING_LOST if garbled else reason_of(error)
+            else:
+                edited = f"the scan did not find it to be '{line.relation}'; change only the action"
+                unknown = "" if line.digest in kept else NOT_REPORTED
+                reason = edited if line.path in self._records else unknown
+            if reason:
+                self.refused.append(Refusal(line.path, reason))
+            else:
+                copies[line.digest].append(File(line.path, size, 0, line.digest, Kind.OTHER))
+        return [(self._as_record(kept[d], f), [c.path for c in f]) for d, f in copies.items()]
+
+    def _as_record(self, kept: list[str], copies: list[File]) -> Reported:
+        first = copies[0]
+        staying = (File(path, first.size, 0, first.digest, Kind.OTHER) for path in sorted({*kept}))
+        keeper, *others = (*staying, *copies)
+        rows = (Row(file, Relation.IDENTICAL, 1.0, keeper.path) for file in others)
+        roots = (root for root in self._root_paths if first.path.startswith(os.path.join(root, "")))
+        return Reported(Group((Row(keeper, Relation.KEEPER), *rows)), tuple(roots), 0)
+
+
+def _agrees(row: Row, line: Line) -> bool:
+    return row.file.digest == line.digest and line.relation in ("", row.relation)
+
+
+def _likeness(reported: Reported, said: dict[str, Line]) -> tuple[int, int, float]:
+    agreeing = sum(row.path in said and _agrees(row, said[row.path]) for row in reported.group)
+    return agreeing, -len(reported.group), reported.written
+
+
+def _can_name_a_file(path: str) -> bool:
+    try:
+        return b"\0" not in os.fsencode(path)
+    except UnicodeEncodeError:
+        return False

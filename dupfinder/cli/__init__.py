@@ -1,0 +1,35 @@
+"""The command line. A command's module is imported only when it runs, to keep start-up short."""
+
+import sys
+from collections.abc import Sequence
+
+from dupfinder.cli import terminal
+from dupfinder.cli.parser import parse
+from dupfinder.cli.terminal import DONE, FAILED, INTERRUPTED, WRONG_CALL
+from dupfinder.cli.values import WrongCall
+from dupfinder.errors import Cancelled, DupfinderError
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command, and return its exit status."""
+    terminal.prepare()
+    try:
+        status = _run(sys.argv[1:] if arguments is None else arguments)
+        terminal.flush()
+    except DupfinderError as error:
+        terminal.warn(f"dupfinder: {error}")
+        return WRONG_CALL if isinstance(error, WrongCall) else FAILED
+    except (KeyboardInterrupt, Cancelled):
+        terminal.warn("Interrupted.")
+        return INTERRUPTED
+    return status
+
+
+def _run(arguments: Sequence[str]) -> int:
+    try:
+        call = parse(arguments)
+    except SystemExit as end:  # argparse has printed the help, the version or its complaint
+        return WRONG_CALL if end.code else DONE
+    from dupfinder.cli.commands import run
+
+    return run(call)

@@ -1,0 +1,100 @@
+"""`dupfinder compare`, `find` and `watch`: questions about single files."""
+
+import contextlib
+import threading
+import time
+from argparse import Namespace
+from collections.abc import Iterator
+
+from dupfinder.cli import summary, terminal
+from dupfinder.cli.values import options_of
+from dupfinder.display import counted, size_text
+from dupfinder.model import Explanation, File, Group, Progress, Skipped
+
+
+def compare(call: Namespace) -> int:
+    from dupfinder.scanning.explain import explain
+
+    facts = _facts(explain(call.first, call.second, options_of(call)))
+    terminal.say(*(f"{name + ':':<13}{value}" for name, value in facts))
+    return terminal.DONE
+
+
+def find(call: Namespace) -> int:
+    from dupfinder.scanning import lookup
+
+    options = options_of(call)
+    with terminal.progress() as show:
+        found = lookup.find(
+            call.file, call.folders, options, lambda p: show(p.stage, p.done, p.total)
+        )
+    if len(found) > 1:
+        terminal.say(*_matches(found))
+    else:
+        where = "in these folders" if call.folders else "scanned so far"
+        terminal.say(f"No file {where} is like {found.keeper.path}.")
+    return terminal.DONE
+
+
+def watch(call: Namespace) -> int:
+    from dupfinder.scanning import watching
+
+    options, cancel, watched = options_of(call), threading.Event(), threading.Event()
+
+    def progress(step: Progress) -> None:
+        if not watched.is_set():
+            show(step.stage, step.done, step.total)
+
+    def ready() -> None:
+        watched.set()
+        first_scan.close()
+        terminal.warn(f"Watching {', '.join(call.folders)}. Ctrl+C stops; nothing is deleted.")
+
+    def found(group: Group) -> None:
+        first, *rest = _matches(group)
+        terminal.say(f"{time.strftime('%H:%M:%S')}  {first}", *rest)
+        if not terminal.flush():
+            cancel.set()
+
+    def skipped(item: Skipped) -> None:
+        terminal.warn(f"Skipped {item.path}: {item.reason}")
+
+    with contextlib.ExitStack() as first_scan:
+        show = first_scan.enter_context(terminal.progress())
+        watching.watch(call.folders, options, found, cancel, progress, ready, skipped)
+    return terminal.DONE
+
+
+def _matches(group: Group) -> list[str]:
+    heading = f"{group.keeper.path} is like {counted(len(group) - 1, 'file')}:"
+    return [heading, *summary.row_lines(group)]
+
+
+def _facts(found: Explanation) -> Iterator[tuple[str, str]]:
+    yield "A", _described(found.first)
+    yield "B", _described(found.second)
+    yield "Relation", f"{found.relation} (B, compared to A)" if found.relation else "unrelated"
+    if found.note:
+        yield "Note", found.note
+    yield "Similarity", f"{summary.percent(found.similarity)}, measured on the content"
+    if found.jaccard is not None:
+        yield "Jaccard", f"{found.jaccard:.3f}, exact, of the two sets of features"
+    if found.estimate is not None:
+        error = f"with a standard error of {found.standard_error or 0:.3f}"
+        yield "MinHash", f"estimate {found.estimate:.3f}, {error}"
+    if found.slots:
+        yield "Slots", f"{sum(found.slots)} of {len(found.slots)} agree"
+    if found.bands:
+        each = counted(found.rows, "row")
+        yield "Bands", f"{found.bands_agreeing} of {found.bands} agree, with {each} in each"
+
+
+def _described(file: File) -> str:
+    traits = file.traits
+    facts = (
+        traits.format,
+        f"{traits.width} x {traits.height}" if traits.width else "",
+        counted(traits.words, "word") if traits.words else "",
+        size_text(file.size),
+    )
+    return f"{file.path}  ({', '.join(filter(None, facts))})"

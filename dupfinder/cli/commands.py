@@ -1,0 +1,42 @@
+"""Which function serves which command."""
+
+from argparse import Namespace
+
+
+def run(call: Namespace) -> int:
+    match call.command:
+        case "scan":
+            from dupfinder.cli.scan import scan
+
+            return scan(call)
+        case "apply" | "undo" | "history":
+            from dupfinder.cli import cleaning
+
+            table = {"apply": cleaning.apply, "undo": cleaning.undo, "history": cleaning.history}
+        case "compare" | "find" | "watch":
+            from dupfinder.cli import asking
+
+            table = {"compare": asking.compare, "find": asking.find, "watch": asking.watch}
+        case "cache" | "decisions" | "protected":
+            from dupfinder.cli import stored
+
+            table = {
+                "cache": stored.cache,
+                "decisions": stored.decisions,
+                "protected": stored.protected,
+            }
+        case _:
+            return _window(call)
+    return table[call.command](call)
+
+
+def _window(call: Namespace) -> int:
+    from dupfinder.cli import terminal
+    from dupfinder.qt_check import qt_problem
+
+    if problem := qt_problem():
+        terminal.warn(*problem.splitlines())
+        return terminal.FAILED
+    from dupfinder.gui.app import run
+
+    return run(call.folders, demo=call.command == "demo")

@@ -1,0 +1,97 @@
+"""`dupfinder scan`."""
+
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Set
+
+from dupfinder.cleanup.marks import Marks
+from dupfinder.cli import summary, terminal
+from dupfinder.cli.values import WrongCall, named, options_of
+from dupfinder.display import counted
+from dupfinder.errors import DupfinderError
+from dupfinder.model import ScanResult
+from dupfinder.reports.writing import NotAReport, check_target, write_report
+from dupfinder.scanning.pipeline import run_scan
+from dupfinder.store.scans import recorded_folders
+
+GROUPS_BESIDE_A_REPORT = 10  # a screenful; the report has them all
+STANDARD_OUTPUT = ("-", "/dev/stdout")
+
+
+def scan(call: Namespace) -> int:
+    options, targets = options_of(call), _targets(call)
+    if options.across and len({os.path.realpath(folder) for folder in call.folders}) < 2:
+        raise WrongCall("--across needs two or more folders")
+    with terminal.progress() as show:
+        result = run_scan(call.folders, options, lambda p: show(p.stage, p.done, p.total))
+    marks = Marks(result.groups)
+    marks.mark_by_rule(call.mark)
+    failures, warnings = _write(targets, result, marks.marked, call.overwrite)
+    if any(target in STANDARD_OUTPUT for target in targets.values()):
+        terminal.warn(*summary.skipped_lines(result.skipped, call.verbose))
+    else:
+        _summarise(result, marks.marked, [] if failures else [*targets.values()], call.verbose)
+    if targets:
+        warnings += _still_protected(marks.marked, result)
+    terminal.warn(*dict.fromkeys((*result.warnings, *warnings, *failures)))
+    return terminal.FAILED if failures else terminal.DONE
+
+
+def _targets(call: Namespace) -> dict[str, str]:
+    """Checked before the scan, which may take an hour."""
+    given = {"csv": call.csv, "json": call.json}
+    targets = {form: named(target) for form, target in given.items() if target is not None}
+    if len(set(map(os.path.realpath, targets.values()))) < len(targets):
+        raise WrongCall("--csv and --json cannot go to the same place")
+    for target in targets.values():
+        try:
+            if target not in STANDARD_OUTPUT:
+                check_target(target, call.overwrite)
+        except NotAReport as error:
+            raise DupfinderError(f"{error}; choose another name, or add --overwrite") from error
+    return targets
+
+
+def _write(
+    targets: dict[str, str], result: ScanResult, marked: Set[str], overwrite: bool
+) -> tuple[list[str], list[str]]:
+    failures: list[str] = []
+    warnings: list[str] = []
+    for form, target in targets.items():
+        try:
+            if target in STANDARD_OUTPUT:
+                with terminal.results():
+                    warnings += write_report(sys.stdout.buffer, result, marked, form)
+            else:
+                warnings += write_report(target, result, marked, form, overwrite)
+        except DupfinderError as error:
+            failures.append(f"dupfinder: {error}")
+    return failures, warnings
+
+
+def _summarise(result: ScanResult, marked: Set[str], reports: list[str], verbose: bool) -> None:
+    shown = result.groups[:GROUPS_BESIDE_A_REPORT] if reports and not verbose else result.groups
+    terminal.say(*summary.group_lines(shown, marked))
+    if hidden := len(result.groups) - len(shown):
+        terminal.say(f"The report has {counted(hidden, 'more group')}.", "")
+    terminal.say(*summary.skipped_lines(result.skipped, verbose))
+    terminal.say(*summary.total_lines(result, marked))
+    if reports:
+        terminal.say(f"Wrote {' and '.join(reports)}.")
+    if result.groups:
+        first = "edit the report's `action` column" if reports else "add --csv REPORT"
+        terminal.say(f"To clean up, {first}, then run `dupfinder apply REPORT`.")
+
+
+def _still_protected(marked: Set[str], result: ScanResult) -> list[str]:
+    try:
+        earlier = sorted(set(recorded_folders().protected) - set(result.protected))
+    except DupfinderError:
+        return []  # the scan has warned of it already
+    return [
+        f"An earlier scan protected {folder}, so `apply` will refuse the files marked in it. "
+        "Scan with --protect, or end that with `dupfinder protected lift FOLDER`."
+        for folder in earlier
+        if any(path.startswith(os.path.join(folder, "")) for path in marked)
+    ]

@@ -1,0 +1,71 @@
+"""Checking the values of arguments, before any work is done."""
+
+import dataclasses
+import os
+from argparse import Namespace
+from typing import Any
+
+from dupfinder.errors import DupfinderError
+from dupfinder.options import Options
+
+
+class WrongCall(DupfinderError):
+    """The arguments make no sense, and nothing was done."""
+
+
+def options_of(call: Namespace) -> Options:
+    given = {field.name: getattr(call, field.name, None) for field in dataclasses.fields(Options)}
+    chosen: dict[str, Any] = {
+        name: tuple(value) if isinstance(value, list) else value
+        for name, value in given.items()
+        if value is not None
+    }
+    try:
+        return Options(**chosen)
+    except DupfinderError as error:
+        raise WrongCall(error) from error
+
+
+def named(text: str) -> str:
+    """An unset shell variable gives an empty name, which must not mean the current folder."""
+    if not text:
+        raise WrongCall("a file or folder name is empty")
+    return text
+
+
+def folder(text: str) -> str:
+    if not os.path.isdir(named(text)):
+        cause = "it is a file, not a folder" if os.path.exists(text) else "there is no such folder"
+        raise WrongCall(f"{text}: {cause}")
+    return text
+
+
+def file(text: str) -> str:
+    if os.path.isdir(named(text)) or not os.path.exists(text):
+        cause = "it is a folder, not a file" if os.path.exists(text) else "there is no such file"
+        raise WrongCall(f"{text}: {cause}")
+    return text
+
+
+def percent(text: str) -> float:
+    try:
+        return float(text.removesuffix("%").replace(",", "."))
+    except ValueError:
+        raise WrongCall(f"the threshold is a percentage, 1 to 100, not '{text}'") from None
+
+
+def keep_rules(text: str) -> list[str]:
+    rules: list[str] = []
+    for part in text.split(","):
+        if rules and _names_no_folder(rules[-1]):  # the comma was part of the folder's name
+            rules[-1] += f",{part}"
+        else:
+            rules.append(part.lstrip())
+    if _names_no_folder(rules[-1]):
+        raise WrongCall(f"the keep rule {rules[-1]} names no folder that exists")
+    return [rule.rstrip() for rule in rules]
+
+
+def _names_no_folder(rule: str) -> bool:
+    name, _, value = rule.partition(":")
+    return name == "folder" and bool(value) and not os.path.isdir(os.path.expanduser(value))
