@@ -43,6 +43,9 @@ class Fingerprint(NamedTuple):
     keys: "NDArray[np.uint64]"
     hints: "NDArray[np.uint64]"
     payload: bytes = b""  # what `compare` wants back; it stays on disk until then
+    # Optional: little-endian float16 values that move very little when a file is saved again.
+    # In a crowd that shares its keys, each file is also compared with the nearest by these.
+    profile: bytes = b""
 
 
 class Declined(Enum):

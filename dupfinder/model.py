@@ -108,6 +108,7 @@ class ScanResult:
 class Stage(StrEnum):
     LISTING = "Listing files"
     READING = "Reading files"
+    HASHING = "Checking large files"
     COMPARING = "Comparing"
     GROUPING = "Forming groups"
 

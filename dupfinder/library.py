@@ -1,0 +1,55 @@
+"""The scan as programs call it."""
+
+import os
+import threading
+from collections.abc import Callable, Iterable
+
+from dupfinder.model import Progress, ScanResult
+from dupfinder.options import DEFAULT_KEEP, DEFAULT_THRESHOLD, SCHEMES, Options
+from dupfinder.scanning.pipeline import run_scan
+
+_Path = str | os.PathLike[str]
+
+
+def scan(
+    folders: _Path | Iterable[_Path],
+    *,
+    threshold: float = DEFAULT_THRESHOLD,
+    only: str | None = None,
+    protect: _Path | Iterable[_Path] = (),
+    exclude: str | Iterable[str] = (),
+    across: bool = False,
+    look_alikes: bool = False,
+    keep: str | Iterable[str] = DEFAULT_KEEP,
+    scheme: str = SCHEMES[0],
+    workers: int | None = None,
+    cache: bool = True,
+    progress: Callable[[Progress], None] | None = None,
+    cancel: threading.Event | None = None,
+) -> ScanResult:
+    """Find the near-duplicate files in these folders. No file in them is changed.
+
+    The options are those of `dupfinder scan`; `threshold` is in per cent. `progress` is called
+    in the caller's thread. A file that cannot be read is listed in the result's `skipped`.
+
+    Raises `DupfinderError` for a wrong option or a missing folder, and `Cancelled` soon after
+    `cancel` is set.
+    """
+    options = Options(
+        threshold=threshold,
+        only=only,
+        protect=_several(protect),
+        exclude=_several(exclude),
+        across=across,
+        look_alikes=look_alikes,
+        keep=_several(keep),
+        scheme=scheme,
+        workers=workers,
+        cache=cache,
+    )
+    return run_scan(_several(folders), options, progress, cancel)
+
+
+def _several(values: _Path | Iterable[_Path]) -> tuple[str, ...]:
+    """A lone string is one value, and not a sequence of letters."""
+    return tuple(map(os.fspath, [values] if isinstance(values, str | os.PathLike) else values))

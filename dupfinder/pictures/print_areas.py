@@ -1,0 +1,47 @@
+"""Telling print from scenery: where a picture is a page, a receipt or a screen.
+
+Print is thin marks on a calm ground: darker than paper, or lighter than a dark screen. With the
+marks rubbed out, print leaves a flat ground, and scenery a rough one. That holds however faded,
+creased or unevenly lit the page is.
+"""
+
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+from dupfinder.pictures.geometry import Mask
+from dupfinder.pictures.picture import Pixels, Plane, averaged
+
+STROKE = np.ones((7, 7), np.uint8)  # wider than any stroke of body text
+WINDOW = 15
+MARKED = 3.0  # mean grey levels of marks, for a window to hold anything
+CALM = 4.0  # how much deeper the marks of print are than its ground is rough
+BARE = 0.3  # the least share of ground that shows between marks; in grass or sand, little does
+GRAIN = 0.4  # grey levels of roughness that any ground is granted
+
+
+class PrintAreas(NamedTuple):
+    printed: Mask
+    marked: Mask
+
+    def share(self, inside: Mask) -> float:
+        """Of the area that holds anything, the part that is print."""
+        return int((self.printed & inside).sum()) / max(1, int((self.marked & inside).sum()))
+
+
+def print_areas(pixels: Pixels) -> PrintAreas:
+    dark, on_paper = _marks(pixels, cv2.MORPH_CLOSE)
+    light, on_screen = _marks(pixels, cv2.MORPH_OPEN)
+    printed = on_paper | on_screen
+    return PrintAreas(printed, printed | (np.minimum(dark, light) > MARKED))
+
+
+def _marks(pixels: Pixels, rubbing: int) -> tuple[Plane, Mask]:
+    """How deep the marks are around each pixel, and where they are print."""
+    ground = cv2.morphologyEx(pixels, rubbing, STROKE).astype(np.float32)
+    marks = np.abs(ground - pixels)
+    depth = averaged(marks, WINDOW)
+    roughness = averaged(np.abs(ground - averaged(ground, WINDOW)), WINDOW) + GRAIN
+    bare = averaged((marks < depth / 3).astype(np.float32), WINDOW)
+    return depth, (depth > np.maximum(MARKED, CALM * roughness)) & (bare > BARE)

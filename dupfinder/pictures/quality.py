@@ -1,0 +1,115 @@
+"""Which of two copies of a picture has more real detail. Neither pixels nor bytes can say."""
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from dupfinder.pictures import geometry
+from dupfinder.pictures.bitmap import Bitmap
+from dupfinder.pictures.pair import Pair
+from dupfinder.pictures.picture import Pixels, Plane, Size, averaged, grey, size_of
+from dupfinder.pictures.side import Side
+
+SAME_SIZE = 1.03  # ratio of areas
+# An enlargement has next to nothing finer than its source's pixels, and just short of that it
+# is weaker than its source. Both must hold, since mistaking an original for one costs the most.
+CLIFF, WEAKER = 0.3, 0.96
+BEYOND = 1.5  # how much finer than the smaller picture the larger is examined
+SAMPLE = 384  # pixels a side of the part that is examined
+# Rounding to a JPEG's steps leaves errors of 0.29 steps, so a copy that stays far nearer to the
+# JPEG than that was made from it.
+FAITHFUL = 0.15
+_LOSSLESS = ("PNG", "BMP", "TIFF", "RAW")
+_BLOCK = np.asarray(cv2.dct(np.eye(8, dtype=np.float32), flags=cv2.DCT_ROWS))
+
+
+def keeper_by_detail(pair: Pair) -> tuple[int, bool]:
+    """The better copy (1 the base, -1 the other, 0 neither), and whether the worse lost detail."""
+    base, other = pair.base, pair.other
+    if max(base.area, other.area) > SAME_SIZE * min(base.area, other.area):
+        larger = 1 if base.area > other.area else -1
+        return (-larger, False) if is_enlargement(pair) else (larger, True)
+    ours, theirs = (grey(side.pixels(side.size)) for side in (base, other))
+    laid = geometry.laid_over(theirs, geometry.Overlay(pair.matrix), base.size)
+    if np.abs(ours - laid).max() < 1.5:
+        return int(_is_lossless(other)) - int(_is_lossless(base)), False
+    back = geometry.laid_over(ours, geometry.Overlay(np.linalg.inv(pair.matrix)), other.size)
+    source = int(_was_made_from(base, laid)) - int(_was_made_from(other, back))
+    return (source, False) if source else (_less_compressed(base, other, ours, laid), True)
+
+
+def is_enlargement(pair: Pair) -> bool:
+    """Whether the larger of the two was blown up from the smaller, or from one like it."""
+    small, large = sorted((pair.base, pair.other), key=lambda side: side.area)
+    theirs, ours = large.subject.traits, small.subject.traits
+    if theirs.master or theirs.camera_data > ours.camera_data:
+        return False
+    zoom = min(BEYOND, (large.area / small.area) ** 0.5)
+    matrix = pair.matrix if small is pair.base else np.linalg.inv(pair.matrix)
+    size = round(small.size[0] * zoom), round(small.size[1] * zoom)
+    pixels = large.unsoftened(size[::-1] if abs(matrix[0, 1]) > 0.5 else size)
+    coarse = _Spectrum(grey(small.pixels(small.size)), small.size)
+    fine = _Spectrum(geometry.laid_over(pixels, geometry.Overlay(matrix), size), small.size)
+    near, beyond = fine.band(0.6, 0.9), fine.band(1.15, zoom)
+    return bool(0 < near < WEAKER * coarse.band(0.6, 0.9) and beyond < CLIFF * near)
+
+
+class _Spectrum:
+    """The waves of a picture's middle; frequency 1 is the finest that size `small` can hold."""
+
+    def __init__(self, pixels: NDArray[np.generic], small: Size) -> None:
+        zoom = np.array(size_of(pixels)) / small
+        width, height = (np.minimum(SAMPLE, small) * zoom).round().astype(int).tolist()
+        top, left = (len(pixels) - height) // 2, (pixels.shape[1] - width) // 2
+        part = pixels[top : top + height, left : left + width].astype(np.float32)
+        window = np.outer(np.hanning(height), np.hanning(width))
+        self._power = np.abs(np.fft.rfft2((part - part.mean()) * window) / part.size) ** 2
+        down, across = np.abs(np.fft.fftfreq(height)) * zoom[1], np.fft.rfftfreq(width) * zoom[0]
+        self._frequency = 2 * np.maximum(down[:, None], across)
+
+    def band(self, low: float, high: float) -> float:
+        power = self._power[(self._frequency >= low) & (self._frequency < high)]
+        return float(np.sqrt(power.mean())) if len(power) else 0.0
+
+
+def _is_lossless(side: Side) -> bool:
+    return side.subject.traits.format in _LOSSLESS
+
+
+def _steps(side: Side) -> Plane | None:
+    """The steps to which a JPEG's brightness was rounded."""
+    tables = (
+        getattr(side.picture.header, "quantization", None)
+        if isinstance(side.picture, Bitmap)
+        else None
+    )
+    return np.array(tables[min(tables)], np.float32).reshape(8, 8) if tables else None
+
+
+def _was_made_from(jpeg: Side, copy: Plane) -> bool:
+    steps = _steps(jpeg)
+    if steps is None or not isinstance(jpeg.picture, Bitmap) or min(jpeg.size) < 8:
+        return False
+    ours = _blocks(jpeg.picture.as_stored(grey(jpeg.pixels(jpeg.size))))
+    theirs = _blocks(jpeg.picture.as_stored(copy.round().astype(np.uint8)))
+    # Only coefficients that survived the rounding, and steps that dwarf a pixel's own, tell.
+    telling = (np.abs(ours) > steps / 2) & (steps >= 4)
+    errors = ((ours - theirs) / steps)[telling]
+    return len(errors) > 100 and bool(np.sqrt(np.mean(errors * errors)) < FAITHFUL)
+
+
+def _blocks(pixels: Pixels) -> Plane:
+    """The DCT of the 8 x 8 blocks of every few rows of blocks."""
+    rows, columns = len(pixels) // 8, pixels.shape[1] // 8
+    blocks = pixels[: rows * 8, : columns * 8].reshape(rows, 8, columns, 8).swapaxes(1, 2)
+    return np.asarray(_BLOCK.T @ blocks[:: 1 + rows * columns // 4000].astype(np.float32) @ _BLOCK)
+
+
+def _less_compressed(base: Side, other: Side, ours: Pixels, laid: Plane) -> int:
+    if lossless := int(_is_lossless(base)) - int(_is_lossless(other)):
+        return lossless
+    steps = _steps(base), _steps(other)
+    if steps[0] is not None and steps[1] is not None:
+        return int(np.sign(steps[1].sum() - steps[0].sum()))
+    fine = [np.abs(plane - averaged(plane, 3)).mean() for plane in (ours.astype(np.float32), laid)]
+    return int(np.sign(fine[0] - fine[1]))

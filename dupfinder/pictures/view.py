@@ -1,0 +1,145 @@
+"""An aligned pair at one size, and the ways in which its two pictures can differ."""
+
+import functools
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+from dupfinder.pictures import geometry
+from dupfinder.pictures.geometry import Mask, Overlay
+from dupfinder.pictures.picture import Pixels, Plane, averaged, blurred, grey, resized, size_of
+
+SOFTENING = 1.0  # hides the grain of compression and the habits of resampling
+PATCH = 5  # pixels a side
+SURROUNDINGS = 25  # what changes over more pixels than this is lighting, not content
+LEAST_CONTRAST = 14  # grey levels; a difference is never measured against less
+SLIP = 0.4  # pixels by which a fitted map may be off
+RIM = 10  # pixels along the rim of a fitted overlap that what lies beyond it bleeds into
+COLOUR_CELL = 8  # compression keeps colour far more coarsely than brightness
+
+
+class Colours(NamedTuple):
+    shift: float  # the mean difference of colour, in levels
+    worst: float  # the worst cell's
+    base: float  # how colourful each is
+    other: float
+
+
+class View:
+    """`exact` means that the two cover the same frame, pixel on pixel."""
+
+    def __init__(self, base: Pixels, other: Pixels, overlay: Overlay, exact: bool) -> None:
+        self.size, self.overlay, self.exact = size_of(base), overlay, exact
+        self._colours = base, other
+        self.base = grey(base)
+        self.laid = geometry.laid_over(grey(other), overlay, self.size)
+        self.inside = geometry.covered(overlay.matrix, self.size, 0 if exact else RIM)
+
+    @functools.cached_property
+    def _soft(self) -> tuple[Plane, Plane]:
+        return blurred(self.base, SOFTENING), blurred(self.laid, SOFTENING)
+
+    def worst(self, plane: Plane, within: Mask | None = None) -> float:
+        return float(
+            plane.max(initial=0, where=self.inside if within is None else within & self.inside)
+        )
+
+    def mean(self, plane: Plane) -> float:
+        return float(cv2.mean(plane, self.inside.view(np.uint8))[0])
+
+    @functools.cached_property
+    def plain_difference(self) -> Plane:
+        """In grey levels, for each patch, with nothing forgiven."""
+        return averaged(np.abs(self._soft[0] - self._soft[1]), PATCH)
+
+    @functools.cached_property
+    def brightness(self) -> float:
+        """The mean difference of the surroundings, in grey levels."""
+        return self.mean(np.abs(averaged(self._soft[0] - self._soft[1], SURROUNDINGS)))
+
+    @functools.cached_property
+    def content_difference(self) -> Plane:
+        """For each patch, as a share of the contrast there; lighting and focus are forgiven."""
+        base, laid = self.marks
+        contrast = np.maximum(np.abs(base), np.abs(laid))
+        contrast = np.asarray(cv2.dilate(contrast, np.ones((PATCH * 2 + 1,) * 2, np.uint8)))
+        difference = np.abs(base - laid)
+        if not self.exact:
+            difference = np.maximum(difference - SLIP * _slope(base + laid) / 2, 0)
+        return np.asarray(averaged(difference, PATCH) / (contrast + LEAST_CONTRAST), np.float32)
+
+    @functools.cached_property
+    def marks(self) -> tuple[Plane, Plane]:
+        """What stands out from its surroundings in each, at equal focus and contrast."""
+        pair = self._soft
+        if abs(blur := self.blur_gap) > 0:
+            pair = (
+                (blurred(pair[0], blur), pair[1])
+                if blur > 0
+                else (pair[0], blurred(pair[1], -blur))
+            )
+        base, laid = (plane - averaged(plane, SURROUNDINGS) for plane in pair)
+        overall = (self.mean(np.abs(base)) + 0.1) / (self.mean(np.abs(laid)) + 0.1)
+        wide = 3 * SURROUNDINGS
+        local = (averaged(np.abs(base), wide) + 1) / (averaged(np.abs(laid), wide) * overall + 1)
+        return base, laid * (overall * local.clip(0.67, 1.5))
+
+    @functools.cached_property
+    def blur_gap(self) -> float:
+        """The blur that makes the base as soft as the other; negative if that is the sharper."""
+        focus = [self._focus(plane) for plane in self._soft]
+        sharper = int(focus[1] > focus[0])
+        best, gap = 0.0, focus[sharper] - focus[1 - sharper]
+        for blur in (0.6, 0.9, 1.3, 1.8, 2.5, 3.5):
+            if gap < 0.04 * focus[sharper]:
+                break
+            left = self._focus(blurred(self._soft[sharper], blur)) - focus[1 - sharper]
+            if abs(left) < gap:
+                best = blur
+            gap = left
+        return -best if sharper else best
+
+    @functools.cached_property
+    def grain(self) -> tuple[float, float]:
+        """The finest detail that each has where the other is calm, in grey levels."""
+        fine = [
+            averaged(np.abs(plane - soft), PATCH)
+            for plane, soft in zip((self.base, self.laid), self._soft, strict=True)
+        ]
+        base, laid = (plane[::3, ::3][self.inside[::3, ::3]] for plane in fine)
+        return (float(np.median(base)), float(np.median(laid))) if len(base) else (0.0, 0.0)
+
+    @functools.cached_property
+    def colours(self) -> Colours:
+        base, other = (_chroma(pixels) for pixels in self._colours)
+        laid = geometry.laid_over(other, self.overlay, size_of(base))
+        inside = resized(self.inside.view(np.uint8) * np.uint8(255), size_of(base)) == 255
+        if not inside.any():
+            return Colours(0, 0, 0, 0)
+        apart, ours, theirs = (np.hypot(*plane[inside].T) for plane in (base - laid, base, laid))
+        return Colours(*map(float, (apart.mean(), apart.max(), ours.mean(), theirs.mean())))
+
+    def _focus(self, plane: Plane) -> float:
+        """Fine slopes against coarse ones, which contrast does not change."""
+        fine, coarse = (plane[:-step, :-step] - plane[step:, step:] for step in (1, 6))
+        if not coarse.size:
+            return 0.0
+        strength = [
+            cv2.norm(
+                slopes, cv2.NORM_L2, self.inside[: len(slopes), : slopes.shape[1]].view(np.uint8)
+            )
+            for slopes in (fine, coarse)
+        ]
+        return float(strength[0] / (strength[1] + 1e-6))
+
+
+def _slope(plane: Plane) -> Plane:
+    across, down = (cv2.Sobel(plane, cv2.CV_32F, *axis, scale=1 / 8) for axis in ((1, 0), (0, 1)))
+    return np.asarray(cv2.magnitude(across, down))
+
+
+def _chroma(pixels: Pixels) -> Plane:
+    width, height = size_of(pixels)
+    cells = resized(pixels, (max(1, width // COLOUR_CELL), max(1, height // COLOUR_CELL)))
+    return blurred(cv2.cvtColor(cells, cv2.COLOR_RGB2YCrCb)[..., 1:], 0.6) - 128

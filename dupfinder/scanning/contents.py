@@ -1,0 +1,187 @@
+"""From files to contents: reading what the cache does not know, and folding identical files."""
+
+import os
+import time
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from dupfinder.errors import Unreadable, reason_of
+from dupfinder.model import File, Kind, Skipped, Stage, Traits
+from dupfinder.scanning import jobs
+from dupfinder.scanning.session import Session
+from dupfinder.scanning.walk import Entry
+from dupfinder.store.cache import Known
+from dupfinder.store.records import Print, Reading
+
+# A batch is large enough to hide the cost of a call, and small enough to keep workers level.
+BATCH_FILES = 128
+BATCH_BYTES = 1 << 20
+# A file can change again within one tick of its disk's clock and keep its date, so a date
+# that recent is not trusted later. Disks that count whole seconds tick every two.
+_FINE_TICK_NS, _COARSE_TICK_NS = 20_000_000, 2_000_000_000
+
+
+@dataclass(slots=True, eq=False)
+class Content:
+    """The files that have the same bytes."""
+
+    digest: str
+    kind: Kind
+    fingerprint: Print | None
+    entries: list[Entry]
+
+    @property
+    def traits(self) -> Traits:
+        return self.fingerprint.traits if self.fingerprint else Traits()
+
+    def file(self, entry: Entry) -> File:
+        facts = (entry.path, entry.size, entry.mtime_ns, self.digest, self.kind, self.traits)
+        return File(*facts, entry.protected, entry.companions)
+
+
+def read_contents(
+    session: Session, entries: Sequence[Entry], known: Mapping[str, Known], whole: bool = False
+) -> list[Content]:
+    """The contents of these files, in the order of their first entries.
+
+    A file of no known type is read to its end only if another has its size and first block, or
+    if `whole` is set. The others are left out, since they can match nothing.
+    """
+    reader = _Reader(session)
+    reader.read(reader.recall(entries, known))
+    reader.hash(reader.in_need_of_digest(entries, whole))
+    session.cache.flush()
+    return reader.contents(entries)
+
+
+def stamp_of(entry: Entry) -> str:
+    """What stays the same while a file does. The inode tells two files that swapped names."""
+    return f"{entry.size} {entry.mtime_ns} {entry.ctime_ns} {entry.inode}"
+
+
+class _Reader:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._readings: dict[str, Reading] = {}
+        self._prints: dict[str, Print] = {}
+        self._crashed: set[str] = set()
+        self._started_ns = time.time_ns()
+
+    def recall(self, entries: Sequence[Entry], known: Mapping[str, Known]) -> list[Entry]:
+        """Take what the cache knows, and return the entries that have to be read."""
+        for entry in entries if known else ():
+            seen = known.get(entry.path)
+            if seen and seen.reading and seen.stamp == stamp_of(entry):
+                self._readings[entry.path] = seen.reading
+        self._prints = self._session.cache.prints(self._decoded_digests())
+        self._readings = {
+            path: reading
+            for path, reading in self._readings.items()
+            if not reading.decoded or reading.digest in self._prints
+        }
+        return [entry for entry in entries if entry.path not in self._readings]
+
+    def read(self, entries: Sequence[Entry]) -> None:
+        session, by_path, done = self._session, {entry.path: entry for entry in entries}, 0
+        moved = session.cache.digests_by_size({entry.size for entry in entries})
+        batches = self._batches(entries, moved)
+        arguments = (session.recipe, session.only, os.urandom(8))
+        session.report(Stage.READING, 0, len(entries))
+        for answers in session.pool.each(jobs.read_files, batches, *arguments):
+            for task, answer in answers:
+                self._take(by_path[task.path], answer)
+            done += len(answers)
+            session.report(Stage.READING, done, len(entries))
+        self._prints |= session.cache.prints(self._decoded_digests() - self._prints.keys())
+
+    def in_need_of_digest(self, entries: Sequence[Entry], whole: bool) -> list[Entry]:
+        read = [(e, self._readings[e.path]) for e in entries if e.path in self._readings]
+        sizes = {entry.size for entry, reading in read if not reading.digest}
+        alike = defaultdict(list)
+        for entry, reading in read:
+            if entry.size in sizes:
+                alike[entry.size, reading.block].append(entry)
+        return [
+            entry
+            for entry, reading in read
+            if not reading.digest
+            and (whole or entry.path in self._crashed or len(alike[entry.size, reading.block]) > 1)
+        ]
+
+    def hash(self, entries: Sequence[Entry]) -> None:
+        session, by_path, done = self._session, {entry.path: entry for entry in entries}, 0
+        # No time limit: a large video on a slow disk takes as long as it takes.
+        for answers in session.pool.each(jobs.hash_files, self._batches(entries, {}), timed=False):
+            for task, digest in answers:
+                reading = self._readings.pop(task.path)
+                if isinstance(digest, str):
+                    self._keep(by_path[task.path], reading._replace(digest=digest))
+                else:
+                    session.skipped.append(Skipped(task.path, str(digest)))
+            done += len(answers)
+            session.report(Stage.HASHING, done, len(entries))
+
+    def contents(self, entries: Sequence[Entry]) -> list[Content]:
+        found: dict[str, Content] = {}
+        for entry in entries:
+            reading = self._readings.get(entry.path)
+            if reading is None:
+                continue
+            wanted = self._session.only in (None, reading.kind)
+            if reading.problem and (wanted or entry.path in self._crashed):
+                self._session.skipped.append(Skipped(entry.path, reading.problem))
+            if wanted and (digest := reading.digest):
+                if digest not in found:
+                    found[digest] = Content(digest, reading.kind, self._prints.get(digest), [])
+                found[digest].entries.append(entry)
+        return list(found.values())
+
+    def _decoded_digests(self) -> set[str]:
+        return {reading.digest for reading in self._readings.values() if reading.decoded}
+
+    def _take(self, entry: Entry, answer: jobs.Answer | OSError | Unreadable | None) -> None:
+        if isinstance(answer, jobs.Answer):
+            digest = answer.reading.digest
+            if answer.fingerprint and digest not in self._prints:
+                self._prints[digest] = answer.fingerprint
+                self._session.decoded += 1
+                self._session.cache.put_print(digest, entry.size, *answer[1:])
+            self._keep(entry, answer.reading)
+        elif isinstance(answer, OSError):
+            self._session.skipped.append(Skipped(entry.path, reason_of(answer)))
+        elif answer is not None:
+            self._crashed.add(entry.path)
+            self._keep(entry, Reading(0, "", Kind.OTHER, problem=str(answer)))
+
+    def _keep(self, entry: Entry, reading: Reading) -> None:
+        self._readings[entry.path] = reading
+        if entry.path not in self._crashed:  # the cause may be a passing lack of memory
+            stamp = stamp_of(entry) if self._has_settled(entry) else ""
+            self._session.cache.put_file(entry.path, stamp, entry.device, reading)
+
+    def _has_settled(self, entry: Entry) -> bool:
+        return all(
+            abs(self._started_ns - date) > (_FINE_TICK_NS if date % 10**9 else _COARSE_TICK_NS)
+            for date in (entry.mtime_ns, entry.ctime_ns)
+        )
+
+    def _batches(
+        self, entries: Sequence[Entry], known: Mapping[int, tuple[str, ...]]
+    ) -> Iterator[list[jobs.Task]]:
+        most = min(BATCH_FILES, max(4, len(entries) // (4 * self._session.pool.workers)))
+        tasks = (jobs.Task(e.path, e.size, e.mtime_ns, known.get(e.size, ())) for e in entries)
+        return _in_batches(tasks, most)
+
+
+def _in_batches(tasks: Iterable[jobs.Task], most: int) -> Iterator[list[jobs.Task]]:
+    batch: list[jobs.Task] = []
+    size = 0
+    for task in tasks:
+        if batch and (len(batch) == most or size + task.size > BATCH_BYTES):
+            yield batch
+            batch, size = [], 0
+        batch.append(task)
+        size += task.size
+    if batch:
+        yield batch

@@ -1,0 +1,77 @@
+"""The scan, stage by stage, the cheapest first."""
+
+import os
+import threading
+from collections.abc import Iterable, Sequence
+
+from dupfinder.errors import DupfinderError
+from dupfinder.model import Group, Relation, ScanResult, Stage
+from dupfinder.options import Options
+from dupfinder.scanning.contents import Content, read_contents
+from dupfinder.scanning.grouping import form_groups
+from dupfinder.scanning.pairing import propose_pairs
+from dupfinder.scanning.pruning import prune
+from dupfinder.scanning.session import OnProgress, Session
+from dupfinder.scanning.verifier import Verifier
+from dupfinder.scanning.walk import Listing, walk
+from dupfinder.store.decisions import load_decisions
+from dupfinder.store.scans import record_scan
+
+
+def run_scan(
+    folders: Iterable[str | os.PathLike[str]],
+    options: Options,
+    progress: OnProgress | None = None,
+    cancel: threading.Event | None = None,
+) -> ScanResult:
+    """Find the groups in these folders. Raises `DupfinderError` or `Cancelled`."""
+    decisions = load_decisions()
+    with Session(options, progress, cancel) as session:
+        listing, contents = index_folders(session, folders)
+        pairs = propose_pairs(session, contents)
+        verifier = Verifier(session)
+        verifier.verify(pairs)
+        found = form_groups(contents, pairs, verifier, options, decisions)
+    groups = [group for group, members in found if not options.across or _spans_roots(members)]
+    return ScanResult(
+        groups=tuple(sorted(groups, key=_most_space_first)),
+        skipped=tuple(sorted(set(session.skipped), key=lambda s: (s.path, s.reason))),
+        roots=listing.roots,
+        protected=listing.protected,
+        files=len(listing.entries),
+        decoded=session.decoded,
+        warnings=(*session.cache.warnings, *_record(listing)),
+    )
+
+
+def index_folders(
+    session: Session, folders: Iterable[str | os.PathLike[str]]
+) -> tuple[Listing, list[Content]]:
+    """Walk the folders, read what is new, and bring the stored index up to date."""
+    paths = [os.fspath(folder) for folder in folders]
+    listing = walk(paths, session.options, lambda count: session.report(Stage.LISTING, count))
+    session.skipped += listing.skipped
+    known = {p: k for root in listing.roots for p, k in session.cache.files_under(root).items()}
+    contents = read_contents(session, listing.entries, known)
+    prune(session.cache, known, listing.entries, contents)
+    if session.options.cache:
+        session.cache.update_bands()
+    return listing, contents
+
+
+def _record(listing: Listing) -> list[str]:
+    """On a full disk the result is still worth showing; it may be how the disk gets cleared."""
+    try:
+        record_scan(listing.roots, listing.protected)
+    except DupfinderError as error:
+        return [f"This scan could not be recorded, so its report cannot be applied: {error}"]
+    return []
+
+
+def _spans_roots(contents: Sequence[Content]) -> bool:
+    return len({entry.root for content in contents for entry in content.entries}) > 1
+
+
+def _most_space_first(group: Group) -> tuple[int, str]:
+    spare = (row for row in group.rows[1:] if row.relation is not Relation.LOOK_ALIKE)
+    return -sum(row.file.size for row in spare), group.keeper.path
