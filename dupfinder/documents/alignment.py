@@ -40,7 +40,31 @@ class _Gap(NamedTuple):
 
 def align(first: Hashes, second: Hashes) -> list[Match]:
     """The common stretches, in the order of both."""
-    return list(_Aligner(first, second).within(_Gap(0, len(first), 0, len(second)), _ROUNDS))
+    matches: list[Match] = []
+    for match in _Aligner(first, second).within(_Gap(0, len(first), 0, len(second)), _ROUNDS):
+        while matches and (joined := _joined(matches[-1], match, first, second)):
+            match = joined
+            matches.pop()
+        matches.append(match)
+    return matches
+
+
+def _joined(earlier: Match, later: Match, first: Hashes, second: Hashes) -> Match | None:
+    """Both as one stretch, where one was matched far off though it fits beside the other."""
+    gaps = later.first - earlier.first - earlier.size, later.second - earlier.second - earlier.size
+    if all(gaps):
+        return None
+    size = earlier.size + later.size
+    if not any(gaps):
+        return earlier._replace(size=size)
+    if earlier.size <= later.size:
+        here, there, moved = later.first - earlier.size, later.second - earlier.size, earlier.size
+        joined = Match(here, there, size)
+    else:
+        here, there, moved = earlier.first + earlier.size, earlier.second + earlier.size, later.size
+        joined = earlier._replace(size=size)
+    fits = np.array_equal(first[here : here + moved], second[there : there + moved])
+    return joined if fits else None
 
 
 def partners(matches: list[Match], count: int) -> Indices:

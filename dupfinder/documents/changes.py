@@ -47,6 +47,8 @@ def changes_between(first: Tokens, second: Tokens, matches: list[Match]) -> Chan
     _forgive_cut_words(first, second, matches, ours)
     _forgive_cut_words(second, first, [Match(b, a, size) for a, b, size in matches], theirs)
     reordered = _forgive_moves(first, second, ours, theirs)
+    if reordered:
+        _recount(first, second, ours, theirs)
     replaced, altered = _changed_figures(first, second, matches, ours, theirs)
     return Changes(
         _own(first, ours, replaced), _own(second, theirs, replaced), replaced + altered, reordered
@@ -92,6 +94,27 @@ def _forgive_moves(first: Tokens, second: Tokens, ours: Mask, theirs: Mask) -> b
         moved |= bool(forgiven.any())
         own &= ~forgiven
     return moved
+
+
+def _recount(first: Tokens, second: Tokens, ours: Mask, theirs: Mask) -> None:
+    """Check the forgiven moves against how often each token occurs in all."""
+    spare, other_spare = _spare(first.hashes, second.hashes), _spare(second.hashes, first.hashes)
+    for tokens, own, extra in ((first, ours, spare), (second, theirs, other_spare)):
+        if not len(spare) and not len(other_spare):
+            own &= tokens.figures  # the odd word at a seam; two figures may have changed places
+        elif np.count_nonzero(own) < len(extra):  # a passage is there more often than in the other
+            own[:] = False
+            own[extra] = True
+
+
+def _spare(hashes: Hashes, other: Hashes) -> Indices:
+    """The places of the tokens that are left over when each is paired with an equal one."""
+    order = np.argsort(hashes)
+    ordered, other = hashes[order], np.sort(other)
+    rank = np.arange(len(order))
+    rank -= np.searchsorted(ordered, ordered)
+    rank += np.searchsorted(other, ordered)
+    return np.compress(rank >= np.searchsorted(other, ordered, "right"), order)
 
 
 def _unmatched_runs(tokens: Tokens, own: Mask) -> tuple[Indices, Hashes]:

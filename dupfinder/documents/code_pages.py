@@ -7,7 +7,7 @@ from dupfinder.documents.decoding import clean, readings
 from dupfinder.documents.document import Document
 from dupfinder.documents.formats import plain
 
-_SHORT_BYTES = 2000  # a longer text is guessed right, or has enough ASCII words to be proposed
+_SHORT_BYTES = 16_000  # a longer text is guessed right
 _LONGEST_BYTES = 1 << 20  # reading a file in two dozen ways takes too long beyond this
 
 

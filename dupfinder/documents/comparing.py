@@ -9,12 +9,12 @@ from dupfinder.display import counted
 from dupfinder.documents import layout
 from dupfinder.documents.alignment import Match, align
 from dupfinder.documents.changes import Changes, Own, changes_between
-from dupfinder.documents.decoding import unhyphenated
 from dupfinder.documents.document import FOLLOW_THE_TEXT, Document, Extra
 from dupfinder.documents.extras import Surplus, surplus
 from dupfinder.documents.shingles import words_of
 from dupfinder.documents.similarity import Overlap, overlap
 from dupfinder.documents.tokens import Tokens, tokens_of
+from dupfinder.documents.wrapping import unwrapped
 from dupfinder.matching import Comparison, Verdict
 from dupfinder.model import Relation
 
@@ -43,7 +43,7 @@ def compare_documents(first: Document, second: Document) -> Comparison | None:
     if first.text > second.text:  # an alignment can depend on the order, and a verdict must not
         swapped = compare_documents(second, first)
         return swapped.swapped() if swapped else None
-    texts = unhyphenated(first.text, second.text), unhyphenated(second.text, first.text)
+    texts = unwrapped(first.text, second.text), unwrapped(second.text, first.text)
     measured = _measure(texts)
     if measured.similarity < LEAST_SIMILARITY:
         return None

@@ -25,8 +25,10 @@ _SUPERSETS = {
     "euc_kr": "cp949",
     "big5": "cp950",
 }
+_STRAY_SHARE = 5  # at most one character in so many; read as UTF-8, a code page gives one in two
 _GUESS_BYTES = 20_000  # the guess does not improve with more
 _ASCII = bytes(range(128))
+_STRAY_BYTE = re.compile("[\udc80-\udcff]+")
 _HIGH_BYTE = re.compile(rb"[\x80-\xff]")
 
 _RESPELLED = {
@@ -40,10 +42,6 @@ _RESPELLED = {
 _TO_RESPELL = re.compile(f"[{''.join(_RESPELLED)}]")
 # Text with only Latin letters and common punctuation needs neither respelling nor composing.
 _UNUSUAL = re.compile("[^\xa1-\xac\xae-\u02ff\u2012-\u2027\u20ac]")
-_HYPHEN_AT_END = re.compile("- *\n")
-_BROKEN_LINE = re.compile(r"(?<=\w)-[ ]*\n[ ]*(?=(\w{1,40}))")
-_WORD_END = re.compile(r"\w+$")
-_COMPOUND = re.compile(r"\b(\w+- ?)(?=(\w{1,40}))")
 
 
 def decode(data: bytes, declared: str | None = None) -> tuple[str, bool]:
@@ -60,7 +58,7 @@ def decode(data: bytes, declared: str | None = None) -> tuple[str, bool]:
         except UnicodeDecodeError:
             pass
     if data.startswith(codecs.BOM_UTF8) or _is_mostly_utf8(data):
-        return data.decode("utf-8", "surrogateescape"), False
+        return _STRAY_BYTE.sub(_as_windows_letter, data.decode("utf-8", "surrogateescape")), True
     if declared and (text := _decode_strictly(data, declared)) is not None:
         return text, False
     text = _decode_strictly(data, _guess(data))
@@ -85,27 +83,6 @@ def clean(text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
-def unhyphenated(text: str, other: str = "") -> str:
-    """The text with the words mended that a line's end broke at a hyphen.
-
-    Only another copy can tell "well-known" from "hyphen-ated", so the hyphen stays where `other`
-    has it within a line.
-    """
-    if "\n" not in text or not _HYPHEN_AT_END.search(text):
-        return text
-    compounds = {left[-40:] + right for left, right in _COMPOUND.findall(other)}
-
-    def mended(found: re.Match[str]) -> str:
-        before = _WORD_END.search(text, max(0, found.start() - 38), found.start())
-        left, right = before[0] if before else "", found[1]
-        for joint in ("-", "- "):
-            if left + joint + right in compounds:
-                return joint
-        return "" if left[-1:].isalpha() and right[0].isalpha() else found[0]
-
-    return _BROKEN_LINE.sub(mended, text)
-
-
 def as_bytes(text: str) -> bytes:
     return text.encode("utf-8", "surrogatepass")
 
@@ -124,7 +101,11 @@ def _decode_wide(data: bytes, encoding: str) -> str:
 def _is_mostly_utf8(data: bytes) -> bool:
     """UTF-8 with a few stray bytes, as when a file was cut off or added to by another program."""
     beyond = _beyond_ascii(_sample(data).decode("utf-8", "replace"))
-    return beyond.count("\ufffd") * 10 < len(beyond)
+    return 0 < beyond.count("\ufffd") * _STRAY_SHARE <= len(beyond)
+
+
+def _as_windows_letter(stray: re.Match[str]) -> str:
+    return stray[0].encode("ascii", "surrogateescape").decode("cp1252", "surrogateescape")
 
 
 def _decode_strictly(data: bytes, encoding: str) -> str | None:

@@ -6,6 +6,7 @@ from enum import Enum
 
 import xxhash
 
+from dupfinder.documents.decoding import clean
 from dupfinder.errors import Unreadable
 
 _EDITABLE = frozenset({"DOC", "DOCX", "ODT", "RTF", "XLS", "XLSX", "ODS", "PPT", "PPTX", "ODP"})
@@ -76,7 +77,7 @@ def gathered(found: Found) -> dict[Extra, tuple[str, ...]]:
     """Extras by kind, in their order, without the blank ones."""
     extras: dict[Extra, list[str]] = {}
     for kind, item in found:
-        if words := item.split():
+        if words := (item if item.isascii() else clean(item)).split():
             extras.setdefault(kind, []).append(" ".join(words))
     return {kind: tuple(items) for kind, items in extras.items()}
 

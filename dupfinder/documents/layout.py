@@ -28,6 +28,7 @@ _EMPTY_CELL = re.compile(r"\S *\t *(?:\t|$)|^ *\t[^\n]*\S *\t", re.MULTILINE)
 _ALIGNED = re.compile(COLUMN_GAP + r"(?=[^\s\w]{0,2}\d|[xX✓✔](?!\S))")
 _LETTER = re.compile(r"[^\W\d]{2}")
 _TAB_WIDTH = 1000  # a tab is not so many spaces: in a makefile, only the tab works
+_SHORT_LINE = 30  # characters on average, as in a list; an indent there opens no paragraph
 _NOWHERE = -100
 
 Places = NDArray[np.int32]  # rows of a character's offset, and its column or indentation
@@ -96,7 +97,8 @@ def _meaningful_indents(
     are_plain = all(document.format == "text" for document in documents)
     if (any if are_plain else all)(map(is_code, texts)):
         return [_array(_indents(text)) for text in texts]
-    if not all(map(_INDENTED.search, texts)):
+    has_short_lines = all(len(text) < _SHORT_LINE * text.count("\n") for text in texts)
+    if not are_plain or not (any if has_short_lines else all)(map(_INDENTED.search, texts)):
         return []
     indents = [_array(_indents(text)) for text in texts]
     for one in indents:

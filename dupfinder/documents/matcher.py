@@ -9,12 +9,12 @@ from dupfinder.digests import read_unchanged
 from dupfinder.documents.characters import Hashes, distinct
 from dupfinder.documents.code_pages import in_one_code_page
 from dupfinder.documents.comparing import compare_documents
-from dupfinder.documents.decoding import unhyphenated
 from dupfinder.documents.document import Document, damaged
 from dupfinder.documents.keys import excerpt_hints, twin_keys
 from dupfinder.documents.reading import read_document
 from dupfinder.documents.shingles import shingles_of, shingles_of_many, words_of
 from dupfinder.documents.sniff import is_named_as_document
+from dupfinder.documents.wrapping import unhyphenated
 from dupfinder.errors import Unreadable
 from dupfinder.matching import Comparison, Declined, Fingerprint, Recipe, Source, Subject
 from dupfinder.model import Traits

@@ -58,9 +58,10 @@ def _is_framed(shorter: Hashes, longer: Hashes, common: Hashes) -> bool:
     ours = _shared_words(shorter, common)
     if _longest_run(~ours)[1] < _OWN_PASSAGE:
         return False
-    theirs = _shared_words(longer, common)
-    head = ours[:_EDGE_WORDS].any() and theirs[:_EDGE_WORDS].any()
-    foot = ours[-_EDGE_WORDS:].any() and theirs[-_EDGE_WORDS:].any()
+    head, foot = (
+        ours[edge].any() and _shared_words(longer[edge], common).any()
+        for edge in (slice(_EDGE_WORDS), slice(-_EDGE_WORDS, None))
+    )
     # A long common start is an early draft. A long common end under other words is a footer.
     return bool((head and len(common) <= _FRAME_WORDS) or (foot and not head))
 
@@ -69,6 +70,8 @@ def _share_only_a_notice(
     words: tuple[Hashes, Hashes], texts: tuple[str, str], common: Hashes
 ) -> bool:
     """Whether each is a text of its own, joined to the same licence or disclaimer."""
+    if len(common) > _FRAME_WORDS:  # a contract with another last clause is a version
+        return False
     return all(_is_body_and_notice(side, common) for side in words) and all(
         _legal_terms(text) >= _NOTICE_TERMS for text in texts
     )

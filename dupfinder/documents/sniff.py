@@ -108,7 +108,7 @@ def _is_narrow_text(head: bytes) -> bool:
     if len(head[:128].translate(None, _TEXT_BYTES)) > 4:  # spares binary files the full count
         return False
     stray = head.translate(None, _TEXT_BYTES)
-    return not stray or (len(stray) * _STRAY_SHARE <= len(head) and b"\0\0" not in head)
+    return not stray or (len(stray) <= round(len(head) / _STRAY_SHARE) and b"\0\0" not in head)
 
 
 def _has_late_pdf_header(head: bytes) -> bool:

@@ -43,8 +43,10 @@ class Tokens:
         """For each two neighbours, whether there is white space between them that matters."""
         loose = (self.classes == LOOSE_MARK) | (self.classes >= UNSPACED)
         spaced: Mask = (self.starts[1:] > self.ends[:-1]) & ~loose[1:] & ~loose[:-1]
-        # A line may break after a dash, as in "so--then".
-        spaced[1:] &= (self.classes[1:-1] != SIGN) | (self.classes[:-2] != SIGN)
+        # A line may break on either side of a dash, as in "so--then".
+        no_dash = (self.classes[1:] != SIGN) | (self.classes[:-1] != SIGN)
+        spaced[1:] &= no_dash[:-1]
+        spaced[:-1] &= no_dash[1:]
         return spaced
 
 

@@ -86,6 +86,12 @@ def test_an_excerpt_may_be_cut_in_a_word_but_not_in_a_figure():
     assert relation(f"{middle} 100", whole.replace("harvest", "1000")) == "similar"
 
 
+def test_an_excerpt_whose_first_words_also_come_earlier():
+    middle = " ".join(WORDS[100:200])
+    whole = f"one, he said, {prose(50, 1)} beaten, he said, {middle} {prose(50, 2)}"
+    assert relation(f"eaten, he said, {middle}", whole) == "contained"
+
+
 def test_an_excerpt_with_one_word_of_its_own_is_not_contained():
     part = " ".join([*WORDS[100:150], "never", *WORDS[150:200]])
     assert verdict(part, TEXT)[0] == "similar"
@@ -101,6 +107,11 @@ def test_a_passage_that_is_there_twice_is_not_contained_in_one():
     assert relation(f"{line} {TEXT} {line}", f"{line} {TEXT} {prose(60, 4)}") == "similar"
 
 
+def test_repeats_of_a_moved_passage_are_counted():
+    line = prose(12, 3)
+    assert relation(f"{line} {line} {TEXT}", f"{TEXT} {line} {prose(60, 4)}") == "similar"
+
+
 def test_moved_paragraphs_are_named():
     moved = " ".join(WORDS[120:] + WORDS[:120])
     assert verdict(moved, TEXT) == ("similar", "in another order")
@@ -109,7 +120,7 @@ def test_moved_paragraphs_are_named():
 @pytest.mark.parametrize("seed", range(40))
 def test_nothing_is_lost_with_a_contained_or_same_text(seed):
     rng = random.Random(seed)
-    whole = rng.choices("ab cd ef gh ij 1 2 30".split(), k=120)
+    whole = rng.choices(["ab", "cd", "ef", "gh", "ij", "1", "2", "30"], k=120)
     part = whole[rng.randrange(30) : rng.randrange(80, 120)]
     part.insert(rng.randrange(len(part)), rng.choice(["new", "77"]))
     assert relation(" ".join(part), " ".join(whole)) == "similar"
@@ -131,6 +142,11 @@ def test_a_licence_does_not_join_two_short_texts():
     assert compare(f"{NOTICE}\n{prose(30, 1)}", f"{NOTICE}\n{prose(30, 2)}") is None
 
 
+def test_a_contract_with_another_last_clause_is_a_version():
+    first, second = (f"{NOTICE} {prose(900, 3)} {prose(30, seed)}" for seed in (1, 2))
+    assert compare(first, second).first.similarity > 0.9
+
+
 def test_versions_under_one_licence_still_match():
     first, second = (f"{TEXT} {end}\n{NOTICE}" for end in (prose(10, 1), prose(10, 2)))
     assert compare(first, second).first.similarity > 0.9
@@ -148,7 +164,7 @@ def test_an_export_is_not_preferred_for_its_list_numbers():
 
 
 def test_the_order_of_a_pair_makes_no_difference():
-    other = " ".join(WORDS[200:] + ["7"] + WORDS[20:190])
+    other = " ".join([*WORDS[200:], "7", *WORDS[20:190]])
     assert compare(TEXT, other) == compare(other, TEXT).swapped()
 
 

@@ -62,6 +62,15 @@ def test_spelling_and_wrapping_make_no_difference(saved):
     assert relation(saved, FRENCH) == "same-content"
 
 
+def test_one_windows_letter_in_utf8():
+    assert read(FRENCH.encode() + b"caf\xe9").text == FRENCH + "café"
+
+
+def test_a_title_is_composed_like_the_text():
+    page = f"<html><title>Été</title>{FRENCH}"
+    assert relation(unicodedata.normalize("NFD", page), page) == "same-content"
+
+
 def test_a_hyphen_at_the_end_of_a_pdf_line_may_be_either_kind():
     broken = pdf(
         "It is a well-\nknown fact that hyphen-\nated words trouble pre-\nand post-readers"
@@ -81,6 +90,16 @@ def test_scripts_without_spaces(letters):
     assert relation("\n".join(textwrap.wrap(text, 41)), text) == "same-content"
     assert verdict(text[500:1500], text)[0] == "contained"
     assert 0.95 < compare(text[:900] + text[903:], text).first.similarity < 1
+
+
+def test_chinese_may_be_cut_inside_a_figure_but_two_lines_are_not_one_figure():
+    text = f"{HAN[:38]}1907{HAN[100:250]}"
+    assert relation("\n".join(textwrap.wrap(text, 40)), text) == "same-content"
+    assert relation(text.replace("1907", "19\n07"), text) == "similar"
+
+
+def test_a_line_may_break_beside_a_dash():
+    assert relation(f"{FRENCH}so\n--then--\nnow", f"{FRENCH}so--then--now") == "same-content"
 
 
 def test_a_thai_text_is_not_part_of_any_long_one():

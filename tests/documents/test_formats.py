@@ -128,6 +128,7 @@ def full_page(canvas, number):
 def test_pictures_of_pages_are_a_scan():
     assert read(pdf("", draw=full_page)) is Declined.SCAN
     assert read(pdf(*["Scanned with a phone, 3 May"] * 20, draw=full_page)) is Declined.SCAN
+    assert read(pdf(prose(45), draw=full_page)) is Declined.SCAN
     assert read(pdf("", draw=lambda page, _: page.circle(99, 99, 50))) is Declined.SCAN
 
 

@@ -92,6 +92,7 @@ def test_code_indented_otherwise():
         ("server:\n  port: 80\n  name: home\n", "server:\n  port: 80\nname: home\n"),
         ("#!/bin/sh\nrm -r /tmp/old\n", "#!/bin/sh\nrm -r / tmp/old\n"),
         ("fruit\n  apple\n  pear\nnuts\n  pecan\n", "fruit\n  apple\npear\nnuts\n  pecan\n"),
+        ("fruit\n  apple\npear\nnuts\n", "fruit\napple\npear\nnuts\n"),
         ("if ready:\n    x = 1\n    y = 2\n", "if ready:\n    x = 1\ny = 2\n"),
     ],
 )

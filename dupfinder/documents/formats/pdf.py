@@ -14,6 +14,7 @@ from dupfinder.matching import Declined
 
 _STAMP_WORDS = 30  # "Scanned with ... on ... by ...", a fax's top line or a court's filing mark
 _SCAN_COVER = 0.15  # of the page; a receipt on an A4 sheet covers more, and a logo less
+_LONG_STAMP_WORDS, _FULL_COVER = 60, 0.7  # an archive's terms of use, under a whole page
 _GARBLED_SHARE = 0.1  # of the characters; above it the fonts do not say what their shapes mean
 _WORD = re.compile(r"[^\W\d\u2e80-\u9fff]+|[\u2e80-\u9fff]{1,2}")
 _GARBLED = re.compile("[\0-\x08\x0e-\x1f\ue000-\uf8ff\ufffd]")
@@ -27,7 +28,7 @@ def read(data: bytes, thorough: bool) -> Document | Declined:
             with closing(pdf[index]) as page:
                 texts.append(text := page_text(page, thorough))
                 words = _WORD.findall(text)
-                if len(words) <= _STAMP_WORDS and pdf_extras.cover(page) >= _SCAN_COVER:
+                if _is_stamped_picture(page, len(words)):
                     stamps.append(words)
                 pdf_extras.note_annotations(out, pdf, page)
                 if thorough:
@@ -48,13 +49,19 @@ def _open(data: bytes) -> pdfium.PdfDocument:
         raise damaged("its pages cannot be found") from error
 
 
+def _is_stamped_picture(page: pdfium.PdfPage, words: int) -> bool:
+    if words > _LONG_STAMP_WORDS:
+        return False
+    return pdf_extras.cover(page) >= (_SCAN_COVER if words <= _STAMP_WORDS else _FULL_COVER)
+
+
 def _is_scan(texts: list[str], stamps: list[list[str]]) -> bool:
     """A stamp says the same on every page. The captions of slides or of an album do not."""
     text = "".join(texts)
     if not re.search(r"\w", text) or len(_GARBLED.findall(text)) > _GARBLED_SHARE * len(text):
         return True
     vocabulary = {word for words in stamps for word in words}
-    return 2 * len(stamps) > len(texts) and len(vocabulary) <= _STAMP_WORDS
+    return 2 * len(stamps) > len(texts) and len(vocabulary) <= _LONG_STAMP_WORDS
 
 
 def _without_page_numbers(texts: list[str]) -> list[str]:

@@ -33,7 +33,8 @@ def page_text(page: pdfium.PdfPage, placed: bool) -> str:
     try:
         text = characters.get_text_range(errors="surrogatepass")
         if placed:
-            text = _Placer(characters, page.get_width()).placed(text)
+            left, _, right, _ = page.get_bbox()  # as it lies before any turn, like the characters
+            text = _Placer(characters, right - left).placed(text)
     finally:
         characters.close()
     return _BROKEN_WORD.sub("-\n", text).replace("\r\n", "\n").replace("\t", " ")

@@ -1,0 +1,54 @@
+"""Mending the words that a line's end has broken."""
+
+import re
+
+_HYPHEN_AT_END = re.compile("- *\n")
+_BROKEN_LINE = re.compile(r"(?<=\w)-[ ]*\n[ ]*(?=(\w{1,40}))")
+_WORD_END = re.compile(r"\w+$")
+_COMPOUND = re.compile(r"\b(\w+- ?)(?=(\w{1,40}))")
+_SPACED = r"[^\W\u2e80-\u9fff]"  # a letter or digit of a script that has spaces
+_CUT_WORD = re.compile(rf"(?<!{_SPACED})({_SPACED}++)\n(?=({_SPACED}+))")
+_SPACED_WORD = re.compile(rf"{_SPACED}+")
+_IDEOGRAPH = re.compile("[\u3040-\u9fff]")
+_FULL_LINES = 3  # so many lines of the greatest length show that a program cut them
+
+
+def unwrapped(text: str, other: str) -> str:
+    """The text with its broken words mended, as far as another copy bears that out."""
+    text = unhyphenated(text, other)
+    if text.isascii() or not _IDEOGRAPH.search(text):
+        return text
+    # Chinese and Japanese are cut at a fixed width, even in a figure or a Latin word.
+    lengths = [len(line) for line in text.split("\n")]
+    width = max(lengths)
+    if lengths.count(width) < _FULL_LINES:
+        return text
+    words = set(_SPACED_WORD.findall(other))
+
+    def mended(found: re.Match[str]) -> str:
+        line = text[text.rfind("\n", 0, found.start()) + 1 : found.end() - 1]
+        is_cut = len(line) >= width - 1 and _IDEOGRAPH.search(line) and found[1] + found[2] in words
+        return found[1] if is_cut else found[0]
+
+    return _CUT_WORD.sub(mended, text)
+
+
+def unhyphenated(text: str, other: str = "") -> str:
+    """The text with the words mended that a line's end broke at a hyphen.
+
+    Only another copy can tell "well-known" from "hyphen-ated", so the hyphen stays where `other`
+    has it within a line.
+    """
+    if "\n" not in text or not _HYPHEN_AT_END.search(text):
+        return text
+    compounds = {left[-40:] + right for left, right in _COMPOUND.findall(other)}
+
+    def mended(found: re.Match[str]) -> str:
+        before = _WORD_END.search(text, max(0, found.start() - 38), found.start())
+        left, right = before[0] if before else "", found[1]
+        for joint in ("-", "- "):
+            if left + joint + right in compounds:
+                return joint
+        return "" if left[-1:].isalpha() and right[0].isalpha() else found[0]
+
+    return _BROKEN_LINE.sub(mended, text)
