@@ -68,6 +68,7 @@ class Do(Enum):
     )
 
     NEXT_VIEW = Spec(tr("Next way to &compare"), "V")
+    ENLARGE = Spec(tr("Use the whole window"), "E", checkable=True)
     FLIP = Spec(tr("&Flip between the two"), "F")
     NEXT_CHANGE = Spec(tr("&Next change or page"), "]")
     PREVIOUS_CHANGE = Spec(tr("&Previous change or page"), "[")
@@ -115,7 +116,7 @@ MENUS: dict[str, Entries] = {
         (Do.FILTER, Do.LOOK_ALIKES),
     ),
     tr("&Compare"): (
-        (Do.NEXT_VIEW, Do.FLIP, Do.NEXT_CHANGE, Do.PREVIOUS_CHANGE),
+        (Do.NEXT_VIEW, Do.ENLARGE, Do.FLIP, Do.NEXT_CHANGE, Do.PREVIOUS_CHANGE),
         (Do.ZOOM_IN, Do.ZOOM_OUT, Do.ZOOM_FIT, Do.ZOOM_ACTUAL),
         (Do.WHY, Do.FIND_LIKE),
         _FILE_ACTIONS,

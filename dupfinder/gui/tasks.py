@@ -3,6 +3,7 @@
 import logging
 import threading
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
 from PySide6.QtCore import QObject, Qt, Signal
@@ -38,6 +39,7 @@ class Tasks(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._running: dict[Task, threading.Thread] = {}
+        self._queue = ThreadPoolExecutor(1, "dupfinder-store")
         self._posted.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     @property
@@ -65,12 +67,31 @@ class Tasks(QObject):
         thread.start()
         return task
 
+    def in_turn(self, write: Callable[[], object]) -> None:
+        """For small writes, which keep their order and are finished even as the window closes."""
+
+        def run() -> None:
+            try:
+                write()
+            except Exception as error:
+                self.report(message_of(error))
+
+        self._queue.submit(run)
+
+    def wait_for_writes(self) -> None:
+        self._queue.submit(int).result()
+
+    def report(self, problem: str) -> None:
+        """From any thread."""
+        self._posted.emit(lambda: self.failed.emit(problem))
+
     def close(self) -> None:
         """Stop everything, and wait until it has stopped."""
         for task in self._running:
             task.abandon()
         for thread in self._running.values():
             thread.join()
+        self._queue.shutdown()
 
     def _deliver(self, call: Callable[[], object]) -> None:
         call()

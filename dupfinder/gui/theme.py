@@ -28,6 +28,7 @@ class Colours(NamedTuple):
     danger: str
     violet: str
     teal: str
+    amber: str  # the ground of a warning, where a tint of its text's brown would be muddy
 
 
 LIGHT = Colours(
@@ -46,6 +47,7 @@ LIGHT = Colours(
     danger="#ba2a2a",
     violet="#6e40c2",
     teal="#0a6c78",
+    amber="#fdf0d2",
 )
 DARK = Colours(
     window="#191c22",
@@ -63,9 +65,10 @@ DARK = Colours(
     danger="#ff908a",
     violet="#c0a3ff",
     teal="#62cfdc",
+    amber="#383021",
 )
 TINT = 0.12  # of a colour, as the ground under text of that colour
-TONES = ("accent", "good", "warning", "danger")
+TONES = ("accent", "good", "danger")
 
 _current = LIGHT
 

@@ -16,3 +16,8 @@ def tr(text: str, /, **values: object) -> str:
 def trn(singular: str, plural: str, count: int, /, **values: object) -> str:
     """Like `tr`, in the form that suits `count`, which is also `{n}`."""
     return _catalogue.ngettext(singular, plural, count).format(n=f"{count:,}", **values)
+
+
+def later(text: str) -> str:
+    """Marks a text for extraction, where `tr` is given it afterwards."""
+    return text

@@ -1,13 +1,14 @@
 """What the window calls relations, files and losses."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 
 from PySide6.QtCore import QDateTime, QLocale
 
+from dupfinder.cleanup.plan import loss_of
 from dupfinder.display import printable
-from dupfinder.gui.translation import tr, trn
-from dupfinder.model import File, Kind, Relation, Row
+from dupfinder.gui.translation import later, tr, trn
+from dupfinder.model import TWINS, File, Group, Kind, Relation, Row
 
 RELATION_NAMES = {
     Relation.KEEPER: tr("Keeper"),
@@ -80,60 +81,48 @@ def sentence(text: str) -> str:
     return text[:1].upper() + text[1:] + ("" if text.endswith((".", "?")) else ".")
 
 
-def loss_of(row: Row, twin_goes: bool = False) -> tuple[str, str]:
-    """A tone, and one sentence on what deleting this copy would lose."""
+def loss_sentence(group: Group, row: Row, marked: Set[str]) -> tuple[str, str]:
+    """A tone, and one sentence on what deleting this copy, with those marked, would lose."""
+    if row.file.protected:
+        return "accent", tr("This file is in a protected folder, so it cannot be deleted.")
+    loss = printable(loss_of(group, row, marked))
+    if row.relation is Relation.KEEPER:
+        if loss:
+            return "accent", tr("This is the copy to keep: no other can fully take its place.")
+        return "accent", tr("This is the copy to keep, though a twin of it has all that it has.")
     other = quoted_name(row.compared_to or "")
     if name_of(row.compared_to or "") == name_of(row.path):
         other = tr("the other file")
     note = f" ({printable(row.note)})" if row.note else ""
-    if twin_goes:
-        text = tr("Deleting this copy would lose its content, as all its twins are marked too.")
-        return "danger", text
-    if row.advantage:
-        text = tr(
-            "Deleting this copy would lose {what}, which {other} lacks.",
-            what=row.advantage,
-            other=other,
-        )
-        return "warning", text
-    tone, text = _plain_loss(row, other, note)
-    if row.file.companions:
-        beside = quoted_name(row.file.companions[0])
-        text = (
-            tr("{loss}, but would leave {file} without it", loss=text, file=beside)
-            if tone == "good"
-            else tr("{loss}, and would leave {file} without it", loss=text, file=beside)
-        )
-        tone = "warning" if tone == "good" else tone
-    return tone, text + "."
+    text = _loss(row, marked) if loss else _no_loss(row, marked)
+    tone = "danger" if row.relation is Relation.LOOK_ALIKE else "warning"
+    return tone if loss else "good", tr(text, other=other, note=note, loss=loss, what=row.advantage)
 
 
-def _plain_loss(row: Row, other: str, note: str) -> tuple[str, str]:
-    values = {"other": other, "note": note}
-    match row.relation:
-        case Relation.IDENTICAL:
-            return "good", tr(
-                "Deleting this copy loses nothing: {other} is the same, byte for byte", **values
+def _no_loss(row: Row, marked: Set[str]) -> str:
+    if row.relation not in TWINS or row.advantage or row.compared_to in marked:
+        return later("Deleting this copy loses nothing, as long as its twin in this group stays.")
+    if row.relation is Relation.IDENTICAL:
+        return later("Deleting this copy loses nothing: {other} is the same, byte for byte.")
+    if row.file.kind is Kind.PICTURE:
+        return later(
+            "Deleting this copy{note} loses nothing you would see: {other} shows the same."
+        )
+    return later("Deleting this copy{note} loses nothing you would read: {other} says the same.")
+
+
+def _loss(row: Row, marked: Set[str]) -> str:
+    if not row.file.companions and row.compared_to not in marked:
+        if row.advantage:
+            return later("Deleting this copy would lose {what}, which {other} lacks.")
+        if row.relation is Relation.CONTAINED:
+            return later(
+                "Deleting this copy{note} would lose only the selection: it is all in {other}."
             )
-        case Relation.SAME_CONTENT if row.file.kind is Kind.PICTURE:
-            return "good", tr(
-                "Deleting this copy{note} loses nothing you would see: {other} shows the same",
-                **values,
+        if row.relation is Relation.SIMILAR:
+            return later("Deleting this copy would lose what sets it apart from {other}{note}.")
+        if row.relation is Relation.LOOK_ALIKE:
+            return later(
+                "Deleting this would lose a different file, which only looks like {other}."
             )
-        case Relation.SAME_CONTENT:
-            return "good", tr(
-                "Deleting this copy{note} loses nothing you would read: {other} says the same",
-                **values,
-            )
-        case Relation.CONTAINED:
-            return "warning", tr(
-                "Deleting this copy{note} would lose only the selection: all of it is in {other}",
-                **values,
-            )
-        case Relation.LOOK_ALIKE:
-            return "danger", tr(
-                "Deleting this would lose a different file, which only looks like {other}", **values
-            )
-    return "warning", tr(
-        "Deleting this copy would lose what sets it apart from {other}{note}", **values
-    )
+    return later("Deleting this copy would lose something: {loss}.")

@@ -23,6 +23,7 @@ from dupfinder.gui.translation import tr, trn
 from dupfinder.model import File
 
 SHEET = 24  # passages laid out at a time, which keeps a book's diff as quick as a letter's
+_LEAD = re.compile(r"\A(\s*\n| )")  # white space at a cut, but not a line's indentation
 _FIGURE = re.compile(r"([-+−]?\d(?:[\d.,:/]*\d)?)")
 
 
@@ -133,7 +134,7 @@ class DocumentView(QWidget):
             cursor = table.cellAt(row, side).firstCursorPosition()
             for number, span in enumerate(passage.spans):
                 text, start = (span.first, span.second)[side], cursor.position()
-                text = text.lstrip("\n") if number == 0 and not span.change else text
+                text = _LEAD.sub("", text) if number == 0 and not span.change else text
                 for place, part in enumerate(_FIGURE.split(text) if span.figure else [text]):
                     cursor.insertText(part, _format(span, side, figure=place % 2 == 1))
                 if span.change:

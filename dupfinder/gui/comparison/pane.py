@@ -4,7 +4,7 @@ import os
 from enum import Enum
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QBoxLayout, QStackedWidget, QWidget
 
 from dupfinder.display import size_text
@@ -50,6 +50,8 @@ class _Heading(QWidget):
 
 
 class ComparisonPane(QWidget):
+    shown = Signal()  # another file, or the same in another way
+
     def __init__(self, groups: GroupList, thumbnails: Thumbnails, loader: Loader) -> None:
         super().__init__()
         self.notice = Notice()
@@ -64,7 +66,7 @@ class ComparisonPane(QWidget):
         self._groups = groups
         self._chosen: list[View] = []  # by the user, the latest first
         self._browsing: str | None = None  # the keeper of the group whose grid is in use
-        self._offered: list[View] = []
+        self.offered: list[View] = []
         self._build()
 
     def _build(self) -> None:
@@ -92,14 +94,14 @@ class ComparisonPane(QWidget):
             return
         if self._browsing != line.group.keeper.path:
             self._browsing = None
-        self._offered = _views_of(*self.pair) + [View.GRID] * (len(line.rows) >= MANY)
-        if View.GRID in self._offered and (self._browsing or line.place == 0):
+        self.offered = _views_of(*self.pair) + [View.GRID] * (len(line.rows) >= MANY)
+        if View.GRID in self.offered and (self._browsing or line.place == 0):
             self._show(View.GRID, line)
         else:
-            self._show(next(v for v in (*self._chosen, *self._offered) if v in self._offered), line)
+            self._show(self._preferred(), line)
 
     def choose(self, view: View) -> None:
-        if not (line := self._groups.current()) or view not in self._offered:
+        if not (line := self._groups.current()) or view not in self.offered:
             return
         self._browsing = line.group.keeper.path if view is View.GRID else None
         if view is not View.GRID:
@@ -109,7 +111,7 @@ class ComparisonPane(QWidget):
         self.refresh()
 
     def next_view(self) -> None:
-        self.choose(self._offered[(self._offered.index(self.view) + 1) % len(self._offered)])
+        self.choose(self.offered[(self.offered.index(self.view) + 1) % len(self.offered)])
 
     def flip(self) -> None:
         if self.view is View.FLIP:
@@ -128,7 +130,7 @@ class ComparisonPane(QWidget):
         self.view = view
         first, second = (row.file for row in self.pair)
         for each, tab in self.tabs.items():
-            tab.setVisible(each in self._offered)
+            tab.setVisible(each in self.offered)
             tab.setChecked(each is view)
         if view is View.GRID:
             self.grid.show_line(line)
@@ -142,6 +144,7 @@ class ComparisonPane(QWidget):
         else:
             self._views.setCurrentWidget(self._plain)
         self._name_the_pair()
+        self.shown.emit()
 
     def _name_the_pair(self) -> None:
         if not (self.pair and (line := self._groups.current())):
@@ -153,6 +156,8 @@ class ComparisonPane(QWidget):
             )
             if row is line.group.keeper:
                 role = lines.head or tr("Keeper")
+            if row.path in lines.marked:
+                role = tr("{role}, marked", role=role)
             heading.describe(row, role, lines.base)
             flipped_away = self.view is View.FLIP and side != self.pictures.front
             heading.setVisible(self.view is not View.GRID and not flipped_away)
@@ -163,7 +168,10 @@ class ComparisonPane(QWidget):
             self._groups.go_to_file(row.path)
 
     def _leave_grid(self, row: Row) -> None:
-        self.choose(next(v for v in (*self._chosen, *self._offered) if v in self._offered))
+        self.choose(self._preferred())
+
+    def _preferred(self) -> View:
+        return next(view for view in (*self._chosen, *self.offered) if view in self.offered)
 
 
 def pair_of(line: Line) -> tuple[Row, Row] | None:

@@ -3,9 +3,16 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QSize, Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHeaderView, QTableView, QWidget
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QHeaderView,
+    QPushButton,
+    QTableView,
+    QWidget,
+)
 
 from dupfinder.display import printable
 from dupfinder.gui.controls import Part, button, down, label, tooltip
@@ -43,7 +50,7 @@ class Dialog(QDialog):
         self.setLayout(column)
         self.main.setFocus()
 
-    def add_button(self, text: str, clicked: Callable[[], object]) -> QWidget:
+    def add_button(self, text: str, clicked: Callable[[], object]) -> QPushButton:
         extra = button(text, clicked)
         extra.setAutoDefault(True)
         self.buttons.addButton(extra, _Role.ResetRole)
@@ -66,6 +73,7 @@ class _Texts(QAbstractTableModel):
         super().__init__(parent)
         self.titles = titles
         self.rows: Sequence[Sequence[str]] = ()
+        self.formats: Sequence[Callable[[str], str]] = [printable] * len(titles)
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)
@@ -79,16 +87,14 @@ class _Texts(QAbstractTableModel):
 
     def data(self, index: Index, role: int = 0) -> Any:
         if role == Qt.ItemDataRole.DisplayRole:
-            return printable(self.rows[index.row()][index.column()])
+            return self.formats[index.column()](self.rows[index.row()][index.column()])
         if role == Qt.ItemDataRole.ToolTipRole:
             return tooltip(*map(printable, self.rows[index.row()]))
         return None
 
 
 class Table(QTableView):
-    def __init__(
-        self, name: str, titles: Sequence[str], rows: Sequence[Sequence[str]] = (), lines: int = 9
-    ) -> None:
+    def __init__(self, name: str, titles: Sequence[str], lines: int, tall: bool = False) -> None:
         super().__init__()
         self.texts = _Texts(self, titles)
         self.setModel(self.texts)
@@ -96,18 +102,22 @@ class Table(QTableView):
         self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
         self.setSelectionMode(self.SelectionMode.SingleSelection)
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
-        self.setWordWrap(False)
+        self.setWordWrap(tall)
         self.setShowGrid(False)
         self.setTabKeyNavigation(False)
         self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() * (1 + tall) + 12)
         header = self.horizontalHeader()
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         header.setSectionsClickable(False)
         header.setHighlightSections(False)
-        self.setMinimumHeight((lines + 1) * self.verticalHeader().defaultSectionSize() + 8)
-        self.show_rows(rows)
+        line = self.verticalHeader().defaultSectionSize()
+        self.setMinimumHeight(lines * line + self.fontMetrics().height() + 18)
+
+    def narrow_column(self, column: int, widest: str) -> None:
+        self.horizontalHeader().setSectionResizeMode(column, QHeaderView.ResizeMode.Fixed)
+        self.setColumnWidth(column, self.fontMetrics().horizontalAdvance(widest) + 24)
 
     def show_rows(self, rows: Sequence[Sequence[str]]) -> None:
         self.texts.beginResetModel()
@@ -118,5 +128,5 @@ class Table(QTableView):
         index = self.currentIndex()
         return index.row() if index.isValid() else None
 
-    def sizeHint(self) -> Any:
+    def sizeHint(self) -> QSize:
         return self.minimumSize()

@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from dupfinder.display import size_text
 from dupfinder.model import File, Group, Kind
 
 _TOKEN = re.compile(r"[^\W_]+|.", re.DOTALL)
@@ -26,7 +27,7 @@ class Best(NamedTuple):
 
     size: int | None
     extent: int | None
-    second: int | None  # of the newest document, or of the oldest picture: the likely original
+    second: int | None  # of a document's newest version, else of the oldest: the likely original
     is_newest: bool
 
 
@@ -42,9 +43,9 @@ def best_of(group: Group) -> Best:
     files = [row.file for row in group.rows]
     sizes, extents = {file.size for file in files}, {extent(file) for file in files}
     seconds = {second(file) for file in files}
-    newest = files[0].kind is not Kind.PICTURE
+    newest = files[0].kind is Kind.DOCUMENT and len({file.digest for file in files}) > 1
     return Best(
-        max(sizes) if len(sizes) > 1 else None,
+        max(sizes) if size_text(min(sizes)) != size_text(max(sizes)) else None,
         max(extents) if len(extents) > 1 else None,
         (max if newest else min)(seconds) if len(seconds) > 1 else None,
         newest,

@@ -60,7 +60,7 @@ class LineDelegate(QStyledItemDelegate):
         picture = QRect(rect.x() + 2, rect.y() + 4, height * 5 // 4, height)
         self._thumbnails.paint(painter, picture, row.file)
         upper, lower = _halves(rect.adjusted(picture.width() + 4, 0, 0, 0))
-        other = row.compared_to or line.rows[min(1, len(line.rows) - 1)].path
+        other = row.compared_to or line.rows[1 if len(line.rows) == 2 else 0].path
         marked = row.path in self._model.marked
         font = painter.font()
         font.setStrikeOut(marked)
@@ -119,7 +119,7 @@ def paint_chip(painter: QPainter, rect: QRect, text: str, tone: str) -> int:
     chip = QRect(rect)
     chip.setWidth(QFontMetrics(font).horizontalAdvance(text) + 2 * PADDING + 1)
     painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(tinted(colour))
+    painter.setBrush(QColor(colours().amber) if tone == "warning" else tinted(colour))
     painter.drawRoundedRect(chip, 5, 5)
     _write(painter, chip.adjusted(PADDING, 0, 0, 0), text, font, colour)
     return chip.width()

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QAction
@@ -13,6 +14,7 @@ from dupfinder.gui.listing.selection import Filter, Order
 from dupfinder.gui.translation import tr
 from dupfinder.gui.wording import RELATION_NAMES, common_base, short_path
 from dupfinder.model import Group, Kind, Relation
+from dupfinder.options import Options
 
 TYPING_PAUSE_MS = 60  # several quick changes cost one pass over a long list
 FOLDER_CHOICES = 200  # beyond these, a folder is found by typing its name
@@ -48,12 +50,13 @@ class FilterBar(QWidget):
         self.text.addAction(icon("search"), QLineEdit.ActionPosition.LeadingPosition)
         self.kind = choice(tr("Filter by kind"), _KINDS)
         self.match = choice(tr("Filter by match"), _MATCHES)
-        self.folder = choice(tr("Filter by folder"), ())
+        self.folder = choice(tr("Filter by folder"), [(tr("All folders"), None)])
+        self._folders = [""]
         self.folder.setMinimumContentsLength(9)
         self.folder.setSizeAdjustPolicy(
             self.folder.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
-        self.order = choice(tr("Order of the groups"), _ORDERS)
+        self.order = choice(tr("Order of the groups"), ((text, o.value) for text, o in _ORDERS))
         self.least = QSlider(Qt.Orientation.Horizontal)
         self.least.setMaximum(100)
         self.least.setMinimumWidth(70)
@@ -89,6 +92,9 @@ class FilterBar(QWidget):
             look_alikes=self._look_alikes.isChecked(),
         )
 
+    def is_in_use(self) -> bool:
+        return self.text.hasFocus() or replace(self.wanted(), look_alikes=True) != Filter()
+
     def sorting(self) -> Order:
         return _ORDERS[self.order.currentIndex()][1]
 
@@ -114,10 +120,12 @@ class FilterBar(QWidget):
             self._pause.stop()
             self.changed.emit()
 
-    def offer(self, folders: Sequence[str], base: str, threshold: int) -> None:
+    def offer(self, folders: Sequence[str], base: str, options: Options) -> None:
         """Fit the choices to a scan, keeping those that still apply."""
-        chosen = self._folders[self.folder.currentIndex()] if self.folder.count() else ""
-        self._folders: list[str] = ["", *folders]
+        self._look_alikes.setChecked(options.look_alikes)
+        threshold = int(options.threshold)
+        chosen = self._folders[self.folder.currentIndex()]
+        self._folders = ["", *folders]
         with QSignalBlocker(self):
             self.folder.clear()
             self.folder.addItems([tr("All folders"), *(short_path(f, base) for f in folders)])

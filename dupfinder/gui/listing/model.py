@@ -156,6 +156,15 @@ class ListModel(QAbstractTableModel):
             return ", ".join(filter(None, (to_twin, printable(line.row.note))))
         if self.head:
             return trn("{n} file like it", "{n} files like it", len(line.rows) - 1)
+        if not self.is_open(line.number) and (
+            marked := sum(row.path in self.marked for row in line.rows[1:])
+        ):
+            return trn(
+                "{marked} of {n} copy marked",
+                "{marked} of {n} copies marked",
+                len(line.rows) - 1,
+                marked=marked,
+            )
         space = size_text(self.facts(line)[1])
         return trn("{n} copy, {space}", "{n} copies, {space}", len(line.rows) - 1, space=space)
 

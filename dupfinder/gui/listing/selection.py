@@ -72,8 +72,8 @@ def select(
     return shown
 
 
-def arranged(shown: list[Shown], order: Order | None, reverse: bool) -> list[Shown]:
-    return sorted(shown, key=_KEYS[order], reverse=reverse) if order else shown
+def arranged(shown: list[Shown], order: Order, reverse: bool) -> list[Shown]:
+    return sorted(shown, key=_KEYS[order], reverse=reverse)
 
 
 def _searched(group: Group, base: str) -> str:

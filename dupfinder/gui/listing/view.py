@@ -1,13 +1,12 @@
 """The list of groups, and how the keys and the mouse move about in it."""
 
 from PySide6.QtCore import QItemSelectionModel, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from dupfinder.gui.listing.delegate import ARROW_WIDTH, LineDelegate
 from dupfinder.gui.listing.model import Column, Index, Line, ListModel
 from dupfinder.gui.listing.selection import Shown
-from dupfinder.gui.theme import colours
 from dupfinder.gui.thumbnails import Thumbnails
 from dupfinder.gui.translation import tr
 from dupfinder.model import Row
@@ -15,7 +14,7 @@ from dupfinder.model import Row
 _WIDEST = {
     Column.MATCH: "Same content 100% mm",
     Column.SIZE: "8888 × 8888m",
-    Column.DATE: "28 May 2088mi",
+    Column.DATE: "28 May 2088mii",
 }
 _MARK_WIDTH = 54
 
@@ -27,7 +26,6 @@ class GroupList(QTableView):
     def __init__(self, thumbnails: Thumbnails, head: str = "") -> None:
         super().__init__()
         self.lines = ListModel(self, head)
-        self.placeholder = ""
         self.setModel(self.lines)
         self.setItemDelegate(LineDelegate(self, self.lines, thumbnails))
         self.setAccessibleName(tr("Groups of files that are alike"))
@@ -72,6 +70,9 @@ class GroupList(QTableView):
                 chosen += [(line, row) for row in rows]
         return chosen
 
+    def selects_one_line(self) -> bool:
+        return sum(span.height() for span in self.selectionModel().selection().toList()) == 1
+
     def show_groups(self, shown: list[Shown], stay: bool = True) -> None:
         """Show other groups: from the top, or at the same file or else the same place."""
         line, scrolled = self.current() if stay else None, self.verticalScrollBar().value()
@@ -104,6 +105,17 @@ class GroupList(QTableView):
             for position in (end - 1, start):
                 self.scrollTo(self.lines.index(position, Column.FILE))
             self.go_to(min(start + 1, end - 1))
+
+    def step(self, by: int) -> None:
+        self.go_to(self.currentIndex().row() + by)
+
+    def go_on(self) -> None:
+        """To the next file to decide: the next copy, in this group or the following one."""
+        if line := self.current():
+            if self.currentIndex().row() + 1 < self.lines.start_of(line.number + 1):
+                self.step(1)
+            else:
+                self.step_group(1)
 
     def step_group(self, by: int) -> None:
         if line := self.current():
@@ -155,13 +167,3 @@ class GroupList(QTableView):
             self.mousePressEvent(event)
         else:
             super().mouseDoubleClickEvent(event)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)
-        if not self.lines.shown:
-            with QPainter(self.viewport()) as painter:
-                painter.setPen(QColor(colours().muted))
-                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
-                painter.drawText(
-                    self.viewport().rect().adjusted(40, 0, -40, 0), flags, self.placeholder
-                )

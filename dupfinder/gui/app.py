@@ -1,0 +1,62 @@
+"""Starting the application."""
+
+import os
+import signal
+import sys
+from collections.abc import Sequence
+
+from PySide6.QtCore import QLibraryInfo, QLocale, QTimer, QTranslator
+from PySide6.QtWidgets import QApplication
+
+from dupfinder import __version__
+from dupfinder.gui.collector import Collector
+from dupfinder.gui.flows.resuming import resume_review
+from dupfinder.gui.window import Window
+
+INTERRUPTED = 130
+SIGNAL_CHECK_MS = 200  # Python handles a signal only when it next runs
+# Painting takes the interpreter's lock hundreds of times. With Python's usual 5 ms, each of those
+# would wait that long for a busy worker thread.
+SWITCH_SECONDS = 0.0002
+
+
+def run(folders: Sequence[str] = (), demo: bool = False) -> int:
+    """Open the window, scanning these folders or the samples at once. Returns the exit status."""
+    application = make_application()
+    window = Window()
+    window.show()
+    QTimer.singleShot(0, window, lambda: begin(window, folders, demo))
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: application.exit(INTERRUPTED))
+    wake = QTimer(application, interval=SIGNAL_CHECK_MS)
+    wake.timeout.connect(lambda: None)
+    wake.start()
+    try:
+        return application.exec()
+    finally:
+        window.close()
+
+
+def make_application() -> QApplication:
+    application = QApplication(["dupfinder"])
+    application.setApplicationVersion(__version__)
+    application.setDesktopFileName("dupfinder")
+    translator = QTranslator(application)
+    translations = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+    if translator.load(QLocale(), "qtbase", "_", translations):
+        application.installTranslator(translator)
+    sys.setswitchinterval(SWITCH_SECONDS)
+    Collector(application)
+    return application
+
+
+def begin(window: Window, folders: Sequence[str], demo: bool) -> None:
+    if demo:
+        window.scanning.open_samples()
+    elif not folders:
+        resume_review(window.context)
+    elif all(map(os.path.isfile, folders)):  # dropped on the application's icon
+        window.finding.find([os.path.abspath(path) for path in folders])
+    else:
+        window.scanning.add_folders(folders)
+        window.scanning.scan()

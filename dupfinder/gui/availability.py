@@ -1,0 +1,75 @@
+"""Which commands can be used in the window's present state."""
+
+from dupfinder.gui.actions import LIST_KEYS, Do
+from dupfinder.gui.comparison.pane import View
+from dupfinder.gui.context import Context
+from dupfinder.gui.translation import tr
+
+_WHEN_IDLE = (
+    Do.ADD_FOLDER,
+    Do.SAMPLES,
+    Do.FIND,
+    Do.OPTIONS,
+    Do.HISTORY,
+    Do.DECISIONS,
+    Do.KEEP_RULES,
+)
+_WITH_A_FILE = (
+    *LIST_KEYS,
+    Do.NEXT_GROUP,
+    Do.PREVIOUS_GROUP,
+    Do.NEXT_VIEW,
+    Do.ENLARGE,
+    Do.OPEN,
+    Do.REVEAL,
+    Do.COPY_PATH,
+)
+_EDITS_OF_A_FILE = (
+    Do.KEEP,
+    Do.DELETE,
+    Do.TOGGLE,
+    Do.NOT_DUPLICATES,
+    Do.MARK_SAFE,
+    Do.WHY,
+    Do.FIND_LIKE,
+)
+_ZOOMS = (Do.ZOOM_IN, Do.ZOOM_OUT, Do.ZOOM_FIT, Do.ZOOM_ACTUAL)
+
+
+def keep_actions_current(context: Context) -> None:
+    page = context.page
+    signals = (context.changed, context.review.stepped, context.start.list.changed)
+    for signal in (*signals, page.pane.shown, page.shown.updated):
+        signal.connect(lambda: _update(context))
+    _update(context)
+
+
+def _update(context: Context) -> None:
+    actions, review, pane = context.actions, context.review, context.page.pane
+    idle, reviewing = context.job is None, context.is_on(context.page)
+    editing = idle and reviewing
+    line = context.page.list.current() if reviewing else None
+    chosen = bool(context.start.list.folders)
+    for commands, enabled in (
+        (_WHEN_IDLE, idle),
+        ([Do.SCAN], idle and (reviewing or chosen)),
+        ([Do.FOLDERS, Do.LOOK_ALIKES], editing),
+        ([Do.FILTER], reviewing),
+        ([Do.SKIPPED, Do.WATCH], review.is_open),
+        ([Do.EXPORT], editing and bool(review.marks.groups)),
+        ([Do.CLEAN_UP, Do.CLEAR_MARKS], editing and bool(review.marks.marked)),
+        ([Do.UNDO], editing and bool(review.done)),
+        ([Do.REDO], editing and bool(review.undone)),
+        (_WITH_A_FILE, line is not None),
+        (_EDITS_OF_A_FILE, idle and line is not None),
+        ([Do.MAKE_KEEPER], idle and line is not None and line.place > 0),
+        ([Do.FLIP], line is not None and View.FLIP in pane.offered),
+        ([Do.NEXT_CHANGE, Do.PREVIOUS_CHANGE], line is not None and pane.view is not View.GRID),
+        (_ZOOMS, line is not None and pane.view not in (View.GRID, View.TEXT)),
+    ):
+        actions.enable(commands, enabled)
+    last = review.done[-1].name if review.done else ""
+    following = review.undone[-1].name if review.undone else ""
+    actions[Do.UNDO].setText(tr("&Undo {step}", step=last).strip())
+    actions[Do.REDO].setText(tr("&Redo {step}", step=following).strip())
+    context.start.resume.setVisible(review.is_open)

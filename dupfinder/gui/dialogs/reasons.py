@@ -1,0 +1,45 @@
+"""Lists of files, each with a reason: skipped, refused, or holding something of their own."""
+
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import QWidget
+
+from dupfinder.gui.controls import label
+from dupfinder.gui.dialogs.dialog import Dialog, Table
+from dupfinder.gui.translation import tr
+from dupfinder.gui.wording import sentence, short_path
+from dupfinder.model import Skipped
+
+WIDTH = 860
+
+
+class ReasonTable(Table):
+    def __init__(self, title: str, base: str, lines: int) -> None:
+        super().__init__(title, (tr("File"), title), lines, tall=True)
+        self.texts.formats = (lambda path: short_path(path, base), sentence)
+
+
+def show_reasons(
+    parent: QWidget, title: str, rows: Sequence[tuple[str, str]], base: str, about: str = ""
+) -> None:
+    dialog = Dialog(parent, title, WIDTH if rows else 440)
+    table = ReasonTable(tr("Reason"), base, min(len(rows), 8))
+    table.show_rows(rows)
+    parts = [label(about, "muted", wrap=True)] if about else []
+    dialog.fill(*parts, table, stretch=table)
+    table.setVisible(bool(rows))
+    dialog.open()
+
+
+def show_skipped(parent: QWidget, skipped: Sequence[Skipped], base: str) -> None:
+    faults = sum(not each.by_default for each in skipped)
+    about = tr(
+        "Could not be read: {faults:,}. Left out on purpose: {others:,}. "
+        "To scan a folder that was left out, add it by itself.",
+        faults=faults,
+        others=len(skipped) - faults,
+    )
+    rows = [(each.path, each.reason) for each in sorted(skipped, key=lambda each: each.by_default)]
+    show_reasons(
+        parent, tr("Skipped files"), rows, base, about if rows else tr("Nothing was skipped.")
+    )

@@ -1,0 +1,200 @@
+"""From marks to moved files and back: the confirmation, the clean-up, undo and the history."""
+
+import os
+import time
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from PySide6.QtWidgets import QFileDialog
+
+from dupfinder.cleanup.carry_out import Outcome, carry_out
+from dupfinder.cleanup.change import Change, Refusal
+from dupfinder.cleanup.plan import Plan, make_plan
+from dupfinder.cleanup.undo import Restoration, undo
+from dupfinder.display import size_text
+from dupfinder.gui import wording
+from dupfinder.gui.actions import Do
+from dupfinder.gui.banner import Offer
+from dupfinder.gui.context import Context
+from dupfinder.gui.dialogs.confirm import ConfirmDialog
+from dupfinder.gui.dialogs.history import HistoryDialog
+from dupfinder.gui.dialogs.reasons import show_reasons
+from dupfinder.gui.review import Edit
+from dupfinder.gui.tasks import Task
+from dupfinder.gui.translation import tr, trn
+
+# Up to this many marks are planned at once, so that a quick Return finds the confirmation open.
+QUICK_MARKS = 1000
+REPORT_SECONDS = 0.1
+
+
+class Cleaning:
+    def __init__(self, context: Context) -> None:
+        self._context, self._review = context, context.review
+        self._edits: dict[int, Edit] = {}  # by the number of the clean-up
+        context.actions.bind({Do.CLEAN_UP: self._prepare, Do.HISTORY: self._show_history})
+
+    def _prepare(self) -> None:
+        context, result = self._context, self._review.findings.result
+        context.page.filters.settle()
+        marks, hidden = self._review.marks.copy(), context.page.shown.hidden_marks()
+        # A folder that has been protected since the scan counts too.
+        protected = (*result.protected, *context.start.list.protected)
+
+        def plans(_: object = None) -> tuple[Plan, Plan]:
+            plan = partial(make_plan, marks, result.roots, protected)
+            everything = plan()
+            return plan(marks.marked - hidden) if hidden else everything, everything
+
+        if len(marks.marked) <= QUICK_MARKS:
+            self._confirm(plans())
+        else:
+            context.occupy(tr("Working out what would be moved…"), plans, self._confirm)
+
+    def _confirm(self, plans: tuple[Plan, Plan]) -> None:
+        dialog = ConfirmDialog(self._context.window, *plans, self._review.findings.base)
+        dialog.accepted.connect(lambda: self._carry_out(dialog.plan))
+        dialog.folder_wanted.connect(lambda: self._move_to_folder(dialog.plan))
+        dialog.open()
+
+    def _move_to_folder(self, plan: Plan) -> None:
+        title = tr("Move the files to this folder")
+        if folder := QFileDialog.getExistingDirectory(self._context.window, title):
+            self._carry_out(plan, folder)
+
+    def _carry_out(self, plan: Plan, folder: str | None = None) -> None:
+        def work(task: Task) -> Outcome:
+            return carry_out(
+                plan, folder, self._reporter(task, tr("Checking and moving")), task.cancel
+            )
+
+        self._context.occupy(tr("Checking and moving…"), work, partial(self._moved, plan, folder))
+
+    def _reporter(self, task: Task, doing: str) -> Callable[[int, int], None]:
+        due = 0.0
+
+        def report(done: int, total: int) -> None:
+            nonlocal due
+            if time.monotonic() > due:
+                due = time.monotonic() + REPORT_SECONDS
+                text = tr("{doing}: {done:,} of {total:,}", doing=doing, done=done, total=total)
+                task.tell(self._context.banner.message.setText, text)
+
+        return report
+
+    def _moved(self, plan: Plan, folder: str | None, outcome: Outcome) -> None:
+        offers: list[Offer] = []
+        if (number := outcome.cleanup) is not None:
+            paths = [file.path for file in outcome.moved]
+            change = self._review.marks.remove_files(paths)
+            self._review.announce(change)
+            self._edits[number] = Edit(
+                tr("the clean-up"), partial(self._undo, number, change, paths), None
+            )
+            self._review.push(self._edits[number])
+            offers.append((tr("Undo"), partial(self._restore_on_request, number)))
+        if stranded := [refusal.path for refusal in outcome.refused if refusal.trash_failed]:
+            to_folder = partial(self._move_stranded, plan, stranded)
+            offers.append((tr("Move to a folder instead…"), to_folder))
+        said = [_moved_text(outcome, folder), tr("You stopped it.") * outcome.cancelled]
+        self._tell(said, outcome.refused, tr("Files that were not moved"), offers)
+
+    def _move_stranded(self, plan: Plan, paths: list[str]) -> None:
+        if self._context.job is None:
+            self._move_to_folder(plan.only(set(paths) & set(self._review.marks.marked)))
+
+    def _restore_on_request(self, number: int) -> None:
+        """From the banner or the history, when other steps may have followed the clean-up."""
+        if self._context.job:
+            return
+        if self._review.done and self._review.done[-1] is self._edits.get(number):
+            self._review.undo()
+        else:
+            offers = [self._context.offer(Do.SCAN, tr("Scan again"))] * self._context.is_on(
+                self._context.page
+            )
+            self._restore(number, [], lambda restoration, _: self._restored(restoration, offers))
+
+    def _undo(self, number: int, change: Change, paths: list[str]) -> None:
+        def done(restoration: Restoration, away: list[str]) -> None:
+            self._review.apply(change.inverse())
+            if away := away + [refusal.path for refusal in restoration.refused]:
+                self._review.announce(self._review.marks.remove_files(away))
+                # Earlier steps speak of files that have not come back.
+                self._review.forget_steps()
+            self._restored(
+                restoration, [self._context.offer(Do.HISTORY, tr("History"))] * bool(away)
+            )
+
+        self._restore(number, paths, done, lambda: self._review.push(self._edits[number]))
+
+    def _restore(
+        self,
+        number: int,
+        paths: list[str],
+        done: Callable[[Restoration, list[str]], None],
+        failed: Callable[[], None] = lambda: None,
+    ) -> None:
+        def work(task: Task) -> tuple[Restoration, list[str]]:
+            restoration = undo(number, self._reporter(task, tr("Restoring")), task.cancel)
+            return restoration, [path for path in paths if not os.path.lexists(path)]
+
+        self._context.occupy(tr("Restoring…"), work, lambda result: done(*result), failed)
+
+    def _restored(self, restoration: Restoration, offers: list[Offer]) -> None:
+        count = len(restoration.restored)
+        text = trn("{n} file is back in its place.", "{n} files are back in their places.", count)
+        said = [
+            text if count else tr("No file was restored."),
+            tr("You stopped it.") * restoration.cancelled,
+        ]
+        self._tell(said, restoration.refused, tr("Files that were not restored"), offers)
+
+    def _tell(
+        self, said: list[str], refused: Sequence[Refusal], title: str, offers: list[Offer]
+    ) -> None:
+        context = self._context
+        if refused:
+            name, reason = (
+                wording.quoted_name(refused[0].path),
+                wording.sentence(f": {refused[0].reason}"),
+            )
+            said.append(
+                trn(
+                    "Refused: {name}{reason}",
+                    "{n} were refused, such as {name}{reason}",
+                    len(refused),
+                    name=name,
+                    reason=reason,
+                )
+            )
+            rows = [(refusal.path, refusal.reason) for refusal in refused]
+            details = partial(show_reasons, context.window, title, rows, self._review.findings.base)
+            offers = [*offers, (tr("Details"), details)]
+        context.banner.say("warning" if refused else "good", " ".join(filter(None, said)), *offers)
+
+    def _show_history(self) -> None:
+        dialog = HistoryDialog(self._context.window, self._context.tasks)
+        dialog.restore_wanted.connect(self._restore_on_request)
+        dialog.open()
+
+
+def _moved_text(outcome: Outcome, folder: str | None) -> str:
+    count, size = len(outcome.moved), size_text(outcome.size)
+    if not count:
+        return tr("No file was moved.")
+    if folder:
+        place = wording.quoted_name(folder)
+        return trn(
+            "Moved {n} file, {size}, to {place}.",
+            "Moved {n} files, {size}, to {place}.",
+            count,
+            size=size,
+            place=place,
+        )
+    return trn(
+        "Moved {n} file to the trash, which frees {size} once you empty it.",
+        "Moved {n} files to the trash, which frees {size} once you empty it.",
+        count,
+        size=size,
+    )

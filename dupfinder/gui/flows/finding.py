@@ -1,0 +1,136 @@
+"""Asking "do I already have this?": for one file, or for each that arrives while watching."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtWidgets import QApplication, QFileDialog
+
+from dupfinder.gui import wording
+from dupfinder.gui.actions import Do
+from dupfinder.gui.context import Context
+from dupfinder.gui.dialogs.matches import MatchesDialog
+from dupfinder.gui.flows.browsing import reveal
+from dupfinder.gui.tasks import Task
+from dupfinder.gui.translation import tr, trn
+from dupfinder.model import Group, Skipped
+
+
+class Finding:
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._watching: Task | None = None
+        self._watched: tuple[str, ...] = ()
+        self._arrivals: dict[str, Group] = {}
+        context.review.opened.connect(self._follow_review)
+        context.actions[Do.WATCH].toggled.connect(self._watch)
+        context.actions.bind({Do.FIND: self._choose_file, Do.FIND_LIKE: self._find_current})
+
+    def find(self, paths: Sequence[str]) -> None:
+        """Look among all that has been scanned, or in the folders chosen on the first page."""
+        context, findings = self._context, self._context.review.findings
+        folders, options = context.start.list.folders, context.preferences.options
+        if context.is_on(context.page):
+            folders, options = findings.result.roots if findings.demo else (), findings.options
+        if not (folders or context.review.is_open or context.preferences.texts("recent")):
+            text = tr("First choose the folders to look in, then drop the file here again.")
+            context.banner.say("accent", text, context.offer(Do.ADD_FOLDER, tr("Choose a folder…")))
+            return
+
+        def work(task: Task) -> list[Group]:
+            from dupfinder.scanning.lookup import find
+
+            return [find(path, folders, options, cancel=task.cancel) for path in paths]
+
+        what = (
+            wording.quoted_name(paths[0])
+            if len(paths) == 1
+            else tr("these {count} files", count=len(paths))
+        )
+        doing = tr("Looking for files like {what}…", what=what)
+        context.occupy(doing, work, partial(self._found, what, bool(folders)))
+
+    def _found(self, what: str, in_folders: bool, groups: list[Group]) -> None:
+        if any(len(group) > 1 for group in groups):
+            self._show(tr("Files like {what}", what=what), tr("Your file"), groups)
+        elif in_folders:
+            self._context.banner.say(
+                "good", tr("Nothing in these folders is like {what}.", what=what)
+            )
+        else:
+            self._context.banner.say(
+                "good", tr("Nothing scanned so far is like {what}.", what=what)
+            )
+
+    def _show(self, title: str, head: str, groups: Sequence[Group]) -> None:
+        context = self._context
+        dialog = MatchesDialog(
+            context.window, title, head, context.page.thumbnails, partial(reveal, context)
+        )
+        dialog.show_groups(groups, context.review.findings.base)
+        dialog.open()
+
+    def _choose_file(self) -> None:
+        title = tr("Look for files like these")
+        if paths := QFileDialog.getOpenFileNames(self._context.window, title)[0]:
+            self.find(paths)
+
+    def _find_current(self) -> None:
+        if line := self._context.page.list.current():
+            self.find([line.row.path])
+
+    def _follow_review(self) -> None:
+        if self._context.review.findings.result.roots != self._watched:
+            self._context.actions[Do.WATCH].setChecked(False)
+
+    def _watch(self, wanted: bool) -> None:
+        context, findings = self._context, self._context.review.findings
+        if self._watching:
+            self._watching.abandon()
+        self._watching, self._watched, self._arrivals = None, findings.result.roots, {}
+        context.page.say(tr("Getting ready to watch…") if wanted else "")
+        if not wanted:
+            return
+
+        def work(task: Task) -> None:
+            from dupfinder.scanning.watching import watch
+
+            watch(
+                findings.result.roots,
+                findings.options,
+                partial(task.tell, self._arrived),
+                task.cancel,
+                ready=partial(task.tell, context.page.say, tr("Watching for new duplicates.")),
+                skipped=partial(task.tell, self._unreadable),
+            )
+
+        self._watching = context.tasks.start(work, failed=self._stopped)
+
+    def _stopped(self, problem: str) -> None:
+        self._context.actions[Do.WATCH].setChecked(False)
+        self._context.complain(problem)
+
+    def _arrived(self, group: Group) -> None:
+        context, new = self._context, group.keeper.file
+        known = context.review.marks.row_of(new.path)
+        if known and known.file.digest == new.digest:  # it has come back through Undo
+            return
+        self._arrivals[new.path] = group
+        text = trn(
+            "{name} has arrived, and is like {other}.",
+            "{n} new files are like ones you have. The latest is {name}.",
+            len(self._arrivals),
+            name=wording.quoted_name(new.path),
+            other=wording.quoted_name(group.rows[1].path),
+        )
+        context.banner.say("accent", text, (tr("Compare"), self._show_arrivals))
+        QApplication.alert(context.window)
+
+    def _unreadable(self, skipped: Skipped) -> None:
+        name = wording.quoted_name(skipped.path)
+        text = tr("{name} has arrived and was skipped: {why}", name=name, why=skipped.reason)
+        self._context.page.say(wording.sentence(text), "warning")
+
+    def _show_arrivals(self) -> None:
+        self._show(
+            tr("New files like ones you have"), tr("New file"), [*reversed(self._arrivals.values())]
+        )

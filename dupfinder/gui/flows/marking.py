@@ -1,0 +1,171 @@
+"""The edits of a review: marks, another keeper, and "not duplicates". Each can be undone."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from dupfinder.cleanup.change import Change
+from dupfinder.gui import wording
+from dupfinder.gui.actions import Do
+from dupfinder.gui.context import Context
+from dupfinder.gui.dialogs.decisions import DecisionsDialog
+from dupfinder.gui.review import Edit
+from dupfinder.gui.tasks import Task
+from dupfinder.gui.translation import tr, trn
+from dupfinder.model import Group
+from dupfinder.store.decisions import Decision, decision_on, forget, remember
+
+
+class _Stored:
+    """Decisions that are written, and forgotten again, in the thread for small writes."""
+
+    def __init__(self, decisions: Sequence[Decision]) -> None:
+        self._decisions = decisions
+        self._numbers: list[int] = []
+
+    def remember(self) -> None:
+        self._numbers.extend(map(remember, self._decisions))
+
+    def forget(self) -> None:
+        while self._numbers:
+            forget(self._numbers.pop())
+
+
+class Marking:
+    def __init__(self, context: Context) -> None:
+        self._context, self._review, self._list = context, context.review, context.page.list
+        self._on_samples: list[_Stored] = []
+        self._list.box_clicked.connect(lambda row: self._toggle([row.path]))
+        context.actions.bind(
+            {
+                Do.KEEP: partial(self._decide, self._keep),
+                Do.DELETE: partial(self._decide, self._mark),
+                Do.TOGGLE: lambda: self._toggle(self._selected()),
+                Do.MARK_SAFE: self._mark_safe_copies,
+                Do.CLEAR_MARKS: lambda: self._keep(None),
+                Do.MAKE_KEEPER: self._make_keeper,
+                Do.NOT_DUPLICATES: self._set_apart,
+                Do.DECISIONS: lambda: DecisionsDialog(context.window, context.tasks).open(),
+                Do.UNDO: partial(self._retrace, self._review.undo),
+                Do.REDO: partial(self._retrace, self._review.redo),
+            }
+        )
+
+    def close(self) -> None:
+        """The next demo has the same contents, and must show them all again."""
+        for stored in self._on_samples:
+            self._context.tasks.in_turn(stored.forget)
+
+    def _selected(self) -> list[str]:
+        return [row.path for _, row in self._list.selected()]
+
+    def _decide(self, edit: Callable[[list[str]], Change]) -> None:
+        if not edit(self._selected()).refused and self._list.selects_one_line():
+            self._list.go_on()
+
+    def _keep(self, paths: list[str] | None) -> Change:
+        change = self._review.marks.unmark(paths)
+        self._review.edit(tr("keeping"), change)
+        return change
+
+    def _mark(self, paths: list[str]) -> Change:
+        change = self._review.marks.mark(paths)
+        self._review.edit(tr("marking"), change)
+        if refused := change.refused:
+            name, reason = wording.quoted_name(refused[0].path), refused[0].reason
+            text = trn(
+                "Not marked, as {reason}: {name}",
+                "{n} not marked. For {name}, {reason}",
+                len(refused),
+                name=name,
+                reason=reason,
+            )
+            self._context.page.say(text, "warning")
+        return change
+
+    def _toggle(self, paths: list[str]) -> None:
+        if self._context.job is None:
+            marked = self._review.marks.marked
+            (self._keep if any(path in marked for path in paths) else self._mark)(paths)
+
+    def _mark_safe_copies(self) -> None:
+        shown = self._context.page.shown.groups
+        groups = [group if rows is group.rows else Group(rows) for group, rows in shown]
+        change = self._review.marks.mark_by_rule("same", groups)
+        self._review.edit(tr("marking safe copies"), change)
+        text = trn(
+            "Marked {n} copy that loses nothing.",
+            "Marked {n} copies that lose nothing.",
+            len(change.marked),
+        )
+        self._context.page.say(text if change else tr("No safe copies are left to mark."))
+
+    def _make_keeper(self) -> None:
+        if not (line := self._list.current()):
+            return
+        group, path, options = line.group, line.row.path, self._review.findings.options
+
+        def work(task: Task) -> Group:
+            from dupfinder.scanning.regroup import with_keeper
+
+            return with_keeper(group, path, options, task.cancel)
+
+        def done(new: Group) -> None:
+            self._review.edit(
+                tr("the change of keeper"), self._review.marks.replace([group], [new])
+            )
+            self._context.page.say(tr("The keeper is now {name}.", name=wording.quoted_name(path)))
+
+        self._context.occupy("", work, done, lambda: self._context.page.say(""))
+        self._context.page.say(tr("Comparing the group again…"))
+
+    def _set_apart(self) -> None:
+        chosen: dict[str, tuple[Group, set[str]]] = {}
+        for line, row in self._list.selected():
+            chosen.setdefault(line.group.keeper.path, (line.group, set()))[1].add(row.path)
+        decided = [
+            (group, decision_on(group, () if keeper in paths else paths))
+            for keeper, (group, paths) in chosen.items()
+        ]
+        if not decided:
+            return
+        change = _joined([self._review.marks.set_apart(*each) for each in decided])
+        stored = _Stored([decision for _, decision in decided])
+        if self._review.findings.demo:
+            self._on_samples.append(stored)
+
+        def step(write: Callable[[], None], change: Change) -> None:
+            self._context.tasks.in_turn(write)
+            self._review.apply(change)
+
+        self._context.tasks.in_turn(stored.remember)
+        self._review.announce(change)
+        undo, redo = (stored.forget, change.inverse()), (stored.remember, change)
+        self._review.push(Edit(tr("“not duplicates”"), partial(step, *undo), partial(step, *redo)))
+        self._context.page.say(tr("Remembered: these will not be offered together again."))
+
+    def _retrace(self, step: Callable[[], None]) -> None:
+        """Undo or redo, and go to the file or group concerned, so that the step can be seen."""
+        changes: list[Change] = []
+
+        def note(change: Change) -> None:
+            changes.append(change)
+
+        self._review.changed.connect(note)
+        step()
+        self._review.changed.disconnect(note)
+        for change in changes:
+            paths = [group.rows[-1].path for group in change.added] or [
+                *change.marked,
+                *change.unmarked,
+            ]
+            if len(paths) == 1:
+                self._list.go_to_file(paths[0])
+
+
+def _joined(changes: list[Change]) -> Change:
+    return Change(
+        marked=tuple(path for change in changes for path in change.marked),
+        unmarked=tuple(path for change in changes for path in change.unmarked),
+        added=tuple(group for change in changes for group in change.added),
+        removed=tuple(group for change in changes for group in change.removed),
+    )

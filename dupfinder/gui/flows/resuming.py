@@ -1,0 +1,56 @@
+"""Opening the saved review again, and flagging the files that have changed since."""
+
+from dupfinder.cleanup.marks import Marks
+from dupfinder.gui import wording
+from dupfinder.gui.actions import Do
+from dupfinder.gui.context import Context
+from dupfinder.gui.review import Findings
+from dupfinder.gui.tasks import Task
+from dupfinder.gui.translation import tr, trn
+from dupfinder.store.reviews import SavedReview, changed_files, load_review
+
+
+def resume_review(context: Context) -> None:
+    """The first page stays usable meanwhile, and whatever the user starts there comes first."""
+
+    def loaded(found: tuple[SavedReview, Findings] | None) -> None:
+        if not found or context.review.is_open or context.job:
+            return
+        saved, findings = found
+        context.review.begin(findings, saved)
+        if not context.start.list.folders:
+            context.start.list.add(saved.result.roots, saved.result.protected)
+            context.go_to(context.page)
+            when = wording.date_of(saved.saved, with_time=True)
+            context.page.say(tr("This is your review of {when}.", when=when))
+        flag_changed_files(context)
+
+    context.tasks.start(_load, loaded)
+
+
+def flag_changed_files(context: Context) -> None:
+    findings = context.review.findings
+    groups = findings.marks.groups
+
+    def flag(changed: dict[str, str]) -> None:
+        findings.changed.clear()
+        findings.changed.update(changed)
+        if changed and findings is context.review.findings:
+            context.page.list.viewport().update()
+            context.page.compare()
+            if context.is_on(context.page) and not context.job:
+                text = trn(
+                    "{n} file has changed or gone since this scan, and will not be moved.",
+                    "{n} files have changed or gone since this scan, and will not be moved.",
+                    len(changed),
+                )
+                context.banner.say("warning", text, context.offer(Do.SCAN, tr("Scan again")))
+
+    context.tasks.start(lambda task: changed_files(groups, task.cancel), flag)
+
+
+def _load(_: Task) -> tuple[SavedReview, Findings] | None:
+    saved = load_review()
+    if not (saved and saved.result.groups):
+        return None
+    return saved, Findings(saved.result, saved.options, Marks(saved.result.groups, saved.marked))

@@ -1,0 +1,79 @@
+"""The main window: it holds the pages, hands each job to a flow, and takes dropped files."""
+
+import os
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDragLeaveEvent, QDragMoveEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow
+
+from dupfinder.gui.availability import keep_actions_current
+from dupfinder.gui.context import Context
+from dupfinder.gui.controls import down, frame
+from dupfinder.gui.desktop import path_of
+from dupfinder.gui.dialogs.dialog import Dialog
+from dupfinder.gui.flows.appearance import Appearance
+from dupfinder.gui.flows.browsing import Browsing
+from dupfinder.gui.flows.cleaning import Cleaning
+from dupfinder.gui.flows.exporting import Exporting
+from dupfinder.gui.flows.finding import Finding
+from dupfinder.gui.flows.marking import Marking
+from dupfinder.gui.flows.scanning import Scanning
+from dupfinder.gui.icons import icon
+
+
+class Window(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setWindowTitle("dupfinder")
+        self.setWindowIcon(icon("dupfinder"))
+        self.setAcceptDrops(True)
+        self.context = context = Context(self)
+        self.scanning, self.finding = Scanning(context), Finding(context)
+        self._marking, self._appearance = Marking(context), Appearance(context)
+        self._other_flows = Browsing(context), Cleaning(context), Exporting(context)
+        self._closed = False
+        self.setCentralWidget(frame("", down(context.banner, context.pages, margin=12)))
+        keep_actions_current(context)
+        context.go_to(context.start)
+        context.complain(context.preferences.problem)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if self.context.job is None and any(url.isLocalFile() for url in event.mimeData().urls()):
+            self.context.start.show_dropping(True)
+            _accept_as_copy(event)
+
+    def dragMoveEvent(self, event: QDragMoveEvent) -> None:
+        _accept_as_copy(event)
+
+    def dragLeaveEvent(self, event: QDragLeaveEvent) -> None:
+        self.context.start.show_dropping(False)
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.context.start.show_dropping(False)
+        _accept_as_copy(event)
+        self.take([path_of(url) for url in event.mimeData().urls() if url.isLocalFile()])
+
+    def take(self, paths: list[str]) -> None:
+        """Folders are added to those to scan, and files are looked up."""
+        folders = [path for path in paths if os.path.isdir(path)]
+        if folders:
+            self.scanning.add_folders(folders)
+        if files := [path for path in paths if path not in folders]:
+            self.finding.find(files)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self._closed:
+            return
+        self._closed = True
+        for dialog in reversed(self.findChildren(Dialog)):
+            dialog.reject()
+        self._appearance.close()
+        self._marking.close()
+        self.context.close()
+        self.scanning.close()
+
+
+def _accept_as_copy(event: QDropEvent) -> None:
+    """After a drop that counts as a move, a file manager may delete what was dragged."""
+    event.setDropAction(Qt.DropAction.CopyAction)
+    event.accept()
