@@ -106,6 +106,7 @@ class _Mover:
         try:
             location = self._send(move, seen)
         except Unsafe:
+            self._checks.refused.add(move.file.path)
             if self._entry and os.path.lexists(move.file.path):
                 self._book.withdraw(self._entry)
             raise

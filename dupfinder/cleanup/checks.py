@@ -75,6 +75,7 @@ class Checks:
         self._roots, self._protected = Folders(plan.roots), Folders(plan.protected)
         self._moves = {move.file.path: move for move in plan.moves}
         self._companions: dict[str, dict[str, list[str]]] = {}
+        self.refused: set[str] = set()  # so far; their companions stay with them
 
     def passed(self, move: Move) -> tuple[Seen, Seen]:
         """The file and the kept file that it relies on. Raises `Unsafe`."""
@@ -112,6 +113,8 @@ class Checks:
         """A companion may stay behind only if the plan said so."""
         for path in self._beside(file.path):
             name = os.path.basename(path)
+            if path in self.refused:
+                raise Unsafe(f"it belongs with {name}, which stays")
             if path in self._moves:
                 try:
                     self._alone(self._moves[path])

@@ -96,8 +96,8 @@ def _reserve(trash: str, name: str, recorded: str) -> str:
 
 def _created(target: str, entry: str) -> bool:
     try:
-        with open(_info_of(target), "x", encoding="ascii") as info:
-            info.write(entry)
+        with open(_info_of(target), "xb") as info:
+            info.write(entry.encode())
     except FileExistsError:
         return False
     except OSError:

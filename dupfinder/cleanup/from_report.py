@@ -5,6 +5,7 @@ protected, comes from the record that was made when the report was written.
 """
 
 import os
+import sys
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -21,6 +22,7 @@ from dupfinder.store.scans import Reported
 
 NONE_KEPT = "the report keeps no file of its group, so it could be the last copy"
 NOT_REPORTED = "no scan reported this path with this digest; scan again"
+EDITED = "its relation is not the one that the scan found; edit only the action"
 ENCODING_LOST = "there is no such file; if its name was garbled, save the report as UTF-8"
 
 
@@ -75,8 +77,10 @@ class _Planner:
     def _objection(self, line: Line) -> str:
         if line.action != DELETE:
             return f"line {line.number} says '{line.action}', and an action is keep or delete"
-        if not os.path.isabs(line.path) or not _can_name_a_file(line.path):
+        if not os.path.isabs(line.path):
             return f"line {line.number} has no absolute path"
+        if not _can_name_a_file(line.path):
+            return f"no file can have this name where names are in {sys.getfilesystemencoding()}"
         if line.path in self._kept:
             return "the report lists it twice, once to keep and once to delete"
         if self._protected.hold(line.path):
@@ -112,9 +116,8 @@ class _Planner:
                 garbled = isinstance(error, FileNotFoundError) and line.path not in self._records
                 reason = ENCODING_LOST if garbled else reason_of(error)
             else:
-                edited = f"the scan did not find it to be '{line.relation}'; change only the action"
-                unknown = "" if line.digest in kept else NOT_REPORTED
-                reason = edited if line.path in self._records else unknown
+                unproven = EDITED if line.path in self._records else NOT_REPORTED
+                reason = "" if line.digest in kept else unproven
             if reason:
                 self.refused.append(Refusal(line.path, reason))
             else:

@@ -17,6 +17,7 @@ from dupfinder.digests import CHUNK, open_regular
 
 NAME_BYTES = 255  # the longest name on every common file system
 _LONGEST_SUFFIX = 16  # after a dot, more than this is no file type
+_COUNTED = 20  # counting on would take quadratic time for 10,000 files called cover.jpg
 _AT_FDCWD, _RENAME_NOREPLACE, _RENAME_EXCL = -100, 1, 4
 
 
@@ -40,11 +41,11 @@ def rename_new(source: str, target: str) -> None:
 
 
 def names_like(name: str, spare_bytes: int = 0) -> Iterator[str]:
-    """ "a.txt", "a (2).txt" and so on, shortened where they would be too long."""
+    """The name, then "name (2)" and so on, shortened where they would be too long."""
     stem, suffix = os.path.splitext(name)
     if len(suffix) > _LONGEST_SUFFIX:
         stem, suffix = name, ""
-    for number in itertools.count(1):
+    for number in itertools.chain(range(1, _COUNTED), iter(_random_number, None)):
         ending = suffix if number == 1 else f" ({number}){suffix}"
         # Windows counts characters, and a name that it accepted once fits again.
         measure = str if sys.platform == "win32" else os.fsencode
@@ -57,6 +58,10 @@ def discard_part(target: str) -> None:
     """Remove the unfinished copy that an interrupted move to `target` may have left."""
     with contextlib.suppress(OSError):
         os.unlink(_part_of(target))
+
+
+def _random_number() -> int:
+    return int.from_bytes(os.urandom(4))
 
 
 def _part_of(target: str) -> str:

@@ -58,7 +58,7 @@ def total_lines(result: ScanResult, marked: Set[str]) -> Iterator[str]:
         yield f"{looked} and found no duplicates."
         return
     rows = [row for group in result.groups for row in group.rows]
-    counts = Counter(row.relation for row in rows if row.relation is not Relation.KEEPER)
+    counts = Counter(row.relation for group in result.groups for row in group.rows[1:])
     kinds = ", ".join(f"{counts[r]:,} {r}" for r in Relation if counts[r])
     yield f"{looked} and found {counted(len(result.groups), 'group')}: {kinds}."
     size = size_text(sum(row.file.size for row in rows if row.path in marked))

@@ -8,7 +8,7 @@ import re
 _AWKWARD = re.compile(
     r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufeff]"
     r"|\\(?=x\{)"  # would be read as an escape
-    r"|\s\Z"  # would be trimmed
+    r"|\A\s|\s\Z"  # would be trimmed
     # A spreadsheet that expects semicolons ignores our quotes, and starts a cell at these.
     r"""|(?:\A|(?<=[;\n]))(?=[ "]*[=+\-@]).""",
 )

@@ -1,6 +1,7 @@
 """The text of a report, in whichever encoding a spreadsheet saved it."""
 
 import codecs
+import contextlib
 from collections.abc import Iterator
 
 from dupfinder.errors import Unreadable
@@ -30,13 +31,11 @@ def readings(data: bytes) -> Iterator[str]:
         except UnicodeDecodeError as error:
             raise Unreadable("it is cut short, or is not text") from error
         return
-    for encoding in ("utf-8", *_CODE_PAGES):
-        try:
-            yield data.removeprefix(codecs.BOM_UTF8).decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if encoding == "utf-8":
-            return
+    data = data.removeprefix(codecs.BOM_UTF8)
+    yield (text := data.decode(errors="replace"))  # a stray byte costs only its own cell
+    for encoding in _CODE_PAGES if text.encode() != data else ():
+        with contextlib.suppress(UnicodeDecodeError):
+            yield data.decode(encoding)
 
 
 def _wide_encoding(data: bytes) -> str | None:

@@ -1,5 +1,6 @@
 """Reading a report as people save it: other separators, encodings, orders and letter case."""
 
+import contextlib
 import csv
 import io
 import json
@@ -20,7 +21,7 @@ _USED = (*_NEEDED, "relation")
 _SEPARATORS = ",;\t|"
 _WHOLE_NUMBER = re.compile(r"0*(\d+)(?:[.,]0{1,2})?")
 
-Table = list[tuple[int, list[str]]]  # each row with the line on which it ends
+Rows = Iterator[tuple[int, list[str]]]  # each row with the line on which it ends
 
 
 class Line(NamedTuple):
@@ -73,40 +74,42 @@ def _json_lines(text: str, name: str) -> list[Line]:
 
 def _csv_lines(text: str) -> list[Line]:
     nearest: list[str] = []
-    for table in _tables(text):
-        for _, row in table:
-            names = [_word(cell) for cell in row]
-            found = [name for name in _NEEDED if name in names]
-            if len(found) == len(_NEEDED):
-                return _below(names, table)
-            nearest = max(nearest, found, key=len)
+    for source, separator in _dialects(text):
+        with contextlib.suppress(Unreadable):  # as it may be with the wrong separator
+            for _, row in _rows(source, separator):
+                names = [_word(cell) for cell in row]
+                nearest = max(nearest, [name for name in _NEEDED if name in names], key=len)
+                if len(nearest) == len(_NEEDED):
+                    break
+        if len(nearest) == len(_NEEDED):
+            return _lines_under(names, _rows(source, separator))
     if len(nearest) < 2:
         raise Unreadable(f"it has no header row with the columns {', '.join(_NEEDED)}")
     missing = (name for name in _NEEDED if name not in nearest)
     raise Unreadable(f"it has no column called {' or '.join(missing)}")
 
 
-def _tables(text: str) -> Iterator[Table]:
+def _dialects(text: str) -> Iterator[tuple[str, str]]:
     for separator in _SEPARATORS:
-        yield _table(text, separator)
+        yield text, separator
     # A spreadsheet that expects semicolons takes each line for one cell, and saves it so.
-    yield _table("\n".join(row[0] for _, row in _table(text, ";") if row), ",")
+    yield "\n".join(row[0] for _, row in _rows(text, ";") if row), ","
 
 
-def _table(text: str, separator: str) -> Table:
+def _rows(text: str, separator: str) -> Rows:
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
     try:
-        return [(reader.line_num, row) for row in reader]
+        yield from ((reader.line_num, row) for row in reader)
     except csv.Error as error:
         raise Unreadable(f"line {reader.line_num} is not CSV ({error})") from error
 
 
-def _below(header: list[str], table: Table) -> list[Line]:
+def _lines_under(header: list[str], rows: Rows) -> list[Line]:
     """Rows above the header count too, since sorting a sheet can move the header down."""
     if twice := [name for name in _USED if header.count(name) > 1]:
         raise Unreadable(f"it has two columns called {twice[0]}")
     lines = []
-    for number, row in table:
+    for number, row in rows:
         cells = dict(zip(header, row, strict=False))
         line = _line(number, *(from_cell(cells.get(name, "")) for name in _USED))
         is_file = line.digest != "digest" and (line.digest or os.path.isabs(line.path))

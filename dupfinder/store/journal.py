@@ -81,7 +81,7 @@ class Journal:
 
     def _afterwards(self, statement: str, row: tuple[object, ...]) -> None:
         # Undo can work this out from the disk, so it is worth neither a flush nor a failure.
-        with contextlib.suppress(sqlite3.OperationalError):
+        with contextlib.suppress(sqlite3.Error, DupfinderError):
             self._database.execute("PRAGMA synchronous = NORMAL")
             self._write(statement, row)
 
