@@ -63,7 +63,10 @@ class Folders:
         self._identities = set(map(_folder_identity, folders))
 
     def hold(self, path: str) -> bool:
-        folder = os.path.realpath(os.path.dirname(path)) if self._identities else ""
+        return self.hold_folder(os.path.dirname(path))
+
+    def hold_folder(self, folder: str) -> bool:
+        folder = os.path.realpath(folder) if self._identities else ""
         while folder and _folder_identity(folder) not in self._identities:
             parent = os.path.dirname(folder)
             folder = "" if parent == folder else parent

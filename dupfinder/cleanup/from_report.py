@@ -4,6 +4,7 @@ A report says only which files the user wants gone. What each is a copy of, and 
 protected, comes from the record that was made when the report was written.
 """
 
+import functools
 import os
 import sys
 from collections import defaultdict
@@ -47,7 +48,9 @@ class _Planner:
     def __init__(self, lines: Sequence[Line], folders: scans.Folders) -> None:
         self.refused: list[Refusal] = []
         self._root_paths = folders.roots
-        self._roots, self._protected = Folders(folders.roots), Folders(folders.protected)
+        # Asked once a folder here, and afresh for each file just before it moves.
+        self._is_scanned = functools.cache(Folders(folders.roots).hold_folder)
+        self._is_protected = functools.cache(Folders(folders.protected).hold_folder)
         self._groups: defaultdict[str, list[Line]] = defaultdict(list)
         for line in lines:
             self._groups[line.group].append(line)
@@ -83,9 +86,9 @@ class _Planner:
             return f"no file can have this name where names are in {sys.getfilesystemencoding()}"
         if line.path in self._kept:
             return "the report lists it twice, once to keep and once to delete"
-        if self._protected.hold(line.path):
+        if self._is_protected(os.path.dirname(line.path)):
             return PROTECTED
-        if not self._roots.hold(line.path) and os.path.lexists(line.path):
+        if not self._is_scanned(os.path.dirname(line.path)) and os.path.lexists(line.path):
             return OUTSIDE
         return "" if line.digest else f"line {line.number} has no digest"
 

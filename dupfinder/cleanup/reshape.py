@@ -11,6 +11,8 @@ NOT_COMPARED = "possibly the better quality"
 
 def without(group: Group, gone: Container[str]) -> list[Group]:
     """No group, one, or several: files that were alike only through the keeper part company."""
+    if sum(row.file.path not in gone for row in group.rows) < 2:
+        return []
     twins = Twins(group)
     firsts: dict[str, Row] = {}
     for row in group:
@@ -26,7 +28,7 @@ def without(group: Group, gone: Container[str]) -> list[Group]:
     for head, (first, *rest) in relinked.items():
         if head != group.keeper.file.digest:
             rows += [replace(firsts[head], file=first.file, compared_to=rows[0].path), *rest]
-    return [Group(tuple(rows))] if len(rows) > 1 else []
+    return [Group(tuple(rows))]
 
 
 def _relinked(family: list[Row], firsts: dict[str, Row], twins: Twins) -> list[Row]:

@@ -1,6 +1,7 @@
 """Which files a rule may mark: only those whose going loses nothing."""
 
-from collections.abc import Callable, Iterable, Set
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Set
 
 from dupfinder.cleanup.twins import Twins
 from dupfinder.model import TWINS, Group, Relation, Row
@@ -16,37 +17,32 @@ def safe_copies(groups: Iterable[Group], rule: str, marked: Set[str], row_of: Ro
     chosen: list[str] = []
     accompanied: list[Row] = []
     for group in groups:
-        spare = [
-            row
-            for row in group.rows
-            if row.relation in relations
-            and not (row.advantage or row.file.protected or row.file.path in marked)
-        ]
-        if spare:
-            accompanied += [row for row in spare if row.file.companions]
-            chosen += _covered(group, [row for row in spare if not row.file.companions], marked)
+        spare, untouched = [], True
+        for row in group.rows:
+            file = row.file
+            if file.path in marked:
+                untouched = False
+            elif row.relation in relations and not (row.advantage or file.protected):
+                if file.companions:
+                    accompanied.append(row)
+                else:
+                    spare.append(file.path)
+        # Each row has an earlier twin that is as good, so only a mark can have spoiled that.
+        chosen += spare if untouched or not spare else _covered(group, set(spare), marked, rule)
     return chosen + _whole_sets(accompanied, marked, row_of)
 
 
-def _covered(group: Group, spare: list[Row], marked: Set[str]) -> list[str]:
+def _covered(group: Group, spare: Set[str], marked: Set[str], rule: str) -> Iterator[str]:
     """Those that leave a twin at least as good. The last go first, so that the best one stays."""
-    keeper = group.rows[0].file
-    if keeper.path not in marked and all(row.compared_to == keeper.path for row in spare):
-        return [row.file.path for row in spare]  # the usual case, and several times as quick
     twins = Twins(group)
-    staying = dict.fromkeys((row.file.digest for row in group.rows), 0)
-    for row in group.rows:
-        staying[row.file.digest] += row.file.path not in marked
-    chosen = []
-    for row in reversed(spare):
-        digest = row.file.digest
-        staying[digest] -= 1
-        enough = [digest] if row.relation is Relation.IDENTICAL else twins.as_good(digest)
-        if any(staying[other] for other in enough):
-            chosen.append(row.file.path)
+    staying = Counter(row.file.digest for row in group.rows if row.path not in marked)
+    for file in (row.file for row in reversed(group.rows) if row.path in spare):
+        staying[file.digest] -= 1
+        enough = twins.as_good(file.digest) if rule == "same" else [file.digest]
+        if any(staying[digest] for digest in enough):
+            yield file.path
         else:
-            staying[digest] += 1
-    return chosen
+            staying[file.digest] += 1
 
 
 def _whole_sets(spare: list[Row], marked: Set[str], row_of: RowOf) -> list[str]:

@@ -19,6 +19,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except DupfinderError as error:
         terminal.warn(f"dupfinder: {error}")
         return WRONG_CALL if isinstance(error, WrongCall) else FAILED
+    except OSError as error:  # such as a current folder that has been removed
+        place = f"{error.filename}: " if error.filename else ""
+        terminal.warn(f"dupfinder: {place}{error.strerror or error}")
+        return FAILED
     except (KeyboardInterrupt, Cancelled):
         terminal.warn("Interrupted.")
         return INTERRUPTED

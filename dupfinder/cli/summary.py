@@ -71,7 +71,7 @@ def _remarks(row: Row, group: Group) -> str:
     remarks = (
         f"compared to {os.path.basename(row.compared_to or '')}" if other else "",
         row.note,
-        f"has {row.advantage}" if row.advantage else "",
+        f"has {row.advantage}" if row.advantage not in row.note else "",
         "protected" if row.file.protected else "",
         f"belongs with {', '.join(map(os.path.basename, row.file.companions))}"
         if row.file.companions

@@ -16,6 +16,8 @@ _ESCAPE = re.compile(r"\\x\{([0-9a-f]{1,4})\}", re.IGNORECASE)
 
 
 def to_cell(text: str) -> str:
+    if text.isprintable() and ";" not in text and "{" not in text and text.strip(' "=+-@') == text:
+        return text  # nearly every cell, at a fraction of the cost
     return _AWKWARD.sub(lambda match: f"\\x{{{ord(match[0]):02x}}}", text)
 
 

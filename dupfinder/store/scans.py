@@ -75,6 +75,7 @@ def record_report(groups: Iterable[Group], roots: Sequence[str]) -> None:
         reported.append((number, now, data))
         members += [(_number(row.file.digest + row.path), number) for row in group.rows]
     with _DATABASE.transaction() as database:
+        database.execute("PRAGMA cache_size = -64000")  # the keys arrive in no order
         database.executemany("REPLACE INTO reported VALUES (?,?,?)", reported)
         database.executemany("INSERT OR IGNORE INTO members VALUES (?,?)", members)
         expired = "DELETE FROM reported WHERE written < ?"
