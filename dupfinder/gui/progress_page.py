@@ -13,6 +13,7 @@ from dupfinder.model import Progress, Stage
 STAGE_NAMES = {
     Stage.LISTING: tr("Listing files"),
     Stage.READING: tr("Reading files"),
+    Stage.HASHING: tr("Checking large files"),
     Stage.COMPARING: tr("Comparing"),
     Stage.GROUPING: tr("Forming groups"),
 }

@@ -1,6 +1,6 @@
 """The review in progress: what was found, its marks, and the steps that can be undone."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -28,8 +28,12 @@ class Findings:
     def __post_init__(self) -> None:
         self.base = common_base(self.result.roots)
         self.folders = folders_of(self.result.groups, self.result.roots)
+        self.marked_size = self.size_of(self.marks.marked)
         formats = {row.file.traits.format for group in self.result.groups for row in group.rows}
         self.formats = sorted(formats - {""}, key=str.casefold)
+
+    def size_of(self, paths: Iterable[str]) -> int:
+        return sum([row.file.size for row in map(self.marks.row_of, paths) if row])
 
 
 class Edit(NamedTuple):
@@ -83,7 +87,14 @@ class Review(QObject):
         self.announce(self.marks.apply(change))
 
     def announce(self, change: Change) -> None:
-        if not self.findings.demo:
+        findings = self.findings
+        if change.removed:
+            findings.marked_size = findings.size_of(self.marks.marked)
+        else:
+            findings.marked_size += findings.size_of(change.marked) - findings.size_of(
+                change.unmarked
+            )
+        if not findings.demo:
             self._saver.record(change)
         self.changed.emit(change)
 

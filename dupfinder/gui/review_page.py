@@ -178,7 +178,7 @@ class ReviewPage(QWidget):
 
     def _count_marks(self) -> None:
         marks, hidden = self._review.marks, len(self.shown.hidden_marks())
-        size = size_text(sum([row.file.size for row in map(marks.row_of, marks.marked) if row]))
+        size = size_text(self._review.findings.marked_size)
         tally = trn(
             "{n} file marked, {size}", "{n} files marked, {size}", len(marks.marked), size=size
         )

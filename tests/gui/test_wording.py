@@ -4,13 +4,17 @@ import pytest
 
 from dupfinder.gui import theme, wording
 from dupfinder.gui.listing.contrast import best_of, differing_part
-from dupfinder.gui.progress_page import time_left
-from dupfinder.model import File, Group, Kind, Relation, Row, Traits
+from dupfinder.gui.progress_page import STAGE_NAMES, time_left
+from dupfinder.model import File, Group, Kind, Relation, Row, Stage, Traits
 
 
-def picture(name, size=10, second=0, width=100, **more):
+def picture(name, size=10, second=0, width=100, digest="", **more):
     traits = Traits("JPEG", width=width, height=100)
-    return File(f"/p/{name}", size, second * 10**9, name, Kind.PICTURE, traits, **more)
+    return File(f"/p/{name}", size, second * 10**9, digest or name, Kind.PICTURE, traits, **more)
+
+
+def sentence_on(row, marked=frozenset()):
+    return wording.loss_sentence(Group((Row(picture("a"), Relation.KEEPER), row)), row, marked)
 
 
 @pytest.mark.parametrize(
@@ -48,19 +52,29 @@ def test_a_difference_is_never_rounded_to_100_per_cent():
     ],
 )
 def test_the_sentence_says_what_would_be_lost(relation, more, tone, words):
-    said = wording.loss_of(Row(picture("b"), relation, 1.0, "/p/a", **more))
+    copy = picture("b", digest="a" if relation is Relation.IDENTICAL else "b")
+    said = sentence_on(Row(copy, relation, 1.0, "/p/a", **more))
     assert said[0] == tone and words in said[1]
 
 
 def test_a_copy_with_a_companion_is_not_called_harmless():
-    row = Row(picture("b", companions=("/p/b.xmp",)), Relation.IDENTICAL, 1.0, "/p/a")
-    tone, text = wording.loss_of(row)
+    row = Row(picture("b", digest="a", companions=("/p/b.xmp",)), Relation.IDENTICAL, 1.0, "/p/a")
+    tone, text = sentence_on(row)
     assert tone == "warning" and "b.xmp" in text
+
+
+def test_a_copy_whose_twin_is_marked_is_not_called_harmless():
+    row = Row(picture("b", digest="a"), Relation.IDENTICAL, 1.0, "/p/a")
+    assert sentence_on(row, marked={"/p/a"})[0] == "warning"
 
 
 def test_paths_are_shown_from_the_scanned_folder(tmp_path):
     base = wording.common_base([str(tmp_path / "One"), str(tmp_path / "Two")])
     assert wording.short_path(str(tmp_path / "One" / "a\nb"), base) == f"One{os.sep}a\\nb"
+
+
+def test_every_stage_and_relation_has_a_name():
+    assert set(STAGE_NAMES) == set(Stage) and set(wording.RELATION_NAMES) == set(Relation)
 
 
 def test_the_time_left_follows_the_pace():

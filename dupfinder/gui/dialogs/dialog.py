@@ -39,7 +39,6 @@ class Dialog(QDialog):
         """Lay out the parts. With `confirm` there is that button and Cancel, else Close."""
         self.main = button(confirm or tr("Close"), self.accept, "primary" if confirm else "")
         self.buttons.addButton(self.main, _Role.AcceptRole)
-        self.main.setDefault(True)
         if confirm:
             cancel = button(tr("Cancel"), self.reject)
             cancel.setAutoDefault(True)  # Return on Cancel must cancel
@@ -48,6 +47,8 @@ class Dialog(QDialog):
         if stretch:
             column.setStretchFactor(stretch, 1)
         self.setLayout(column)
+        self.main.setAutoDefault(True)
+        self.main.setDefault(True)
         self.main.setFocus()
 
     def add_button(self, text: str, clicked: Callable[[], object]) -> QPushButton:

@@ -84,10 +84,8 @@ class Browsing:
     def _copy_paths(self) -> None:
         view = self._context.page.list
         line = view.current()
-        rows = (
-            [line.row] if line and view.selects_one_line() else [row for _, row in view.selected()]
-        )
-        paths = (row.path.encode(errors="backslashreplace").decode() for row in rows)
+        chosen = [line.row.path] if line and view.selects_one_line() else view.selected_paths()
+        paths = (path.encode(errors="backslashreplace").decode() for path in chosen)
         QGuiApplication.clipboard().setText("\n".join(paths))
         self._context.page.say(tr("Copied."))
 

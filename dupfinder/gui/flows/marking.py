@@ -39,7 +39,7 @@ class Marking:
             {
                 Do.KEEP: partial(self._decide, self._keep),
                 Do.DELETE: partial(self._decide, self._mark),
-                Do.TOGGLE: lambda: self._toggle(self._selected()),
+                Do.TOGGLE: lambda: self._toggle(self._list.selected_paths()),
                 Do.MARK_SAFE: self._mark_safe_copies,
                 Do.CLEAR_MARKS: lambda: self._keep(None),
                 Do.MAKE_KEEPER: self._make_keeper,
@@ -55,11 +55,8 @@ class Marking:
         for stored in self._on_samples:
             self._context.tasks.in_turn(stored.forget)
 
-    def _selected(self) -> list[str]:
-        return [row.path for _, row in self._list.selected()]
-
     def _decide(self, edit: Callable[[list[str]], Change]) -> None:
-        if not edit(self._selected()).refused and self._list.selects_one_line():
+        if not edit(self._list.selected_paths()).refused and self._list.selects_one_line():
             self._list.go_on()
 
     def _keep(self, paths: list[str] | None) -> Change:
@@ -120,8 +117,8 @@ class Marking:
 
     def _set_apart(self) -> None:
         chosen: dict[str, tuple[Group, set[str]]] = {}
-        for line, row in self._list.selected():
-            chosen.setdefault(line.group.keeper.path, (line.group, set()))[1].add(row.path)
+        for group, rows in self._list.selected():
+            chosen.setdefault(group.keeper.path, (group, set()))[1].update(r.path for r in rows)
         decided = [
             (group, decision_on(group, () if keeper in paths else paths))
             for keeper, (group, paths) in chosen.items()

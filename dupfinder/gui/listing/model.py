@@ -70,6 +70,17 @@ class ListModel(QAbstractTableModel):
         number = bisect_right(self._starts, position) - 1
         return Line(*self.shown[number], position - self._starts[number], number)
 
+    def between(self, top: int, bottom: int) -> list[Shown]:
+        """The files of these lines, both included. A closed group's line gives its copies."""
+        first, last = self.line(top), self.line(bottom)
+        part = self.shown[first.number : last.number + 1]
+        if self.is_open(last.number):
+            part[-1] = (last.group, last.rows[: last.place + 1])
+        part[0] = (first.group, part[0][1][first.place :])
+        if not self._closed:
+            return part
+        return [(g, rows[1:] if g.keeper.path in self._closed else rows) for g, rows in part]
+
     def start_of(self, number: int) -> int:
         return self._starts[number]
 

@@ -53,11 +53,10 @@ class ShownGroups(QObject):
 
     def refresh(self, stay: bool = True) -> None:
         filters = self._filters
-        shown = arranged(
-            self._select(self._review.marks.groups), filters.sorting(), filters.reverse
-        )
-        self._rank = {rows[0].file.path: place for place, (_, rows) in enumerate(shown)}
+        shown = self._select(self._review.marks.groups)
         self.space = sum([space_to_win(rows) for _, rows in shown])
+        shown = arranged(shown, filters.sorting(), filters.reverse)
+        self._rank = {rows[0].file.path: place for place, (_, rows) in enumerate(shown)}
         self._show(shown, stay)
 
     def _select(self, groups: tuple[Group, ...]) -> list[Shown]:

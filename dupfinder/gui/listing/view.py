@@ -9,7 +9,6 @@ from dupfinder.gui.listing.model import Column, Index, Line, ListModel
 from dupfinder.gui.listing.selection import Shown
 from dupfinder.gui.thumbnails import Thumbnails
 from dupfinder.gui.translation import tr
-from dupfinder.model import Row
 
 _WIDEST = {
     Column.MATCH: "Same content 100% mm",
@@ -60,15 +59,13 @@ class GroupList(QTableView):
         index = self.currentIndex()
         return self.lines.line(index.row()) if index.isValid() else None
 
-    def selected(self) -> list[tuple[Line, Row]]:
-        """The selected files. A closed group stands for its copies."""
-        chosen = []
-        for span in self.selectionModel().selection().toList():
-            for position in range(span.top(), span.bottom() + 1):
-                line = self.lines.line(position)
-                rows = (line.row,) if self.lines.is_open(line.number) else line.rows[1:]
-                chosen += [(line, row) for row in rows]
-        return chosen
+    def selected(self) -> list[Shown]:
+        """The selected files, by group. A closed group stands for its copies."""
+        spans = self.selectionModel().selection().toList()
+        return [each for span in spans for each in self.lines.between(span.top(), span.bottom())]
+
+    def selected_paths(self) -> list[str]:
+        return [row.file.path for _, rows in self.selected() for row in rows]
 
     def selects_one_line(self) -> bool:
         return sum(span.height() for span in self.selectionModel().selection().toList()) == 1

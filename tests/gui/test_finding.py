@@ -1,0 +1,42 @@
+import shutil
+
+from dupfinder.gui.actions import Do
+from tests.gui.driver import cells, names_in, prose
+
+
+def test_a_dropped_file_is_looked_up_among_those_scanned(scanned, folder, tmp_path):
+    shutil.copy(folder / "Home/may.txt", tmp_path / "asked.txt")
+    scanned.drop(tmp_path / "asked.txt")
+    matches = [row[2].split()[0] for row in cells(scanned.dialog.list)]
+    assert matches == ["Your", "Identical", "Similar"]
+    assert "You already have it" in scanned.dialog.pane.notice.message.text()
+
+
+def test_a_new_file_is_said_to_be_new(scanned, tmp_path):
+    (tmp_path / "fresh.txt").write_text(prose(99))
+    scanned.drop(tmp_path / "fresh.txt")
+    assert scanned.dialog is None and "Nothing scanned so far is like" in scanned.banner
+
+
+def test_before_any_scan_a_dropped_file_asks_for_folders(app, folder):
+    app.drop(folder / "Home/may.txt")
+    assert "First choose the folders" in app.banner
+
+
+def test_watching_reports_an_arrival_and_moves_nothing(scanned, folder):
+    scanned.click("Watch", wait=False)
+    scanned.until(lambda: scanned.page.hint.text() == "Watching for new duplicates.")
+    shutil.copy(folder / "Home/may.txt", folder / "Old/arrival.txt")
+    scanned.until(lambda: "arrival.txt" in scanned.banner)
+    assert "may.txt" in scanned.banner
+    scanned.click("Watch")
+    assert len(names_in(folder)) == 8 and not scanned.context.actions[Do.WATCH].isChecked()
+
+
+def test_why_shows_the_slots_and_the_place_on_the_curve(scanned):
+    scanned.select("april.txt")
+    scanned.press("W")
+    why = scanned.dialog
+    assert 0.8 < sum(why.strip.slots) / len(why.strip.slots) <= 1
+    assert "picked for a closer look" in why.curve.accessibleName()
+    assert not why.grab().isNull()

@@ -1,0 +1,105 @@
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from PySide6.QtCore import Qt
+
+from dupfinder.gui.actions import Do
+from dupfinder.gui.dialogs.dialog import Table
+from tests.gui.driver import cells, prose
+
+needs_proc = pytest.mark.skipif(sys.platform != "linux", reason="it lists processes in /proc")
+
+
+def children_of(parent):
+    found = set()
+    for status in Path("/proc").glob("[0-9]*/stat"):
+        try:
+            fields = status.read_text().rpartition(")")[2].split()
+        except OSError:
+            continue
+        if int(fields[1]) == parent:
+            found.add(int(status.parent.name))
+    return found
+
+
+@pytest.fixture
+def many(tmp_path):
+    text = prose(0, 3000)
+    for number in range(300):
+        (tmp_path / f"{number}.txt").write_text(f"{text} {number}")
+    return tmp_path
+
+
+def start_scanning(app, folder):
+    before = children_of(os.getpid())
+    app.drop(folder)
+    app.click("Find duplicates", wait=False)
+    app.until(lambda: children_of(os.getpid()) - before)
+    assert app.context.is_on(app.context.progress)
+    return before
+
+
+@needs_proc
+def test_closing_in_mid_scan_leaves_no_process(app, many):
+    before = start_scanning(app, many)
+    app.window.close()
+    assert children_of(os.getpid()) <= before
+
+
+@needs_proc
+def test_escape_cancels_a_scan(app, many):
+    before = start_scanning(app, many)
+    app.press("Esc")
+    assert app.context.is_on(app.context.start) and not app.context.review.is_open
+    assert children_of(os.getpid()) <= before and app.banner == ""
+
+
+@needs_proc
+def test_ctrl_c_in_the_terminal_ends_the_application_cleanly(many, qtbot):
+    command = [sys.executable, "-m", "dupfinder", str(many)]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        workers = set()
+        qtbot.waitUntil(
+            lambda: bool(workers.update(children_of(process.pid)) or workers), timeout=60_000
+        )
+        process.send_signal(signal.SIGINT)
+        errors = process.communicate(timeout=60)[1]
+    assert process.returncode == 130 and "Traceback" not in errors
+    assert not any(Path(f"/proc/{worker}").exists() for worker in workers)
+
+
+def test_the_window_starts_without_the_engine():
+    code = "import sys, dupfinder.gui.app; print({'numpy', 'cv2', 'PIL'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+def test_the_workers_of_the_window_need_no_qt():
+    modules = "dupfinder.gui.rendering, dupfinder.gui.comparison.passages"
+    code = f"import sys, {modules}; print('PySide6' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "False\n"
+
+
+def test_a_drop_is_never_taken_as_a_move(app, folder):
+    assert app.drop(folder) == Qt.DropAction.CopyAction
+
+
+def test_a_missing_folder_is_named(app, tmp_path):
+    app.window.scanning.add_folders([str(tmp_path / "unplugged")])
+    app.press("F5")
+    assert app.context.is_on(app.context.start) and "unplugged" in app.banner
+
+
+def test_no_duplicates_is_said_and_skipped_files_are_listed(app, tmp_path):
+    (tmp_path / "torn.png").write_bytes(b"\x89PNG\r\n\x1a\n torn")
+    (tmp_path / "node_modules").mkdir()
+    app.scan(tmp_path)
+    assert app.page.nothing.isVisible() and app.page.nothing.text() == "No duplicates found"
+    assert not app.context.actions[Do.DELETE].isEnabled()
+    app.click("2 skipped")
+    rows = cells(app.dialog.findChild(Table))
+    assert [Path(path).name for path, _ in rows] == ["torn.png", "node_modules"]
+    assert all(len(reason) > 10 for _, reason in rows)
