@@ -76,7 +76,7 @@ class ReviewPage(QWidget):
     def _footer(self) -> QBoxLayout:
         actions = self._actions
         self.hint, self.tally = ShortLabel(look="muted"), label(look="strong")
-        self.hidden = label(look="warning")
+        self.hidden = label(look="caution")
         row = across(
             action_button(actions[Do.MARK_SAFE]),
             action_button(actions[Do.KEEP_RULES], tr("Keep rules…"), "link"),
@@ -106,6 +106,7 @@ class ReviewPage(QWidget):
         self._menu = self._actions.fill(QMenu(self), CONTEXT_MENU)
         self._actions[Do.ENLARGE].toggled.connect(self.enlarge)
         self.list.moved.connect(self.compare)
+        self.list.moved.connect(lambda: self.say(""))
         self.shown.updated.connect(self._summarise)
         self.filters.text.returnPressed.connect(self._leave_filter)
         for box in (self.filters.kind, self.filters.match, self.filters.folder, self.filters.order):

@@ -1,6 +1,9 @@
 import sys
 
 import pytest
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QApplication
 
 from dupfinder.gui.actions import Do
 from tests.gui.driver import cells, names_in
@@ -15,8 +18,11 @@ def test_a_changed_file_is_refused_and_the_banner_says_why(scanned, folder):
     assert (folder / "Old/song (1).bin").read_bytes() == b"new work"
 
 
-def test_return_on_cancel_cancels(scanned, folder):
+def test_neither_a_held_key_nor_return_on_cancel_confirms(scanned, folder):
     scanned.press("Ctrl+M", "Ctrl+Return")
+    control = Qt.KeyboardModifier.ControlModifier
+    held = QKeyEvent(QEvent.Type.KeyPress, Qt.Key.Key_Return, control, autorep=True)
+    QApplication.sendEvent(QApplication.focusWidget(), held)
     (cancel,) = [button for button in scanned.dialog.buttons.buttons() if button.text() == "Cancel"]
     cancel.setFocus()
     scanned.press("Return")

@@ -1,6 +1,7 @@
 """The last look before anything moves."""
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QEvent, QObject, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from dupfinder.cleanup.plan import Plan
@@ -32,6 +33,7 @@ class ConfirmDialog(Dialog):
         self._to_folder = self.add_button(tr("Move to a folder instead…"), self._want_folder)
         parts = (label(promise, "muted", wrap=True), self.include_hidden, self.notice, self.losses)
         self.fill(*parts, confirm=tr("Move to the trash"))
+        self.main.installEventFilter(self)
         self.include_hidden.setVisible(hidden > 0)
         self.include_hidden.toggled.connect(self._describe)
         self._describe()
@@ -39,6 +41,10 @@ class ConfirmDialog(Dialog):
     @property
     def plan(self) -> Plan:
         return self._everything if self.include_hidden.isChecked() else self._shown
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Holding Ctrl+Return a little too long must not confirm as well."""
+        return isinstance(event, QKeyEvent) and event.isAutoRepeat()
 
     def _describe(self) -> None:
         plan, losses = self.plan, self.plan.losses

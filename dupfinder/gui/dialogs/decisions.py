@@ -55,6 +55,8 @@ class DecisionsDialog(Dialog):
         self.table.selectRow(0)
         self.forget_one.setEnabled(bool(entries))
         self.forget_all.setEnabled(bool(entries))
+        self.table.setVisible(bool(entries))
+        self.fit()
 
     def _forget_chosen(self) -> None:
         if (place := self.table.chosen()) is not None:

@@ -114,7 +114,7 @@ class Table(QTableView):
         header.setSectionsClickable(False)
         header.setHighlightSections(False)
         line = self.verticalHeader().defaultSectionSize()
-        self.setMinimumHeight(lines * line + self.fontMetrics().height() + 18)
+        self.setMinimumHeight(lines * line + self.fontMetrics().height() + 22)
 
     def narrow_column(self, column: int, widest: str) -> None:
         self.horizontalHeader().setSectionResizeMode(column, QHeaderView.ResizeMode.Fixed)

@@ -45,7 +45,9 @@ class HistoryDialog(Dialog):
         self._about.setText(about if cleanups else tr("Nothing has been cleaned up yet."))
         self.table.show_rows([_row(cleanup) for cleanup in cleanups])
         self.table.selectRow(0)
-        self.table.setFocus()
+        self.table.setVisible(bool(cleanups))
+        self.files.setVisible(bool(cleanups))
+        self.fit()
 
     def _choose(self) -> None:
         if (place := self.table.chosen()) is None:

@@ -19,6 +19,7 @@ from dupfinder.gui.context import Context
 from dupfinder.gui.dialogs.confirm import ConfirmDialog
 from dupfinder.gui.dialogs.history import HistoryDialog
 from dupfinder.gui.dialogs.reasons import show_reasons
+from dupfinder.gui.flows.resuming import flag_changed_files
 from dupfinder.gui.review import Edit
 from dupfinder.gui.tasks import Task
 from dupfinder.gui.translation import tr, trn
@@ -93,6 +94,8 @@ class Cleaning:
             )
             self._review.push(self._edits[number])
             offers.append((tr("Undo"), partial(self._restore_on_request, number)))
+        if outcome.refused:
+            flag_changed_files(self._context, announce=False)
         if stranded := [refusal.path for refusal in outcome.refused if refusal.trash_failed]:
             to_folder = partial(self._move_stranded, plan, stranded)
             offers.append((tr("Move to a folder instead…"), to_folder))

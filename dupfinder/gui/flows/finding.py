@@ -128,7 +128,7 @@ class Finding:
     def _unreadable(self, skipped: Skipped) -> None:
         name = wording.quoted_name(skipped.path)
         text = tr("{name} has arrived and was skipped: {why}", name=name, why=skipped.reason)
-        self._context.page.say(wording.sentence(text), "warning")
+        self._context.page.say(wording.sentence(text), "caution")
 
     def _show_arrivals(self) -> None:
         self._show(

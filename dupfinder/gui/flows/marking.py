@@ -76,7 +76,7 @@ class Marking:
                 name=name,
                 reason=reason,
             )
-            self._context.page.say(text, "warning")
+            self._context.page.say(text, "caution")
         return change
 
     def _toggle(self, paths: list[str]) -> None:

@@ -23,12 +23,12 @@ def resume_review(context: Context) -> None:
             context.go_to(context.page)
             when = wording.date_of(saved.saved, with_time=True)
             context.page.say(tr("This is your review of {when}.", when=when))
-        flag_changed_files(context)
+        flag_changed_files(context, announce=True)
 
     context.tasks.start(_load, loaded)
 
 
-def flag_changed_files(context: Context) -> None:
+def flag_changed_files(context: Context, announce: bool) -> None:
     findings = context.review.findings
     groups = findings.marks.groups
 
@@ -38,7 +38,7 @@ def flag_changed_files(context: Context) -> None:
         if changed and findings is context.review.findings:
             context.page.list.viewport().update()
             context.page.compare()
-            if context.is_on(context.page) and not context.job:
+            if announce and context.is_on(context.page) and not context.job:
                 text = trn(
                     "{n} file has changed or gone since this scan, and will not be moved.",
                     "{n} files have changed or gone since this scan, and will not be moved.",

@@ -163,13 +163,13 @@ def _emphasised(
     """Three parts, the middle one bold. That one is the last to be cut short."""
     (start, middle, end), bold = parts, _bold(font)
     plain, heavy = QFontMetrics(font), QFontMetrics(bold)
-    reserved = min(plain.horizontalAdvance(start + end) + 2, rect.width() // 3)
+    reserved = min(plain.horizontalAdvance(start + end) + 2, rect.width() // 5)
     middle = heavy.elidedText(middle, _Elide.ElideMiddle, rect.width() - reserved)
     room = rect.width() - heavy.horizontalAdvance(middle)
     if plain.horizontalAdvance(start + end) > room:
-        end_room = max(room // 2, room - plain.horizontalAdvance(start))
+        end_room = max(room * 2 // 3, room - plain.horizontalAdvance(start))
         end = plain.elidedText(end, _Elide.ElideMiddle, end_room)
-        start = plain.elidedText(start, _Elide.ElideMiddle, room - plain.horizontalAdvance(end))
+        start = plain.elidedText(start, _Elide.ElideRight, room - plain.horizontalAdvance(end))
     painter.setPen(QColor(colour))
     place = rect.adjusted(0, 0, PADDING, 0)
     for text, face, metrics in ((start, font, plain), (middle, bold, heavy), (end, font, plain)):

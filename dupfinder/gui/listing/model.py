@@ -176,6 +176,8 @@ class ListModel(QAbstractTableModel):
                 len(line.rows) - 1,
                 marked=marked,
             )
+        if not self.facts(line)[1]:
+            return trn("{n} copy", "{n} copies", len(line.rows) - 1)
         space = size_text(self.facts(line)[1])
         return trn("{n} copy, {space}", "{n} copies, {space}", len(line.rows) - 1, space=space)
 
