@@ -148,13 +148,52 @@ def test_a_file_comes_back_if_its_twin_goes_at_the_same_moment(root, away, monke
     assert (list(contents(root)), journal.history()) == (["b"], [])
 
 
-def test_cancel_stops_between_files_and_while_waiting_for_another_clean_up(root, away):
+def test_cancel_stops_between_files(root, away):
     plan, cancel = plan_of(root, copies(root, "a", "b", "c")), threading.Event()
     outcome = carry_out(plan, str(away), lambda done, total: cancel.set(), cancel)
     assert (len(outcome.moved), outcome.cancelled) == (1, True)
+    assert len(contents(root)) == 2
+
+
+def test_a_clean_up_waits_for_another_until_it_is_cancelled(root, away):
+    plan, cancel = plan_of(root, copies(root, "a", "b")), threading.Event()
+    cancel.set()
     with journal.writing():
         assert carry_out(plan, str(away), cancel=cancel).cancelled
-    assert len(contents(root)) == 2
+    assert not away.exists()
+
+
+@pytest.mark.parametrize(
+    ("owner", "step"), [(journal.Journal, "announce"), (moving, "_flush_folder")]
+)
+def test_a_file_that_is_saved_after_its_check_stays(
+    root, away, two_disks, monkeypatch, owner, step
+):
+    real = getattr(owner, step)
+
+    def saving_meanwhile(*arguments):
+        (root / "b").write_bytes(b"new work")
+        return real(*arguments)
+
+    monkeypatch.setattr(owner, step, saving_meanwhile)
+    (refusal,) = carry_out(plan_of(root, copies(root, "a", "b")), str(away)).refused
+    assert refusal.reason == CHANGED if step == "announce" else "being copied" in refusal.reason
+    assert ((root / "b").read_bytes(), contents(away)) == (b"new work", {})
+
+
+def test_a_kept_copy_outside_the_scanned_folders_does_not_count(root, away):
+    outcome = carry_out(plan_of(root, copies(root.parent, "outside", "files/b")), str(away))
+    assert OUTSIDE in outcome.refused[0].reason
+
+
+def test_a_companion_stays_with_one_that_could_not_be_moved(root, away, monkeypatch):
+    def videos_only(source, target, digest):
+        if source.endswith(".heic"):
+            raise PermissionError(errno.EACCES, "It is in use")
+        moving.move_file(source, target, digest)
+
+    monkeypatch.setattr(module, "move_file", videos_only)
+    assert carry_out(plan_of(root, *live_photos(root)), str(away)).moved == ()
 
 
 def test_a_move_across_disks_keeps_bytes_and_date(root, away, two_disks):
