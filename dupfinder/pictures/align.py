@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from dupfinder.pictures import fitting, frame, geometry
-from dupfinder.pictures.geometry import Mask, Matrix, Overlay
-from dupfinder.pictures.picture import Pixels, Plane, averaged, blurred, resized, size_of
+from dupfinder.pictures.geometry import Matrix, Overlay
+from dupfinder.pictures.planes import Mask, Pixels, Plane, averaged, blurred, resized, size_of
 from dupfinder.pictures.portrait import Portrait
 
 WINDOW = 9  # pixels a side over which the correlation is taken
@@ -20,6 +20,7 @@ LIKELY_POSE = 0.6  # correlation of the whole frames at which laying one on the 
 FRAME_BONUS = 0.015
 WORTH_BENDING, GOOD_ENOUGH = 0.3, 0.93
 SHIFTED = 0.15  # thumbnail pixels
+BETTER_FIT = 0.7  # of the misfit, at the most, is left once a real shift is undone
 ENOUGH_TEXTURE = 40  # tiles; in a plainer picture, a measured shift is noise
 FULL_OVERLAP = 0.7  # of the picture that shows less; a smaller overlap lowers the share
 SMALLEST_PART = 0.04  # of the picture that shows more
@@ -38,7 +39,7 @@ class Alignment(NamedTuple):
     @property
     def second_to_first(self) -> Matrix:
         matrix = self.overlay.matrix
-        return np.asarray(np.linalg.inv(matrix)) if self.first_is_base else matrix
+        return np.linalg.inv(matrix) if self.first_is_base else matrix
 
 
 def align(first: Portrait, second: Portrait) -> Alignment | None:
@@ -93,6 +94,8 @@ def _checked_for_shift(first: Portrait, second: Portrait, found: Alignment) -> A
     assert overlay.bend is not None
     if np.median(np.hypot(*(overlay.bend * thumbnails.size).T)) < SHIFTED:
         return found
+    if thumbnails.misfit(overlay) > BETTER_FIT * thumbnails.misfit(found.overlay):
+        return found
     return found._replace(overlay=overlay, whole_frame=False)
 
 
@@ -114,7 +117,7 @@ def _whole_frames(first: Portrait, second: Portrait) -> Iterator[Alignment]:
 def _measured(first: Portrait, second: Portrait, second_to_first: Matrix) -> Alignment:
     first_is_base = geometry.area_of(second_to_first) > 1
     matrix = np.linalg.inv(second_to_first) if first_is_base else second_to_first
-    alignment = Alignment(first_is_base, Overlay(np.asarray(matrix, np.float64)), 0.0)
+    alignment = Alignment(first_is_base, Overlay(matrix), 0.0)
     return alignment._replace(share=_Thumbnails(first, second, alignment).share(alignment))
 
 
@@ -153,6 +156,10 @@ class _Thumbnails:
         self.other = resized(
             other.thumbnail, geometry.size_over(matrix, size_of(other.thumbnail), self.size)
         )
+
+    def misfit(self, overlay: Overlay) -> float:
+        difference = self.base - geometry.laid_over(self.other, overlay, self.size)
+        return float(np.abs(blurred(difference, 0.8) - averaged(difference, WINDOW)).mean())
 
     def share(self, alignment: Alignment) -> float:
         matrix = alignment.overlay.matrix

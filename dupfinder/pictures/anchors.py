@@ -10,7 +10,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from dupfinder.pictures.picture import Pixels, Plane
+from dupfinder.pictures.planes import Pixels, Plane
 
 ANCHORS = 128
 STEPS = 3  # levels an octave

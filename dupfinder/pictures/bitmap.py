@@ -7,12 +7,13 @@ import warnings
 from collections.abc import Iterator
 
 import numpy as np
-from PIL import ExifTags, Image, ImageFile
+from PIL import ExifTags, Image, ImageFile, UnidentifiedImageError
 
 from dupfinder import limits
 from dupfinder.errors import Unreadable
 from dupfinder.pictures import metadata
-from dupfinder.pictures.picture import SIDEWAYS, Decoded, Picture, Pixels, Size
+from dupfinder.pictures.picture import SIDEWAYS, Decoded, Picture
+from dupfinder.pictures.planes import Pixels, Size
 
 Image.MAX_IMAGE_PIXELS = None  # `limits.PIXELS` is checked instead, with a clear reason
 
@@ -144,7 +145,7 @@ def _as_unreadable() -> Iterator[None]:
             yield
     except (Unreadable, MemoryError):
         raise
-    except Image.UnidentifiedImageError as error:
+    except UnidentifiedImageError as error:
         raise Unreadable("it is damaged, or a variant of its format that is not known") from error
     except Exception as error:  # decoders raise all kinds
         raise Unreadable(f"it is damaged ({' '.join(str(error).split())})") from error

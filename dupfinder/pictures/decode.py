@@ -8,7 +8,8 @@ from dupfinder import digests
 from dupfinder.errors import Unreadable
 from dupfinder.pictures import raw, sniff
 from dupfinder.pictures.bitmap import Bitmap
-from dupfinder.pictures.picture import Picture, at_most
+from dupfinder.pictures.picture import Picture
+from dupfinder.pictures.planes import at_most
 
 _PDF_HEADER_WITHIN = 1024
 

@@ -7,11 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dupfinder.pictures import geometry
-from dupfinder.pictures.geometry import Matrix
+from dupfinder.pictures.geometry import Matrix, Points
 from dupfinder.pictures.portrait import Portrait
 from dupfinder.pictures.tiles import ANGLE_STEPS, POSITION_STEPS
-
-Points = NDArray[np.float64]
 
 MOST_BITS_APART = 15  # of 64; unrelated tiles are about 30 apart
 MOST_MATCHES = 64
@@ -67,11 +65,11 @@ def _matches(
 def _shape(portrait: Portrait) -> Points:
     """Its sides, for an area of 1."""
     width, height = portrait.size
-    return np.array([width, height]) / (width * height) ** 0.5
+    return np.asarray(np.array([width, height]) / (width * height) ** 0.5)
 
 
 def _centres(tiles: NDArray[np.void]) -> Points:
-    return np.column_stack([tiles["x"], tiles["y"]]) / POSITION_STEPS
+    return np.asarray(np.column_stack([tiles["x"], tiles["y"]]) / POSITION_STEPS)
 
 
 def _as_complex(points: Points) -> NDArray[np.complex128]:

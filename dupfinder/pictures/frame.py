@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from dupfinder.pictures.picture import Pixels, Plane, blurred
+from dupfinder.pictures.planes import Pixels, Plane, blurred
 from dupfinder.sketch.hashing import mix
 
 SIDE = 64
@@ -93,5 +93,4 @@ def _pattern_keys(waves: NDArray[np.floating], used: NDArray[np.bool_]) -> NDArr
     alive[2:, second] ^= True
     digits = (alive & used) * np.sign(waves).astype(np.int64)
     posed = (digits[:, _ORDER] * _POSE_SIGNS).astype(np.uint64)
-    keys: NDArray[np.uint64] = (posed @ _SALTS).min(axis=1)
-    return keys[digits.any(axis=1)]
+    return np.asarray((posed @ _SALTS).min(axis=1)[digits.any(axis=1)])

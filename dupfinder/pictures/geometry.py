@@ -3,21 +3,23 @@
 A map is a 3 x 3 matrix from one picture's unit square to the other's, so it holds at any size.
 """
 
-from typing import NamedTuple
+import functools
+from typing import Any, NamedTuple
 
 import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from dupfinder.pictures.picture import Plane, Size, averaged, blurred, size_of
+from dupfinder.pictures.planes import Mask, Plane, Size, averaged, blurred, size_of
 
-Matrix = NDArray[np.float64]
-Mask = NDArray[np.bool_]
+Matrix = NDArray[np.floating[Any]]
+Points = NDArray[np.floating[Any]]  # one a row
 
 CORNERS = np.array([[0, 0], [1, 0], [1, 1], [0, 1]], np.float64)
 # A bend is known at this many places each way, and smoothed. That follows a crease or a lens,
 # and is far too stiff to turn one figure into another.
 BEND_CELLS = 12
+_BEND_REACH = 1.2  # cells
 _BEND_STIFFNESS = 0.02
 
 
@@ -27,16 +29,35 @@ class Overlay(NamedTuple):
     matrix: Matrix
     bend: Plane | None = None  # small shifts, in units of the base, that come before the matrix
 
+    def straightened(self) -> Matrix:
+        """The one matrix that comes nearest to both."""
+        if self.bend is None:
+            return self.matrix
+        cells = (np.indices((BEND_CELLS, BEND_CELLS))[::-1].reshape(2, -1).T + 0.5) / BEND_CELLS
+        found, _ = cv2.findHomography(cells, carried(self.matrix, cells + self.bend.reshape(-1, 2)))
+        return self.matrix if found is None else np.asarray(found)
 
-def carried(matrix: Matrix, points: NDArray[np.float64]) -> NDArray[np.float64]:
+
+def carried(matrix: Matrix, points: Points) -> Points:
     mapped = points @ matrix[:, :2].T + matrix[:, 2]
     return np.asarray(mapped[:, :2] / mapped[:, 2:])
 
 
 def area_within(matrix: Matrix) -> float:
     """The share of the other picture that this one covers."""
-    outline = carried(matrix, CORNERS).astype(np.float32)
-    return float(cv2.intersectConvexConvex(outline, CORNERS.astype(np.float32))[0])
+    # Not cv2.intersectConvexConvex, which goes wrong where two edges nearly coincide.
+    outline = carried(matrix, CORNERS).tolist()
+    for axis, rim, inwards in ((0, 0, 1), (0, 1, -1), (1, 0, 1), (1, 1, -1)):
+        clipped = []
+        for start, end in zip(outline, outline[1:] + outline[:1], strict=True):
+            before, after = ((point[axis] - rim) * inwards for point in (start, end))
+            if before >= 0:
+                clipped.append(start)
+            if before * after < 0:
+                part = before / (before - after)
+                clipped.append([a + part * (b - a) for a, b in zip(start, end, strict=True)])
+        outline = clipped
+    return float(cv2.contourArea(np.array(outline, np.float32))) if outline else 0.0
 
 
 def area_of(matrix: Matrix) -> float:
@@ -67,12 +88,17 @@ def laid_over(pixels: NDArray[np.generic], overlay: Overlay, base: Size) -> Plan
     matrix = _from_unit(size_of(pixels)) @ overlay.matrix @ np.linalg.inv(_from_unit(base))
     flags, rim = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP, cv2.BORDER_REPLICATE
     floats = pixels.astype(np.float32, copy=False)
-    laid = cv2.warpPerspective(floats, matrix, base, flags=flags, borderMode=rim)
+    if matrix[2, :2].any():
+        laid = cv2.warpPerspective(floats, matrix, base, flags=flags, borderMode=rim)
+    elif size_of(pixels) == base and np.allclose(matrix, np.eye(3)):
+        laid = floats
+    else:
+        laid = cv2.warpAffine(floats, matrix[:2] / matrix[2, 2], base, flags=flags, borderMode=rim)
     if overlay.bend is not None:
-        places = cv2.resize(overlay.bend * np.array(base, np.float32), base)
+        places = np.asarray(cv2.resize(overlay.bend * np.array(base, np.float32), base), np.float32)
         places[..., 0] += np.arange(base[0], dtype=np.float32)
         places[..., 1] += np.arange(base[1], dtype=np.float32)[:, None]
-        laid = cv2.remap(laid, places, None, cv2.INTER_LINEAR, borderMode=rim)  # type: ignore[call-overload]
+        laid = cv2.remap(laid, places, None, cv2.INTER_LINEAR, borderMode=rim)
     return np.asarray(laid)
 
 
@@ -91,14 +117,15 @@ def bent(
     base: NDArray[np.generic], pixels: NDArray[np.generic], overlay: Overlay, rounds: int
 ) -> Overlay:
     """The overlay, bent until the picture sits on the base (Lucas and Kanade's method)."""
-    size, cells = size_of(base), (BEND_CELLS, BEND_CELLS)
+    size = size_of(base)
+    across, down = map(_pooling, size)
     inside, target = covered(overlay.matrix, size, 2), _evened(base.astype(np.float32))
     along = [
         cv2.Sobel(target, cv2.CV_32F, *axis, scale=1 / 8) * inside for axis in ((1, 0), (0, 1))
     ]
 
-    def pooled(plane: NDArray[np.generic]) -> Plane:
-        return blurred(np.asarray(cv2.resize(plane, cells, interpolation=cv2.INTER_AREA)), 1.2)
+    def pooled(plane: NDArray[Any]) -> Plane:
+        return np.asarray(down @ plane @ across.T, np.float32)
 
     xx, xy, yy = pooled(along[0] ** 2), pooled(along[0] * along[1]), pooled(along[1] ** 2)
     stiffness = _BEND_STIFFNESS * float((xx + yy).mean()) + 1e-9
@@ -110,6 +137,14 @@ def bent(
         step = (step.clip(-2, 2) / size).astype(np.float32)
         overlay = Overlay(overlay.matrix, step if overlay.bend is None else overlay.bend + step)
     return overlay
+
+
+@functools.lru_cache(maxsize=64)
+def _pooling(length: int) -> Plane:
+    """The weights with which each cell of a bend draws on a row or column of pixels."""
+    apart = (np.arange(length) + 0.5) / length * BEND_CELLS - np.arange(0.5, BEND_CELLS)[:, None]
+    weights = np.exp(-((apart / _BEND_REACH) ** 2) / 2)
+    return np.asarray(weights / weights.sum(axis=1, keepdims=True), np.float32)
 
 
 def _evened(plane: Plane) -> Plane:

@@ -9,18 +9,16 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from dupfinder.pictures.geometry import Mask
 from dupfinder.pictures.pair import Pair
-from dupfinder.pictures.picture import Plane, resized
+from dupfinder.pictures.planes import Mask, Plane, resized
 from dupfinder.pictures.print_areas import print_areas
-from dupfinder.pictures.view import View
+from dupfinder.pictures.view import Colours, View
 
 QUICK_AREA = 450 * 450
 CLOSE_AREA = 1200 * 1200
 PAGE_AREA = 2000 * 2000  # small print on a large screen is still legible at this
 
-PAGE_SHARE = 0.5  # of what is on it is print
-SOME_PRINT = 0.05  # of its area is print, as on a receipt that lies on a table
+LIKELY_TWINS = 0.985  # share of the thumbnails that agrees
 
 # Copies saved at JPEG quality 25 stay under these; see docs/pictures.md for the margins.
 PLAIN_LIMIT = 17  # grey levels in the worst patch
@@ -31,6 +29,8 @@ BRIGHTNESS_LIMIT = 2.0
 COLOUR_SHIFT_LIMIT, COLOUR_CELL_LIMIT, FITTED_COLOUR_CELL_LIMIT = 2.6, 15, 26
 BLUR_LIMIT = 1.0
 GRAIN_LIMIT, GRAIN_RATIO = 2.0, 1.7
+ADDED = 1.25  # how much stronger the marks of an addition are than what they cover
+FAINTEST_PRINT = 0.45  # of the other's, once their overall contrast is made equal
 COLOURLESS = 1.2
 
 # Saving again spoils a picture all over. One spot that stands out from the next worst is an
@@ -57,51 +57,79 @@ class Findings:
 
 
 def inspect(pair: Pair) -> Findings:
-    if pair.alignment.whole_frame and pair.alignment.share > 0.97:
+    if pair.alignment.whole_frame and pair.alignment.share > LIKELY_TWINS:
         pair.prepare(CLOSE_AREA)
     view = pair.view(QUICK_AREA)
-    areas = print_areas(view.base)
-    is_page = areas.share(view.inside) >= PAGE_SHARE
-    strict: Mask | None = view.inside if is_page else None
-    if not is_page and areas.printed.mean() >= SOME_PRINT:
-        strict = areas.printed & print_areas(view.laid.astype(np.uint8)).printed
-    if strict is not None and view.worst(view.content_difference, strict) > PLAINLY_OTHER:
+    sheets = _sheets(view)
+    if sheets is not None and _worst_on(sheets, view) > PLAINLY_OTHER:
         return Findings(other_print=True)
-    found = _findings(view)
-    if is_page or (found.nothing and view.exact):
-        view = pair.view(PAGE_AREA if strict is not None else CLOSE_AREA)
-        found = _findings(view)
-    if strict is not None and found.other_content and (is_page or _lies_in(view, strict)):
-        return Findings(other_print=True)
-    return found
+    found = _findings(pair, view)
+    if sheets is not None or (found.nothing and view.exact):
+        close = pair.view(CLOSE_AREA if sheets is None else PAGE_AREA)
+        if close is not view:
+            view, found = close, _findings(pair, close)
+    if sheets is None or not found.other_content:
+        return found
+    limit = min(PLAINLY_OTHER, 0.9 * view.worst(view.content_difference))
+    return Findings(other_print=True) if _worst_on(sheets, view) >= limit else found
 
 
-def _findings(view: View) -> Findings:
-    other_content = view.worst(view.content_difference) > (
-        CONTENT_LIMIT if view.exact else FITTED_CONTENT_LIMIT
-    )
-    lighter = _lighter(view)
+def _sheets(view: View) -> Mask | None:
+    """Where any difference is other content: all of a page, or a receipt that lies on a table."""
+    planes = [view.base]
+    if view.worst(view.content_difference) > CONTENT_LIMIT:  # one may be too faded to tell by
+        planes.append(view.laid.clip(0, 255).astype(np.uint8))
+    found = np.zeros_like(view.inside)
+    for n, plane in enumerate(planes):
+        areas = print_areas(plane)
+        is_page = areas.is_page(view.inside)
+        sheets = view.inside if is_page else areas.sheets() & view.inside
+        if sheets.any() and _both_have_print(view, sheets & areas.printed, n):
+            found |= sheets
+            if is_page:
+                break
+    return found if found.any() else None
+
+
+def _both_have_print(view: View, printed: Mask, seen_in: int) -> bool:
+    """A watermark on a clear sky looks like print too, but only in one of the two."""
+    sums = [cv2.norm(marks, cv2.NORM_L1, printed.view(np.uint8)) for marks in view.marks]
+    return bool(sums[1 - seen_in] > FAINTEST_PRINT * sums[seen_in])
+
+
+def _worst_on(sheets: Mask, view: View) -> float:
+    return view.worst(view.content_difference, resized(sheets.view(np.uint8), view.size) > 0)
+
+
+def _findings(pair: Pair, view: View) -> Findings:
+    other_content = view.worst(view.content_difference) > _content_limit(view)
+    lighter = _lighter(view, view.brightness > BRIGHTNESS_LIMIT)
+    grey, other_colours = _colour_changes(pair.colours(view), view.exact, other_content)
+    if other_content:  # which would pass for grain or focus too
+        return Findings(False, True, _overlaid(view), grey, other_colours, lighter)
     softer = -int(np.sign(view.blur_gap)) if abs(view.blur_gap) > BLUR_LIMIT else 0
-    grey, other_colours = _colour_changes(view)
-    if view.exact and not (other_content or lighter or softer or grey or other_colours):
-        plain = view.plain_difference
-        other_content = view.worst(plain) > PLAIN_LIMIT or _has_spot(plain)
-    overlaid = _overlaid(view) if other_content else 0
+    if view.exact and not (lighter or softer or grey or other_colours):
+        if _has_spot(view.plain_difference):
+            return Findings(other_content=True)
+        lighter = _lighter(view, view.worst(view.plain_difference) > PLAIN_LIMIT)
     grainier = _grainier(view) if view.exact and not softer else 0
-    return Findings(False, other_content, overlaid, grey, other_colours, lighter, softer, grainier)
+    return Findings(False, False, 0, grey, other_colours, lighter, softer, grainier)
 
 
-def _lighter(view: View) -> int:
-    if view.brightness <= BRIGHTNESS_LIMIT:
+def _content_limit(view: View) -> float:
+    return CONTENT_LIMIT if view.exact else FITTED_CONTENT_LIMIT
+
+
+def _lighter(view: View, differs: bool) -> int:
+    if not differs:
         return 0
     return 1 if view.mean(view.base - view.laid) > 0 else -1
 
 
-def _colour_changes(view: View) -> tuple[int, bool]:
-    colours = view.colours
-    cell_limit = COLOUR_CELL_LIMIT if view.exact else FITTED_COLOUR_CELL_LIMIT
+def _colour_changes(colours: Colours, exact: bool, other_content: bool) -> tuple[int, bool]:
+    cell_limit = COLOUR_CELL_LIMIT if exact else FITTED_COLOUR_CELL_LIMIT
     grey = int(colours.base < COLOURLESS) - int(colours.other < COLOURLESS)
-    if colours.shift <= COLOUR_SHIFT_LIMIT and colours.worst <= cell_limit:
+    if colours.shift <= COLOUR_SHIFT_LIMIT and (other_content or colours.worst <= cell_limit):
         return 0, False
     return grey, not grey
 
@@ -127,15 +155,8 @@ def _has_spot(difference: Plane) -> bool:
 
 def _overlaid(view: View) -> int:
     """Where they differ, the picture with far stronger marks has had something drawn on it."""
-    differs = (view.content_difference > CONTENT_LIMIT) & view.inside
+    differs = (view.content_difference > PLAINLY_OTHER) & view.inside
     if not differs.any() or differs.mean() > 0.15:
         return 0
-    base, laid = (float(np.abs(marks[differs]).mean()) for marks in view.marks)
-    return int(base > 1.6 * laid) - int(laid > 1.6 * base)
-
-
-def _lies_in(view: View, printed: Mask) -> bool:
-    """Whether the worst difference lies in print, as found at a quick look."""
-    within = resized(printed.view(np.uint8), view.size).astype(bool)
-    difference = view.content_difference
-    return view.worst(difference, within) >= min(0.9 * view.worst(difference), PLAINLY_OTHER)
+    base, laid = (float(np.linalg.norm(marks[differs])) for marks in view.marks)
+    return int(base > ADDED * laid) - int(laid > ADDED * base)

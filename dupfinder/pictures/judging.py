@@ -45,11 +45,11 @@ def _of_base_and_other(pair: Pair) -> Comparison:
             words += ["turned"] * framing.quarter_turned + _size_note(side, other)
     is_part = framing.within and not framing.fills and findings.nothing
     relations = (Relation.CONTAINED if is_part else Relation.SIMILAR, Relation.SIMILAR)
-    base, other = (
+    first, second = (
         Verdict(relation, similarity, ", ".join(words) or "slightly shifted")
         for relation, words in zip(relations, notes, strict=True)
     )
-    return Comparison(base, other, _better_version(pair, framing, findings))
+    return Comparison(first, second, _better_version(pair, framing, findings))
 
 
 def _notes(pair: Pair, framing: Framing, findings: Findings, sign: int) -> list[str]:
@@ -64,7 +64,8 @@ def _notes(pair: Pair, framing: Framing, findings: Findings, sign: int) -> list[
     return [
         *_framing_notes(framing, sign),
         *["mirrored"] * framing.mirrored,
-        *["squashed" if side.area < fellow.area else "stretched"] * framing.squashed,
+        *["squashed" if side.area < fellow.area else "stretched"]
+        * (framing.squashed and not framing.surround),
         *_content_notes(findings, sign, reshot=framing.surround.startswith("photographed")),
         *["taken at another moment"] * (pair.alignment.whole_frame and _other_moment(side, fellow)),
     ]
@@ -130,6 +131,10 @@ def _twins(pair: Pair, framing: Framing) -> Comparison:
         advantages = advantages_of(side, fellow)
         words += [f"has {advantage}" for advantage in advantages if advantage != RAW_ADVANTAGE]
         advantages += ["more detail"] * (lost_detail and better == sign)
+        # Telling an enlargement is a matter of odds, which is not enough to mark it by rule.
+        advantages += ["more pixels"] * (
+            better != sign and side.area > quality.SAME_SIZE * fellow.area
+        )
         note = ", ".join(words) or "saved again"
         verdicts.append(Verdict(Relation.SAME_CONTENT, 1.0, note, ", ".join(advantages)))
     masters = int(pair.base.subject.traits.master) - int(pair.other.subject.traits.master)
@@ -163,7 +168,6 @@ def _better_version(pair: Pair, framing: Framing, findings: Findings) -> int:
         whole,
         -findings.overlaid,
         -findings.grey,
-        -findings.grainier,
         -findings.softer,
         larger if framing.fills else 0,
     )

@@ -4,9 +4,9 @@ import numpy as np
 
 from dupfinder.pictures import geometry
 from dupfinder.pictures.align import Alignment, photo_mask
-from dupfinder.pictures.picture import Size, at_most, grey
+from dupfinder.pictures.planes import Size, at_most
 from dupfinder.pictures.side import Side
-from dupfinder.pictures.view import View
+from dupfinder.pictures.view import Colours, View
 
 BENDING_ROUNDS = 3
 
@@ -18,12 +18,12 @@ class Pair:
         self.alignment = alignment
         self.base, self.other = (first, second) if alignment.first_is_base else (second, first)
         self.matrix = alignment.overlay.matrix
-        self._overlay = alignment.overlay
+        self.overlay = alignment.overlay
         self._views: dict[Size, View] = {}
 
     def sizes(self, area: float) -> tuple[Size, Size]:
         """The size of each at which neither is enlarged and the base has at most this area."""
-        inverse = np.asarray(np.linalg.inv(self.matrix), np.float64)
+        inverse = np.linalg.inv(self.matrix)
         base = at_most(geometry.size_over(inverse, self.base.size, self.other.size), area)
         return base, geometry.size_over(self.matrix, self.other.size, base)
 
@@ -39,12 +39,16 @@ class Pair:
             self._views[sizes[0]] = self._new_view(*sizes)
         return self._views[sizes[0]]
 
+    def colours(self, view: View) -> Colours:
+        other = geometry.size_over(self.matrix, self.other.size, view.size)
+        return view.colours(self.base.colours(view.size), self.other.colours(other))
+
     def _new_view(self, size: Size, other_size: Size) -> View:
         base, other = self.base.pixels(size), self.other.pixels(other_size)
         if not self.alignment.whole_frame:
             rounds = 1 if self._views else BENDING_ROUNDS
-            self._overlay = geometry.bent(grey(base), grey(other), self._overlay, rounds)
-        view = View(base, other, self._overlay, self.alignment.whole_frame)
+            self.overlay = geometry.bent(base, other, self.overlay, rounds)
+        view = View(base, other, self.overlay, self.alignment.whole_frame)
         if self.alignment.trimmed:
             thumbnails = self.base.portrait.thumbnail, self.other.portrait.thumbnail
             view.inside &= photo_mask(*thumbnails, self.matrix, size)

@@ -8,7 +8,8 @@ import pypdfium2
 from PIL import Image
 
 from dupfinder.errors import Unreadable
-from dupfinder.pictures.picture import Decoded, Picture, Size, at_most
+from dupfinder.pictures.picture import Decoded, Picture
+from dupfinder.pictures.planes import Size, at_most
 
 _POINTS_AN_INCH = 72
 _DRAWN_DPI = 200  # for a page that is not one picture

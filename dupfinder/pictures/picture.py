@@ -3,19 +3,13 @@
 from abc import ABC, abstractmethod
 from typing import NamedTuple
 
-import cv2
 import numpy as np
-from numpy.typing import NDArray
 from PIL import Image
 
 from dupfinder.model import Traits
+from dupfinder.pictures.planes import Pixels, Size, resized
 
-Pixels = NDArray[np.uint8]
-Plane = NDArray[np.float32]
-Size = tuple[int, int]  # width, height
 Box = tuple[float, float, float, float]
-
-cv2.setNumThreads(1)  # there is a worker for each core already
 
 _ALPHA_MODES = ("RGBA", "LA", "PA", "RGBa", "La")
 # White shapes that lie only in alpha would vanish on white, so they are laid on this grey.
@@ -29,6 +23,23 @@ class Decoded(NamedTuple):
     image: Image.Image
     box: Box | None = None  # the part that is picture, where a reduced decode has a margin
     turn: Image.Transpose | None = None  # what makes it upright
+
+    def at(self, size: Size, colour: bool) -> Pixels:
+        """Upright and opaque at exactly this size, in RGB or in grey."""
+        image = opaque(self.image) if colour else _in_mode(opaque(self.image), "L")
+        stored = size[::-1] if self.turn in SIDEWAYS else size
+        width, height = self.box[2:] if self.box else image.size
+        # Pillow's own first step is quick, and spares a full copy of a large picture.
+        if (step := int(min(width / stored[0], height / stored[1]) / 2)) > 2:
+            image, width, height = image.reduce(step), width / step, height / step
+        pixels = resized(
+            np.asarray(_in_mode(image, "RGB") if colour else image), stored, (width, height)
+        )
+        return (
+            pixels
+            if self.turn is None
+            else np.asarray(Image.fromarray(pixels).transpose(self.turn))
+        )
 
 
 class Picture(ABC):
@@ -62,14 +73,7 @@ class Picture(ABC):
 
     def render(self, size: Size, page: int = 0, colour: bool = True) -> Pixels:
         """The page upright and opaque at exactly this size, in RGB or in grey."""
-        image, box, turn = self.decode(page, size, colour)
-        image = opaque(eight_bit(image), "RGB" if colour else "L")
-        stored = size[::-1] if turn in SIDEWAYS else size
-        if box is not None and box[2:] != image.size:
-            pixels = np.asarray(image.resize(stored, Image.Resampling.HAMMING, box))
-        else:
-            pixels = resized(np.asarray(_reduced(image, stored)), stored)
-        return pixels if turn is None else np.asarray(Image.fromarray(pixels).transpose(turn))
+        return self.decode(page, size, colour).at(size, colour)
 
 
 SIDEWAYS = (
@@ -80,48 +84,11 @@ SIDEWAYS = (
 )
 
 
-def size_for_area(size: Size, area: float) -> Size:
-    """The size of this shape that has about that many pixels."""
-    factor = (area / (size[0] * size[1])) ** 0.5
-    return max(1, round(size[0] * factor)), max(1, round(size[1] * factor))
-
-
-def at_most(size: Size, area: float) -> Size:
-    return size if size[0] * size[1] <= area else size_for_area(size, area)
-
-
-def size_of(pixels: NDArray[np.generic]) -> Size:
-    return pixels.shape[1], pixels.shape[0]
-
-
-def resized(pixels: Pixels, size: Size) -> Pixels:
-    if size_of(pixels) == size:
-        return pixels
-    grows = size[0] > pixels.shape[1] or size[1] > pixels.shape[0]
-    return np.asarray(
-        cv2.resize(pixels, size, interpolation=cv2.INTER_CUBIC if grows else cv2.INTER_AREA)
-    )
-
-
-def grey(pixels: Pixels) -> Pixels:
-    return pixels if pixels.ndim == 2 else np.asarray(cv2.cvtColor(pixels, cv2.COLOR_RGB2GRAY))
-
-
-def blurred(plane: NDArray[np.generic], sigma: float) -> Plane:
-    floats = plane.astype(np.float32, copy=False)
-    return np.asarray(cv2.GaussianBlur(floats, (0, 0), sigma, borderType=cv2.BORDER_REPLICATE))
-
-
-def averaged(plane: Plane, side: int) -> Plane:
-    """The mean of the square around each pixel."""
-    return np.asarray(cv2.blur(plane, (side, side)))
-
-
 def has_alpha(image: Image.Image) -> bool:
     return image.mode in _ALPHA_MODES or "transparency" in image.info
 
 
-def eight_bit(image: Image.Image) -> Image.Image:
+def _eight_bit(image: Image.Image) -> Image.Image:
     """Pillow's own conversion would clip deep grey values to white."""
     if not image.mode.startswith(("I", "F")):
         return image
@@ -131,15 +98,19 @@ def eight_bit(image: Image.Image) -> Image.Image:
     return Image.fromarray((values.clip(0) * (255 / max(white, top)) + 0.5).astype(np.uint8))
 
 
-def opaque(image: Image.Image, mode: str) -> Image.Image:
+def opaque(image: Image.Image) -> Image.Image:
+    """In eight-bit grey or RGB, with anything see-through laid on white."""
+    image = _eight_bit(image)
     if has_alpha(image):
         image = image.convert("RGBA")
-        if np.asarray(image.getchannel("A")).min() < 255:
+        if image.getchannel("A").getextrema() != (255, 255):
             flat = _laid_on(image, 255)
             vanished = np.asarray(flat.convert("L")).min() > _NEARLY_WHITE
-            image = _laid_on(image, _BACKDROP_FOR_WHITE) if vanished else flat
-    if image.mode == "LAB":
-        image = image.convert("RGB")
+            return _laid_on(image, _BACKDROP_FOR_WHITE) if vanished else flat
+    return _in_mode(image, "L" if image.mode in ("1", "L") else "RGB")
+
+
+def _in_mode(image: Image.Image, mode: str) -> Image.Image:
     return image if image.mode == mode else image.convert(mode)
 
 
@@ -147,10 +118,3 @@ def _laid_on(image: Image.Image, level: int) -> Image.Image:
     backdrop = Image.new("RGB", image.size, (level,) * 3)
     backdrop.paste(image, mask=image)
     return backdrop
-
-
-def _reduced(image: Image.Image, size: Size) -> Image.Image:
-    """A very large picture is shrunk in Pillow, to spare a second full copy of it."""
-    if image.width * image.height < 1 << 24 or image.width < 2 * size[0]:
-        return image
-    return image.resize(size, Image.Resampling.HAMMING, reducing_gap=3)

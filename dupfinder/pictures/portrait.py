@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dupfinder.pictures import frame
-from dupfinder.pictures.picture import Picture, Pixels, Plane, Size, resized, size_for_area
+from dupfinder.pictures.picture import Picture
+from dupfinder.pictures.planes import Pixels, Plane, Size, resized, size_for_area
 from dupfinder.pictures.tiles import TILE, tiles_of
 
 WORKING_AREA = 224 * 224

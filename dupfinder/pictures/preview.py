@@ -9,7 +9,7 @@ from dupfinder.pictures import geometry, inspection, judging
 from dupfinder.pictures.align import align
 from dupfinder.pictures.decode import open_picture
 from dupfinder.pictures.geometry import Matrix, Overlay
-from dupfinder.pictures.picture import at_most, grey, resized
+from dupfinder.pictures.planes import at_most, resized
 from dupfinder.pictures.portrait import study
 from dupfinder.pictures.view import PATCH, View
 
@@ -28,16 +28,12 @@ def differences(first: Image.Image, second: Image.Image, matrix: Matrix) -> Imag
 
     Compression, focus and an overall change of tone are not differences.
     """
-    inverse = np.asarray(np.linalg.inv(matrix), np.float64)
+    inverse = np.linalg.inv(matrix)
     size = at_most(geometry.size_over(matrix, first.size, second.size), inspection.CLOSE_AREA)
-    base = resized(np.asarray(first.convert("RGB")), size)
-    other = resized(
-        np.asarray(second.convert("RGB")), geometry.size_over(inverse, second.size, size)
-    )
+    base = resized(np.asarray(first.convert("L")), size)
+    other = resized(np.asarray(second.convert("L")), geometry.size_over(inverse, second.size, size))
     exact = bool(np.allclose(inverse, inverse.round()))
-    overlay = (
-        Overlay(inverse) if exact else geometry.bent(grey(base), grey(other), Overlay(inverse), 4)
-    )
+    overlay = Overlay(inverse) if exact else geometry.bent(base, other, Overlay(inverse), 4)
     view = View(base, other, overlay, exact)
     strength = view.content_difference / inspection.CONTENT_LIMIT
     if exact and view.brightness <= inspection.BRIGHTNESS_LIMIT and not view.blur_gap:

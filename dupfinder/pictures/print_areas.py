@@ -10,8 +10,7 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from dupfinder.pictures.geometry import Mask
-from dupfinder.pictures.picture import Pixels, Plane, averaged
+from dupfinder.pictures.planes import Mask, Pixels, Plane, averaged
 
 STROKE = np.ones((7, 7), np.uint8)  # wider than any stroke of body text
 WINDOW = 15
@@ -19,6 +18,12 @@ MARKED = 3.0  # mean grey levels of marks, for a window to hold anything
 CALM = 4.0  # how much deeper the marks of print are than its ground is rough
 BARE = 0.3  # the least share of ground that shows between marks; in grass or sand, little does
 GRAIN = 0.4  # grey levels of roughness that any ground is granted
+
+# Pages and screens are nearly all above this share, and 96 in 100 photos below it.
+PAGE_SHARE = 0.7
+LEAST_PRINT = 0.03  # of the area; less is a bird in a clear sky
+SHEET_SIDE = 0.25  # of the picture's
+SHEET_SHARE, SHEET_PRINT = 0.88, 0.3
 
 
 class PrintAreas(NamedTuple):
@@ -28,6 +33,18 @@ class PrintAreas(NamedTuple):
     def share(self, inside: Mask) -> float:
         """Of the area that holds anything, the part that is print."""
         return int((self.printed & inside).sum()) / max(1, int((self.marked & inside).sum()))
+
+    def is_page(self, inside: Mask) -> bool:
+        return self.share(inside) >= PAGE_SHARE and bool(self.printed.mean() >= LEAST_PRINT)
+
+    def sheets(self) -> Mask:
+        """The stretches that are a page, in a picture that is not all page."""
+        side = int(self.printed.size**0.5 * SHEET_SIDE) | 1
+        printed, marked = (cv2.blur(m.view(np.uint8) * np.uint8(255), (side, side)) for m in self)
+        middles = (printed > 255 * SHEET_PRINT) & (printed >= SHEET_SHARE * marked)
+        if not middles.any():
+            return np.asarray(middles)
+        return np.asarray(cv2.blur(middles.view(np.uint8) * np.uint8(255), (side, side))) > 0
 
 
 def print_areas(pixels: Pixels) -> PrintAreas:

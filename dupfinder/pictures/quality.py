@@ -3,22 +3,27 @@
 import cv2
 import numpy as np
 from numpy.typing import NDArray
+from PIL import Image
 
 from dupfinder.pictures import geometry
 from dupfinder.pictures.bitmap import Bitmap
 from dupfinder.pictures.pair import Pair
-from dupfinder.pictures.picture import Pixels, Plane, Size, averaged, grey, size_of
+from dupfinder.pictures.planes import Pixels, Plane, averaged
 from dupfinder.pictures.side import Side
 
+Waves = NDArray[np.complex128]
+
 SAME_SIZE = 1.03  # ratio of areas
-# An enlargement has next to nothing finer than its source's pixels, and just short of that it
-# is weaker than its source. Both must hold, since mistaking an original for one costs the most.
-CLIFF, WEAKER = 0.3, 0.96
+# An enlargement has next to nothing finer than its source's pixels, and just short of that its
+# source holds up to it, as a reduced copy does not. Both must be so.
+CLIFF, HOLDS_UP = 0.22, 0.96
+BROAD, NEAR = (0.15, 0.35), (0.5, 0.8)  # frequencies; 1 is the finest that the smaller can hold
 BEYOND = 1.5  # how much finer than the smaller picture the larger is examined
-SAMPLE = 384  # pixels a side of the part that is examined
+SAMPLE = 512  # pixels a side of the part that is examined
 # Rounding to a JPEG's steps leaves errors of 0.29 steps, so a copy that stays far nearer to the
 # JPEG than that was made from it.
 FAITHFUL = 0.15
+_KEEPS_DETAIL = Image.Resampling.LANCZOS
 _LOSSLESS = ("PNG", "BMP", "TIFF", "RAW")
 _BLOCK = np.asarray(cv2.dct(np.eye(8, dtype=np.float32), flags=cv2.DCT_ROWS))
 
@@ -28,8 +33,8 @@ def keeper_by_detail(pair: Pair) -> tuple[int, bool]:
     base, other = pair.base, pair.other
     if max(base.area, other.area) > SAME_SIZE * min(base.area, other.area):
         larger = 1 if base.area > other.area else -1
-        return (-larger, False) if is_enlargement(pair) else (larger, True)
-    ours, theirs = (grey(side.pixels(side.size)) for side in (base, other))
+        return -larger if is_enlargement(pair) else larger, True
+    ours, theirs = (side.pixels(side.size) for side in (base, other))
     laid = geometry.laid_over(theirs, geometry.Overlay(pair.matrix), base.size)
     if np.abs(ours - laid).max() < 1.5:
         return int(_is_lossless(other)) - int(_is_lossless(base)), False
@@ -48,28 +53,32 @@ def is_enlargement(pair: Pair) -> bool:
     matrix = pair.matrix if small is pair.base else np.linalg.inv(pair.matrix)
     size = round(small.size[0] * zoom), round(small.size[1] * zoom)
     pixels = large.unsoftened(size[::-1] if abs(matrix[0, 1]) > 0.5 else size)
-    coarse = _Spectrum(grey(small.pixels(small.size)), small.size)
-    fine = _Spectrum(geometry.laid_over(pixels, geometry.Overlay(matrix), size), small.size)
-    near, beyond = fine.band(0.6, 0.9), fine.band(1.15, zoom)
-    return bool(0 < near < WEAKER * coarse.band(0.6, 0.9) and beyond < CLIFF * near)
+    fine = geometry.laid_over(pixels, geometry.Overlay(matrix), size)
+    coarse = np.asarray(Image.fromarray(small.pixels(small.size)).resize(size, _KEEPS_DETAIL))
+    (source, frequency), (suspect, _) = _spectrum(coarse, zoom), _spectrum(fine, zoom)
+    if not (frequency > 1.15).any():
+        return False
+
+    def power(first: Waves, second: Waves, low: float, high: float) -> float:
+        band = (frequency > low) & (frequency < high)
+        return float((first[band] * second[band].conj()).real.sum() / max(1, band.sum())) + 1e-9
+
+    # Only what the two have in common counts, since the smaller has noise of its own.
+    broad, near = (power(source, suspect, *b) / power(suspect, suspect, *b) for b in (BROAD, NEAR))
+    cliff = power(suspect, suspect, 1.15, np.inf) / power(suspect, suspect, *NEAR)
+    # A thumbnail that was sharpened is stronger too, but in its broad waves as well.
+    return bool(near > HOLDS_UP * max(broad, 1) ** 3 and cliff < CLIFF**2)
 
 
-class _Spectrum:
-    """The waves of a picture's middle; frequency 1 is the finest that size `small` can hold."""
-
-    def __init__(self, pixels: NDArray[np.generic], small: Size) -> None:
-        zoom = np.array(size_of(pixels)) / small
-        width, height = (np.minimum(SAMPLE, small) * zoom).round().astype(int).tolist()
-        top, left = (len(pixels) - height) // 2, (pixels.shape[1] - width) // 2
-        part = pixels[top : top + height, left : left + width].astype(np.float32)
-        window = np.outer(np.hanning(height), np.hanning(width))
-        self._power = np.abs(np.fft.rfft2((part - part.mean()) * window) / part.size) ** 2
-        down, across = np.abs(np.fft.fftfreq(height)) * zoom[1], np.fft.rfftfreq(width) * zoom[0]
-        self._frequency = 2 * np.maximum(down[:, None], across)
-
-    def band(self, low: float, high: float) -> float:
-        power = self._power[(self._frequency >= low) & (self._frequency < high)]
-        return float(np.sqrt(power.mean())) if len(power) else 0.0
+def _spectrum(pixels: NDArray[np.generic], zoom: float) -> tuple[Waves, NDArray[np.float64]]:
+    """The waves of a picture's middle, and their frequency; 1 is the finest before the zoom."""
+    height, width = (min(SAMPLE, side) for side in pixels.shape)
+    top, left = (len(pixels) - height) // 2, (pixels.shape[1] - width) // 2
+    part = pixels[top : top + height, left : left + width].astype(np.float64)
+    waves = np.fft.rfft2((part - part.mean()) * np.outer(np.hanning(height), np.hanning(width)))
+    return waves, 2 * zoom * np.maximum(
+        np.abs(np.fft.fftfreq(height))[:, None], np.fft.rfftfreq(width)
+    )
 
 
 def _is_lossless(side: Side) -> bool:
@@ -90,7 +99,7 @@ def _was_made_from(jpeg: Side, copy: Plane) -> bool:
     steps = _steps(jpeg)
     if steps is None or not isinstance(jpeg.picture, Bitmap) or min(jpeg.size) < 8:
         return False
-    ours = _blocks(jpeg.picture.as_stored(grey(jpeg.pixels(jpeg.size))))
+    ours = _blocks(jpeg.picture.as_stored(jpeg.pixels(jpeg.size)))
     theirs = _blocks(jpeg.picture.as_stored(copy.round().astype(np.uint8)))
     # Only coefficients that survived the rounding, and steps that dwarf a pixel's own, tell.
     telling = (np.abs(ours) > steps / 2) & (steps >= 4)

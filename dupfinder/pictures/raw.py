@@ -8,7 +8,8 @@ from PIL import ExifTags, Image
 from dupfinder.errors import Unreadable
 from dupfinder.pictures import metadata
 from dupfinder.pictures.bitmap import Bitmap
-from dupfinder.pictures.picture import SIDEWAYS, Decoded, Picture, Size
+from dupfinder.pictures.picture import SIDEWAYS, Decoded, Picture
+from dupfinder.pictures.planes import Size
 from dupfinder.pictures.sniff import RAW
 
 # LibRaw's codes for how the camera was held.

@@ -2,6 +2,8 @@
 
 import functools
 from collections import OrderedDict
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 from PIL import Image
@@ -9,36 +11,45 @@ from PIL import Image
 from dupfinder import digests
 from dupfinder.matching import Subject
 from dupfinder.pictures.decode import open_picture
-from dupfinder.pictures.picture import Picture, Pixels, Size, at_most, resized
+from dupfinder.pictures.picture import Picture, opaque
+from dupfinder.pictures.planes import Pixels, Size, resized
 from dupfinder.pictures.portrait import Portrait, study
+from dupfinder.pictures.view import cells_of
 
 KEPT_BYTES = 96 << 20  # of pixels, since a keeper is compared with many files in a row
+KEPT_WHOLE = 16_000_000  # pixels; a format that cannot decode smaller is decoded only once
+
+
+class Rendering(NamedTuple):
+    grey: Pixels
+    colours: Pixels  # in RGB, at the `cells_of` that size
+    cut_off: bool
 
 
 class Renderings:
-    """The pixels decoded last, by content and page."""
+    """The pixels decoded last, by content, page and size."""
 
     def __init__(self) -> None:
-        self._kept: OrderedDict[tuple[str, int, Size], tuple[Pixels, bool]] = OrderedDict()
+        self._kept: OrderedDict[object, Rendering] = OrderedDict()
         self._bytes = 0
 
-    def get(self, key: tuple[str, int, Size]) -> tuple[Pixels, bool] | None:
-        if key in self._kept:
-            self._kept.move_to_end(key)
-        return self._kept.get(key)
-
-    def put(self, key: tuple[str, int, Size], pixels: Pixels, cut_off: bool) -> None:
-        self._kept[key] = pixels, cut_off
-        self._bytes += pixels.nbytes
+    def get(self, key: object, make: Callable[[], Rendering]) -> Rendering:
+        found = self._kept.pop(key, None)
+        if found is None:
+            found = make()
+            self._bytes += found.grey.nbytes + found.colours.nbytes
+        self._kept[key] = found
         while self._bytes > KEPT_BYTES:
-            self._bytes -= self._kept.popitem(last=False)[1][0].nbytes
+            _, oldest = self._kept.popitem(last=False)
+            self._bytes -= oldest.grey.nbytes + oldest.colours.nbytes
+        return found
 
 
 class Side:
     def __init__(self, subject: Subject, renderings: Renderings, page: int = 0) -> None:
         self.subject, self.page, self._renderings = subject, page, renderings
         self.cut_off = False
-        self._master: Size | None = None
+        self._least = (1, 1)
 
     @functools.cached_property
     def picture(self) -> Picture:
@@ -64,23 +75,41 @@ class Side:
         return side
 
     def prepare(self, size: Size) -> None:
-        """Decode once at this size, and make the smaller sizes from that."""
-        self._master = size
+        """Decode for this size, and make the smaller sizes from that."""
+        self._least = size
 
     def pixels(self, size: Size) -> Pixels:
-        """In RGB. They never depend on what was compared before, so neither does a verdict."""
-        master = self._master
-        decoded = master if master and size[0] <= master[0] and size[1] <= master[1] else size
-        key = (self.subject.digest, self.page, decoded)
-        if (found := self._renderings.get(key)) is None:
-            found = self.picture.render(decoded, self.page), self.picture.cut_off
-            self._renderings.put(key, *found)
-        pixels, self.cut_off = found
-        return resized(pixels, size)
+        """In grey. They never depend on what was compared before, so neither does a verdict."""
+        return resized(self._rendering(size).grey, size)
+
+    def colours(self, size: Size) -> Pixels:
+        return resized(self._rendering(size).colours, cells_of(size))
 
     def unsoftened(self, size: Size) -> Pixels:
         """In grey, and shrunk with a filter that leaves fine detail at its full strength."""
-        image = Image.fromarray(
-            self.picture.render(at_most(self.size, 4 * size[0] * size[1]), self.page, False)
-        )
+        image = Image.fromarray(self._rendering(size).grey)
         return np.asarray(image.resize(size, Image.Resampling.LANCZOS))
+
+    def _rendering(self, size: Size) -> Rendering:
+        """The picture halved as often as leaves this size, which is how a JPEG decodes."""
+        width, height = self.size
+        needed = max(size[0], self._least[0]), max(size[1], self._least[1])
+        step = 1
+        while (
+            step < 8
+            and (self.subject.traits.format in ("JPEG", "PDF") or self.area > step**2 * KEPT_WHOLE)
+            and width >= 2 * step * needed[0]
+            and height >= 2 * step * needed[1]
+        ):
+            step *= 2
+        key = (self.subject.digest, self.page, step)
+        found = self._renderings.get(key, lambda: self._render((width // step, height // step)))
+        self.cut_off = found.cut_off
+        return found
+
+    def _render(self, size: Size) -> Rendering:
+        decoded = self.picture.decode(self.page, size, True)
+        decoded = decoded._replace(image=opaque(decoded.image))
+        return Rendering(
+            decoded.at(size, False), decoded.at(cells_of(size), True), self.picture.cut_off
+        )

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from dupfinder.pictures import tile_statistics
 from dupfinder.pictures.anchors import Anchors, Pyramid, find_anchors, pyramid_of
-from dupfinder.pictures.picture import Pixels, Plane
+from dupfinder.pictures.planes import Pixels, Plane
 
 SIDE = 12
 RADIUS = 7.0  # in units of the anchor's sigma
@@ -107,7 +107,9 @@ def _sample(pyramid: Pyramid, anchors: Anchors, x: Plane, y: Plane) -> Plane:
     return np.asarray(cv2.remap(stacked, x, y, cv2.INTER_LINEAR))
 
 
-def _with_weak_bits_flipped(hashes: NDArray[np.uint64], margins: Plane) -> NDArray[np.uint64]:
+def _with_weak_bits_flipped(
+    hashes: NDArray[np.uint64], margins: NDArray[np.floating]
+) -> NDArray[np.uint64]:
     """The two bits nearest to flipping are the likeliest to differ in a copy."""
     nearness, rows = np.abs(margins[:, : KEY_BITS - 1]), np.arange(len(hashes))
     keys = hashes & np.uint64((1 << KEY_BITS) - 1)

@@ -7,8 +7,17 @@ import cv2
 import numpy as np
 
 from dupfinder.pictures import geometry
-from dupfinder.pictures.geometry import Mask, Overlay
-from dupfinder.pictures.picture import Pixels, Plane, averaged, blurred, grey, resized, size_of
+from dupfinder.pictures.geometry import Overlay
+from dupfinder.pictures.planes import (
+    Mask,
+    Pixels,
+    Plane,
+    Size,
+    averaged,
+    blurred,
+    resized,
+    size_of,
+)
 
 SOFTENING = 1.0  # hides the grain of compression and the habits of resampling
 PATCH = 5  # pixels a side
@@ -27,13 +36,12 @@ class Colours(NamedTuple):
 
 
 class View:
-    """`exact` means that the two cover the same frame, pixel on pixel."""
+    """Of grey pixels. `exact` means that the two cover the same frame, pixel on pixel."""
 
     def __init__(self, base: Pixels, other: Pixels, overlay: Overlay, exact: bool) -> None:
         self.size, self.overlay, self.exact = size_of(base), overlay, exact
-        self._colours = base, other
-        self.base = grey(base)
-        self.laid = geometry.laid_over(grey(other), overlay, self.size)
+        self.base = base
+        self.laid = geometry.laid_over(other, overlay, self.size)
         self.inside = geometry.covered(overlay.matrix, self.size, 0 if exact else RIM)
 
     @functools.cached_property
@@ -105,14 +113,16 @@ class View:
         """The finest detail that each has where the other is calm, in grey levels."""
         fine = [
             averaged(np.abs(plane - soft), PATCH)
-            for plane, soft in zip((self.base, self.laid), self._soft, strict=True)
+            for plane, soft in zip(
+                (self.base.astype(np.float32), self.laid), self._soft, strict=True
+            )
         ]
         base, laid = (plane[::3, ::3][self.inside[::3, ::3]] for plane in fine)
         return (float(np.median(base)), float(np.median(laid))) if len(base) else (0.0, 0.0)
 
-    @functools.cached_property
-    def colours(self) -> Colours:
-        base, other = (_chroma(pixels) for pixels in self._colours)
+    def colours(self, base_cells: Pixels, other_cells: Pixels) -> Colours:
+        """Given both pictures in RGB, at the `cells_of` their sizes."""
+        base, other = _chroma(base_cells), _chroma(other_cells)
         laid = geometry.laid_over(other, self.overlay, size_of(base))
         inside = resized(self.inside.view(np.uint8) * np.uint8(255), size_of(base)) == 255
         if not inside.any():
@@ -139,7 +149,9 @@ def _slope(plane: Plane) -> Plane:
     return np.asarray(cv2.magnitude(across, down))
 
 
-def _chroma(pixels: Pixels) -> Plane:
-    width, height = size_of(pixels)
-    cells = resized(pixels, (max(1, width // COLOUR_CELL), max(1, height // COLOUR_CELL)))
+def cells_of(size: Size) -> Size:
+    return max(1, size[0] // COLOUR_CELL), max(1, size[1] // COLOUR_CELL)
+
+
+def _chroma(cells: Pixels) -> Plane:
     return blurred(cv2.cvtColor(cells, cv2.COLOR_RGB2YCrCb)[..., 1:], 0.6) - 128

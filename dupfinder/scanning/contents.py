@@ -29,11 +29,17 @@ class Content:
     digest: str
     kind: Kind
     fingerprint: Print | None
+    block: int  # a hash of the first block
     entries: list[Entry]
 
     @property
     def traits(self) -> Traits:
         return self.fingerprint.traits if self.fingerprint else Traits()
+
+    def shared_matcher(self, other: "Content") -> Kind | None:
+        """The matcher that can compare the two, if there is one."""
+        ours, theirs = self.fingerprint, other.fingerprint
+        return ours.matcher if ours and theirs and ours.matcher is theirs.matcher else None
 
     def file(self, entry: Entry) -> File:
         facts = (entry.path, entry.size, entry.mtime_ns, self.digest, self.kind, self.traits)
@@ -133,7 +139,9 @@ class _Reader:
                 self._session.skipped.append(Skipped(entry.path, reading.problem))
             if wanted and (digest := reading.digest):
                 if digest not in found:
-                    found[digest] = Content(digest, reading.kind, self._prints.get(digest), [])
+                    found[digest] = Content(
+                        digest, reading.kind, self._prints.get(digest), reading.block, []
+                    )
                 found[digest].entries.append(entry)
         return list(found.values())
 
@@ -146,7 +154,9 @@ class _Reader:
             if answer.fingerprint and digest not in self._prints:
                 self._prints[digest] = answer.fingerprint
                 self._session.decoded += 1
-                self._session.cache.put_print(digest, entry.size, *answer[1:])
+                self._session.cache.put_print(
+                    digest, entry.size, answer.fingerprint, answer.payload
+                )
             self._keep(entry, answer.reading)
         elif isinstance(answer, OSError):
             self._session.skipped.append(Skipped(entry.path, reason_of(answer)))
@@ -158,7 +168,7 @@ class _Reader:
         self._readings[entry.path] = reading
         if entry.path not in self._crashed:  # the cause may be a passing lack of memory
             stamp = stamp_of(entry) if self._has_settled(entry) else ""
-            self._session.cache.put_file(entry.path, stamp, entry.device, reading)
+            self._session.cache.put_file(entry.path, stamp, entry.device, entry.size, reading)
 
     def _has_settled(self, entry: Entry) -> bool:
         return all(

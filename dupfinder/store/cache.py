@@ -60,6 +60,7 @@ class Cache:
         self._recipe = recipe
         self._recipe_id = _number(f"{readers} {recipe.scheme} {recipe.threshold}")
         self._stored = stored
+        self._storing = True
         self._pending: defaultdict[str, list[tuple[Any, ...]]] = defaultdict(list)
         self._flushed = time.monotonic()
         self._database = self._open()
@@ -86,16 +87,36 @@ class Cache:
         return dict(map(self._known, self._select(query, [*digests])))
 
     @_failsafe
-    def undecoded_files_like(self, block: int) -> dict[str, Known]:
-        query = "SELECT * FROM files WHERE block = ? AND NOT decoded"
-        return dict(map(self._known, self._database.execute(query, (block,))))
+    def undecoded_files_like(self, block: int, size: int) -> list[str]:
+        """The files without a fingerprint that have this first block and size."""
+        query = "SELECT path FROM files WHERE block = ? AND NOT decoded AND size = ?"
+        return [os.fsdecode(path) for (path,) in self._database.execute(query, (block, size))]
 
-    def put_file(self, path: str, stamp: str, device: int, reading: Reading) -> None:
+    @contextlib.contextmanager
+    def unchanged(self) -> Iterator[None]:
+        """Store nothing meanwhile, for files that are only being asked about."""
+        self._storing = False
+        try:
+            yield
+        finally:
+            self._storing = True
+
+    def put_file(self, path: str, stamp: str, device: int, size: int, reading: Reading) -> None:
         block, digest, kind, decoded, problem = reading
         # A reason may quote a name that is not valid text, which SQLite would refuse.
         problem = problem and problem.encode(errors="replace").decode()
-        facts = (stamp, str(device), self._readers, block, digest, kind.value, decoded, problem)
-        self._write("REPLACE INTO files VALUES (?,?,?,?,?,?,?,?,?)", (os.fsencode(path), *facts))
+        facts = (
+            stamp,
+            str(device),
+            size,
+            self._readers,
+            block,
+            digest,
+            kind.value,
+            decoded,
+            problem,
+        )
+        self._write("REPLACE INTO files VALUES (?,?,?,?,?,?,?,?,?,?)", (os.fsencode(path), *facts))
 
     @_failsafe
     def prints(self, digests: Iterable[str]) -> dict[str, Print]:
@@ -201,7 +222,8 @@ class Cache:
         self._flushed = time.monotonic()
 
     def _write(self, statement: str, row: tuple[Any, ...]) -> None:
-        self._pending[statement].append(row)
+        if self._storing:
+            self._pending[statement].append(row)
         if time.monotonic() - self._flushed > FLUSH_SECONDS:
             self.flush()
 
@@ -233,7 +255,7 @@ class Cache:
             )
 
     def _known(self, row: Any) -> tuple[str, Known]:
-        path, stamp, device, readers, block, digest, kind, decoded, problem = row
+        path, stamp, device, _, readers, block, digest, kind, decoded, problem = row
         reading = Reading(block, digest, _KINDS[kind], bool(decoded), problem)
         return os.fsdecode(path), Known(
             stamp, device, reading if readers == self._readers else None

@@ -17,7 +17,7 @@ _SCHEMA = f"""
 PRAGMA page_size = 32768;
 BEGIN IMMEDIATE;
 CREATE TABLE IF NOT EXISTS files (
-    path BLOB PRIMARY KEY, stamp TEXT, device TEXT, readers INTEGER,
+    path BLOB PRIMARY KEY, stamp TEXT, device TEXT, size INTEGER, readers INTEGER,
     block INTEGER, digest TEXT, kind TEXT, decoded INTEGER, problem TEXT
 ) WITHOUT ROWID;
 CREATE INDEX IF NOT EXISTS files_by_digest ON files (digest) WHERE decoded;
