@@ -58,14 +58,19 @@ def main():
     table_head(
         "work", "tool", "seconds", "ratio", "groups", "peak memory, MB", "cache, bytes a file"
     )
+    failures = []
     for wanted in arguments.work or LOADS:
         with tempfile.TemporaryDirectory(prefix="dupfinder-load-") as scratch:
             work = prepare(wanted, arguments.scale, arguments.keep or Path(scratch))
-            report(work, [peer for peer in work.peers if peer in present], arguments.runs)
+            try:
+                report(work, [peer for peer in work.peers if peer in present], arguments.runs)
+            except Failed as failure:
+                failures.append(f"{work.title}: {failure}")
     helps = [measure([*DUPFINDER, "--help"]).seconds for _ in range(max(5, arguments.runs))]
     table_row("start", "dupfinder --help", f"{statistics.median(helps):.3f}", "", "", "", "")
     print("\nThe ratio is the row's time over the first scan's: above 1, dupfinder is the faster.")
     print("Memory is the sum of the resident sizes of all processes, shared pages counted in each.")
+    return "\n".join(failures) or None
 
 
 def parse_arguments():
@@ -190,6 +195,6 @@ def run_peer(peer, folder):
 
 if __name__ == "__main__":
     try:
-        main()
+        sys.exit(main())
     except Failed as failure:
         sys.exit(str(failure))
