@@ -17,6 +17,9 @@ if TYPE_CHECKING:
     from dupfinder.sketch import Banding, Scheme
 
 
+MANY = 3
+
+
 class Recipe(NamedTuple):
     """The settings on which fingerprints depend."""
 
@@ -79,9 +82,12 @@ class Comparison(NamedTuple):
     first: Verdict  # of the first file, compared to the second
     second: Verdict  # of the second file, compared to the first
     better: int = 0  # the better keeper by content: 1 the first, -1 the second, 0 neither
+    # They share only what stands around a text of their own. If `MANY` others share that with
+    # one of them too, it is a letterhead or a footer, and joins none of them.
+    only_surroundings: bool = False
 
     def swapped(self) -> "Comparison":
-        return Comparison(self.second, self.first, -self.better)
+        return Comparison(self.second, self.first, -self.better, self.only_surroundings)
 
 
 class Matcher(Protocol):

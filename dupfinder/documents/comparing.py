@@ -54,7 +54,8 @@ def compare_documents(first: Document, second: Document) -> Comparison | None:
     shared = _Shared(measured.similarity, changes.figures, changes.reordered, arrangement)
     verdicts = _verdict(ours, theirs, shared), _verdict(theirs, ours, shared)
     ranks = _rank(ours, theirs, verdicts[1]), _rank(theirs, ours, verdicts[0])
-    return Comparison(*verdicts, better=(ranks[0] > ranks[1]) - (ranks[0] < ranks[1]))
+    better = (ranks[0] > ranks[1]) - (ranks[0] < ranks[1])
+    return Comparison(*verdicts, better, measured.only_surroundings)
 
 
 def _measure(texts: tuple[str, str]) -> Overlap:

@@ -15,6 +15,8 @@ _OWN_PASSAGE = 3  # words in a row; an excerpt that is cut in mid-word has one a
 _EDGE_WORDS = 12  # a frame begins this near to a text's start or end, after a title or date
 _UNRELATED = 0.1  # of a passage's words recur by chance in another on the same subject
 _NOTICE_BODY = 8  # words; with fewer of their own, two files are one form, filled in twice
+_LEAST_BODY = 0.05  # of its words; a text with less of its own is a version with a sentence added
+_BODY_SHARE = 0.5  # of a letter's own words run on unbroken, for all its stock phrases
 _NOTICE_TERMS = 3  # different ones; ordinary prose seldom has even one
 _LEGAL = re.compile(
     r"licen[cs]|lizenz|copyright|©|warrant|liab(?=le|ilit)|permission|rights reserved|disclaim"
@@ -30,6 +32,7 @@ class Overlap(NamedTuple):
     share: float = 0.0
     first_is_shorter: bool = False
     only_notice: bool = False  # a legal notice is all they share, and it was left out
+    only_surroundings: bool = False  # each is a text of its own amid the same letterhead or footer
 
 
 def overlap(words: tuple[Hashes, Hashes], texts: tuple[str, str]) -> Overlap:
@@ -46,11 +49,20 @@ def overlap(words: tuple[Hashes, Hashes], texts: tuple[str, str]) -> Overlap:
     is_part = len(small) <= _CLEARLY_SHORTER * len(large) and inside >= _PART_SHARE
     if is_part and not _is_framed(words[short], words[1 - short], common):
         return Overlap(inside, len(common) / len(large), short == 0)
-    return Overlap(len(common) / (len(small) + len(large) - len(common)))
+    jaccard = len(common) / (len(small) + len(large) - len(common))
+    surrounded = len(common) <= _FRAME_WORDS and all(_has_own_body(side, common) for side in words)
+    return Overlap(jaccard, only_surroundings=surrounded)
 
 
 def _shared_words(words: Hashes, common: Hashes) -> Mask:
     return covered(among(shingles_of(words), common), SHINGLE_WORDS, len(words))
+
+
+def _has_own_body(words: Hashes, common: Hashes) -> bool:
+    """Whether its own words stand together, unlike corrections or the fields of a form."""
+    own = ~_shared_words(words, common)
+    size = _longest_run(own)[1]
+    return bool(size >= max(_NOTICE_BODY, _LEAST_BODY * len(own), _BODY_SHARE * own.sum()))
 
 
 def _is_framed(shorter: Hashes, longer: Hashes, common: Hashes) -> bool:

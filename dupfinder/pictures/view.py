@@ -72,7 +72,8 @@ class View:
         base, laid = self.marks
         contrast = np.maximum(np.abs(base), np.abs(laid))
         contrast = np.asarray(cv2.dilate(contrast, np.ones((PATCH * 2 + 1,) * 2, np.uint8)))
-        difference = np.abs(base - laid)
+        # Where the pixels themselves agree, forgiving can only have made a difference up.
+        difference = np.minimum(np.abs(base - laid), np.abs(self._soft[0] - self._soft[1]))
         if not self.exact:
             difference = np.maximum(difference - SLIP * _slope(base + laid) / 2, 0)
         return np.asarray(averaged(difference, PATCH) / (contrast + LEAST_CONTRAST), np.float32)

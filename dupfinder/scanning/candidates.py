@@ -19,7 +19,12 @@ Numbers = NDArray[np.int64]
 CROWDED = 12  # a bucket of more files than this does not yield all its pairs
 PARTNERS = 5  # verified for each file; grouping reaches the rest of a family through them
 # A pair needs one key, two hints, or eight hints that many other files share too.
-KEY_VOTES, HINT_VOTES, CROWDED_HINT_VOTES, VOTES_NEEDED = 8, 4, 1, 8
+KEY_VOTES, HINT_VOTES, CROWDED_HINT_VOTES = 12, 4, 1
+VOTES_NEEDED = 2 * HINT_VOTES
+SMALL_COLLECTION = 4000  # files; among so few, a single hint is worth following
+# Pairs with less than a key's votes are mostly chance, and their number grows with the square
+# of the files. So only the likeliest are verified: this many, and one more for every two files.
+DOUBTFUL_PAIRS = 3000
 _ENTRIES_AT_ONCE = 1 << 20  # keeps the temporary arrays small
 _PAIRS_AT_ONCE = 1 << 22
 _SIZE_BITS, _SIZE_MASK = np.uint64(15), np.uint64((1 << 15) - 1)
@@ -36,12 +41,16 @@ def propose(packed: Sequence[bytes], check_cancelled: Callable[[], None]) -> Pro
     shared = _shared(keys.sorted_entries(packed, range(len(packed))))
     # Tallying a range of files at a time bounds the memory.
     passes = 1 + len(shared) * 2 // _PAIRS_AT_ONCE
+    needed = HINT_VOTES if len(packed) <= SMALL_COLLECTION else VOTES_NEEDED
     tallies = []
     for turn in range(passes):
         check_cancelled()
-        tallies.append(_tally(shared, passes, turn))
-    first, second, weight = (np.concatenate(column) for column in zip(*tallies, strict=True))
-    return _likeliest_for_each(first, second, weight, len(packed))
+        tallies.append(_tally(_records(shared, passes, turn), needed))
+    pairs, votes, weight = (np.concatenate(column) for column in zip(*tallies, strict=True))
+    order = np.lexsort((pairs, -weight, -votes))
+    order = order[: int((votes >= KEY_VOTES).sum()) + DOUBTFUL_PAIRS + len(packed) // 2]
+    first, second = np.divmod(pairs[order], 1 << int(NUMBER_BITS))
+    return _likeliest_for_each(first, second, weight[order], votes[order] >= KEY_VOTES, len(packed))
 
 
 def likeliest(buckets: Mapping[int, Sequence[int]], most: int) -> list[int]:
@@ -53,7 +62,7 @@ def likeliest(buckets: Mapping[int, Sequence[int]], most: int) -> list[int]:
         for member in members:
             votes[member] += vote
             weights[member] = weights.get(member, 0) + vote / len(members)
-    proposed = [member for member, count in votes.items() if count >= VOTES_NEEDED]
+    proposed = [member for member, count in votes.items() if count >= HINT_VOTES]
     return sorted(proposed, key=lambda member: (-weights[member], member))[:most]
 
 
@@ -92,34 +101,43 @@ def _meetings(entries: Keys, passes: int, turn: int) -> Keys:
     earlier = np.repeat(start - (np.cumsum(count) - count), count) + np.arange(count.sum())
     flag = (entries[later] & STRONG) >> NUMBER_BITS << _SIZE_BITS
     own = numbers[later] << _PAIR_SHIFT | flag | np.minimum(size.astype(np.uint64), _SIZE_MASK)
-    return numbers[earlier] << (NUMBER_BITS + _PAIR_SHIFT) | np.repeat(own, count)
+    return np.asarray(numbers[earlier] << (NUMBER_BITS + _PAIR_SHIFT) | np.repeat(own, count))
 
 
-def _tally(shared: Keys, passes: int, turn: int) -> tuple[Numbers, Numbers, NDArray[np.float64]]:
-    """The pairs with enough votes, and their weight, in which rare keys count the most."""
+def _records(shared: Keys, passes: int, turn: int) -> Keys:
     parts = [_meetings(entries, passes, turn) for entries in _whole_buckets(shared)]
     records = np.concatenate([np.empty(0, np.uint64), *parts])
     records.sort()
+    return records
+
+
+def _tally(records: Keys, needed: int) -> tuple[Numbers, Numbers, NDArray[np.float64]]:
+    """The pairs with enough votes, their votes, and their weight, in which rare keys count most."""
     pairs = records >> _PAIR_SHIFT
     starts = np.flatnonzero(np.r_[True, pairs[1:] != pairs[:-1]][: len(pairs)])
     sizes = (records & _SIZE_MASK).astype(np.int64)
     votes = _votes((records >> _SIZE_BITS & np.uint64(1)).astype(bool), sizes)
-    enough = np.add.reduceat(votes, starts) >= VOTES_NEEDED
-    weight = np.add.reduceat(votes / sizes, starts)[enough]
-    chosen = pairs[starts[enough]]
-    return (chosen >> NUMBER_BITS).astype(np.int64), (chosen & NUMBER_MASK).astype(np.int64), weight
+    totals = np.add.reduceat(votes, starts)
+    enough = totals >= needed
+    weight = np.add.reduceat(votes / sizes, starts)
+    return pairs[starts[enough]].astype(np.int64), totals[enough], weight[enough]
 
 
 def _likeliest_for_each(
-    first: Numbers, second: Numbers, weight: NDArray[np.float64], files: int
+    first: Numbers,
+    second: Numbers,
+    weight: NDArray[np.float64],
+    sure: NDArray[np.bool_],
+    files: int,
 ) -> Proposals:
     owners, partners = np.r_[first, second], np.r_[second, first]
     order = np.lexsort((partners, -np.r_[weight, weight], owners))
     counts = np.bincount(owners, minlength=files)
     rank = np.arange(len(order)) - (np.cumsum(counts) - counts)[owners[order]]
     kept = np.unique(order[rank < PARTNERS] % max(len(first), 1))
-    crowded = counts > PARTNERS
+    sure = np.r_[sure, sure]
+    crowded = np.bincount(owners[sure], minlength=files) > PARTNERS
     # The members of a crowded bucket meet only its hub, so the hub speaks for them.
-    crowded[partners[crowded[owners]]] = True
+    crowded[partners[crowded[owners] & sure]] = True
     pairs = sorted(zip(first[kept].tolist(), second[kept].tolist(), strict=True))
     return Proposals(pairs, np.flatnonzero(crowded).tolist())

@@ -5,10 +5,10 @@ the best first, gathers the twins that were verified against it. A keeper looks 
 neighbours of what it has gathered, so the work grows with the links and not with the pairs.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Generator, Iterable, Sequence
 
-from dupfinder.matching import Comparison, Verdict
+from dupfinder.matching import MANY, Comparison, Verdict
 from dupfinder.model import TWINS, File, Group, Relation, Stage
 from dupfinder.options import Options
 from dupfinder.scanning.contents import Content
@@ -36,6 +36,14 @@ def form_groups(
     return _Grouper(pairs, verifier, options, decisions).groups(contents)
 
 
+def _sharing_surroundings(pairs: Sequence[Pair], verifier: Verifier) -> set[Content]:
+    sharing = (
+        pair for pair in pairs if (found := verifier.between(*pair)) and found.only_surroundings
+    )
+    counts = Counter(content for pair in sharing for content in pair)
+    return {content for content, count in counts.items() if count >= MANY}
+
+
 class _Grouper:
     def __init__(
         self, pairs: Sequence[Pair], verifier: Verifier, options: Options, decisions: Decisions
@@ -49,6 +57,7 @@ class _Grouper:
         for first, second in decisions.pairs:
             self._apart[first].add(second)
             self._apart[second].add(first)
+        self._on_letterhead = _sharing_surroundings(pairs, verifier)
         self._link(pairs)
 
     def groups(self, contents: Sequence[Content]) -> list[tuple[Group, list[Content]]]:
@@ -85,6 +94,8 @@ class _Grouper:
     def _link(self, pairs: Iterable[Pair]) -> None:
         for first, second in pairs:
             found = self._verifier.between(first, second)
+            if found and found.only_surroundings and self._on_letterhead & {first, second}:
+                continue
             if found and self._is_close(found):
                 self._links[first][second] = found
                 self._links[second][first] = found.swapped()

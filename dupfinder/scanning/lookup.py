@@ -7,6 +7,7 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 
 from dupfinder.errors import DupfinderError, Unreadable
+from dupfinder.matching import MANY
 from dupfinder.model import TWINS, Group, Relation, Row
 from dupfinder.options import Options
 from dupfinder.scanning import rows
@@ -105,13 +106,16 @@ def _verified(session: Session, content: Content, others: set[Content]) -> Itera
     ]
     verifier = Verifier(session)
     verifier.verify((content, other) for other in rivals)
+    verdicts = {other: found for other in rivals if (found := verifier.between(other, content))}
+    on_letterhead = sum(found.only_surroundings for found in verdicts.values()) >= MANY
     for other in others:
         files = [other.file(entry) for entry in other.entries]
         if other.digest == content.digest:
             yield from rows.identical_rows(files, path)
-        elif (found := verifier.between(other, content)) and (
+        elif (found := verdicts.get(other)) and (
             found.first.similarity >= options.threshold / 100
             and (options.look_alikes or found.first.relation is not Relation.LOOK_ALIKE)
+            and not (on_letterhead and found.only_surroundings)
         ):
             yield from (rows.row_for(file, found.first, path) for file in files)
 

@@ -302,6 +302,6 @@ def _whole_keys(keys: bytes) -> bytes:
 def _comparison(text: str) -> Comparison | None:
     if not text:
         return None
-    *sides, better = json.loads(text)
+    *sides, better, only_surroundings = json.loads(text)
     first, second = (Verdict(Relation(relation), *rest) for relation, *rest in sides)
-    return Comparison(first, second, better)
+    return Comparison(first, second, better, only_surroundings)
