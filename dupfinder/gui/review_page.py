@@ -136,8 +136,12 @@ class ReviewPage(QWidget):
         self.pane.refresh()
         if not (line := self.list.current()):
             return
-        if reason := self._review.findings.changed.get(line.row.path):
-            text = tr("This file will not be moved, since {reason}. Scan again.", reason=reason)
+        changed = self._review.findings.changed
+        if reason := changed.get(line.row.path):
+            text = tr("This file will not be moved: {reason}.", reason=reason)
+            self.pane.notice.put("danger", text)
+        elif line.row.compared_to in changed:
+            text = tr("The other file has changed or gone, so this may be the only copy.")
             self.pane.notice.put("danger", text)
         else:
             marked = self._review.marks.marked

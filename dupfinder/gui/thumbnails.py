@@ -1,5 +1,6 @@
 """Small pictures of files, fetched when they are first painted and then kept for a while."""
 
+import math
 from collections import OrderedDict
 
 from PySide6.QtCore import QObject, QRect, QRectF, Qt, Signal
@@ -12,9 +13,10 @@ from dupfinder.gui.theme import colours
 from dupfinder.model import File, Kind
 
 KEPT_PIXELS = 20_000_000  # 80 MB
+EDGE_STEP = 64  # so that resizing the window does not ask for a picture at every pixel
 ICON_EDGE = 64  # the most for the icon that stands in for a picture
 
-Key = tuple[str, int]
+Key = tuple[File, int]
 
 
 def has_pages(file: File) -> bool:
@@ -34,7 +36,8 @@ class Thumbnails(QObject):
     def paint(self, painter: QPainter, rect: QRect, file: File) -> None:
         """Paint the file's picture in the middle of `rect`, or its kind's icon until that comes."""
         ratio = painter.device().devicePixelRatioF()
-        pixmap = self._get(file, round(max(rect.width(), rect.height()) * ratio))
+        edge = math.ceil(max(rect.width(), rect.height()) * ratio / EDGE_STEP) * EDGE_STEP
+        pixmap = self._get(file, edge)
         if pixmap is None or pixmap.isNull():
             edge = min(rect.height() - 6, ICON_EDGE)
             place = QRect(0, 0, edge, edge)
@@ -51,7 +54,7 @@ class Thumbnails(QObject):
         painter.drawRect(QRectF(place).adjusted(-0.5, -0.5, 0.5, 0.5))
 
     def _get(self, file: File, edge: int) -> QPixmap | None:
-        key = (file.digest, edge)
+        key = (file, edge)
         if key in self._kept:
             self._kept.move_to_end(key)
             return self._kept[key]

@@ -89,7 +89,9 @@ def loss_sentence(group: Group, row: Row, marked: Set[str]) -> tuple[str, str]:
     if row.relation is Relation.KEEPER:
         if loss:
             return "accent", tr("This is the copy to keep: no other can fully take its place.")
-        return "accent", tr("This is the copy to keep, though a twin of it has all that it has.")
+        return "accent", tr(
+            "This is the copy to keep; deleting it is harmless only if its twin stays."
+        )
     other = quoted_name(row.compared_to or "")
     if name_of(row.compared_to or "") == name_of(row.path):
         other = tr("the other file")

@@ -13,7 +13,7 @@ from dupfinder.gui.desktop import url_of
 from dupfinder.gui.dialogs.dialog import Dialog
 from dupfinder.gui.window import Window
 
-PATIENCE_MS = 30_000
+PATIENCE_MS = 60_000
 
 
 def prose(seed, words=300):

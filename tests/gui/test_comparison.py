@@ -1,8 +1,11 @@
+import shutil
+
 import numpy as np
 import pytest
 from PIL import Image, ImageDraw
 from PySide6.QtCore import QPointF, QRectF
 
+from dupfinder.assets import resource
 from dupfinder.gui import rendering
 from dupfinder.gui.comparison.canvas import UNIT
 from dupfinder.gui.comparison.pane import View
@@ -118,3 +121,21 @@ def test_the_comparison_can_take_the_whole_window_and_the_keys_still_work(scanne
     assert scanned.page.pane.width() > 1.8 * narrow and scanned.marked == {"film (2).bin"}
     scanned.press("Esc")
     assert scanned.page.pane.width() == narrow
+
+
+def test_look_alikes_come_with_the_switch_and_a_pdf_has_pages(app, tmp_path):
+    for pattern in ("Village shop *.jpg", "Invoice *.pdf"):
+        for sample in resource("samples").rglob(pattern):
+            shutil.copy(sample, tmp_path)
+    app.scan(tmp_path)
+    assert len(app.groups) == 1
+    app.click("Pages")
+    assert all(picture.size.height() > 1000 for picture in pictures_of(app).pictures)
+
+    app.press("Space")
+    app.click("Look-alikes")
+    assert len(app.groups) == 2 and len(app.marked) == 1
+    app.press("Ctrl+M")
+    assert len(app.marked) == 1
+    app.click("Look-alikes")
+    assert len(app.groups) == 1

@@ -117,3 +117,16 @@ def test_the_desktop_entry_starts_this_installation(app, home):
     entry.read(home / "data/applications/dupfinder.desktop")
     assert entry["Desktop Entry"]["Exec"] == f'"{sys.executable}" -m dupfinder %F'
     assert (home / "data/icons/hicolor/scalable/apps/dupfinder.svg").exists()
+
+
+def test_the_theme_follows_the_system_unless_one_is_chosen(app, monkeypatch):
+    hints = QGuiApplication.styleHints()
+
+    def system_turns(scheme):
+        monkeypatch.setattr(type(hints), "colorScheme", lambda _: scheme)
+        hints.colorSchemeChanged.emit(scheme)
+        return QGuiApplication.palette().window().color().lightness()
+
+    assert system_turns(Qt.ColorScheme.Dark) < 60 < 200 < system_turns(Qt.ColorScheme.Light)
+    app.choose(Do.LIGHT_THEME)
+    assert system_turns(Qt.ColorScheme.Dark) > 200

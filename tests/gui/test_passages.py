@@ -21,6 +21,11 @@ def test_a_long_equal_stretch_is_folded_and_no_text_is_lost():
         assert joined(found, side) == "".join(piece[side] for piece in pieces)
 
 
+def test_many_short_equal_pieces_fold_as_one():
+    found = passages([same(words(5))] * 60 + [("a", "b", True, False)])
+    assert [passage.folded > 200 for passage in found] == [False, True, False]
+
+
 def test_a_short_stretch_between_changes_stays_in_view():
     found = passages([("a", "b", True, False), same(words(30)), ("c", "d", True, False)])
     assert not any(passage.folded for passage in found)

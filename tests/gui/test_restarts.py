@@ -8,10 +8,10 @@ from dupfinder.store.settings import save_settings, settings_path
 from tests.gui.driver import cells
 
 
-def restart(app, launch):
+def restart(app, launch, folders=()):
     app.window.close()
     again = launch()
-    begin(again.window, (), demo=False)
+    begin(again.window, folders, demo=False)
     again.settle()
     return again
 
@@ -27,9 +27,19 @@ def test_the_review_comes_back_with_changed_files_flagged(scanned, launch, folde
     (folder / "Old/film (1).bin").write_bytes(b"edited")
     again = restart(scanned, launch)
     assert again.context.is_on(again.page) and (again.groups, again.marked) == (groups, marked)
-    flagged = ["changed since the scan" in row[Column.MATCH] for row in cells(again.page.list)]
+    flagged = ["changed or gone" in row[Column.MATCH] for row in cells(again.page.list)]
     assert flagged == [False, True, *[False] * 5]
     assert "will not be moved" in again.page.pane.notice.message.text()
+
+
+def test_a_start_that_scans_at_once_keeps_the_saved_marks(scanned, launch, folder):
+    scanned.press("D")
+    assert restart(scanned, launch, [str(folder)]).marked == {"film (1).bin"}
+
+
+def test_a_copy_whose_keeper_has_gone_is_not_called_harmless(scanned, launch, folder):
+    (folder / "Home/film.bin").unlink()
+    assert "may be the only copy" in restart(scanned, launch).page.pane.notice.message.text()
 
 
 def test_layout_theme_options_and_folders_are_remembered(app, launch, folder):

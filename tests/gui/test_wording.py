@@ -36,6 +36,12 @@ def test_only_figures_that_differ_are_picked_out():
     assert (best.size, best.extent, best.second) == (None, 40_000, 5)
 
 
+def test_an_enlarged_twin_is_not_picked_out_as_better():
+    enlarged = Row(picture("b", size=900, width=400), Relation.SAME_CONTENT, 1.0, "/p/a")
+    best = best_of(Group((Row(picture("a"), Relation.KEEPER), enlarged)))
+    assert (best.size, best.extent) == (None, None)
+
+
 def test_a_difference_is_never_rounded_to_100_per_cent():
     assert [wording.percent(share) for share in (0.9999, 1.0, 0.604)] == ["99%", "100%", "60%"]
 

@@ -1,5 +1,6 @@
 """All the files of a group at once, as a grid of thumbnails."""
 
+import math
 from typing import Any
 
 from PySide6.QtCore import QAbstractListModel, QModelIndex, QObject, QRect, QSize, Qt, Signal
@@ -15,8 +16,8 @@ from dupfinder.gui.theme import colours
 from dupfinder.gui.thumbnails import Thumbnails
 from dupfinder.gui.translation import tr
 
-CELL_WIDTH = 170  # at the least; cells widen to fill the row
-PICTURE = QSize(152, 114)
+SMALLEST_CELL = QSize(170, 172)  # a few files get larger cells, as long as all of them fit
+_MARGIN = 10
 _ROOT = QModelIndex()
 
 
@@ -57,10 +58,8 @@ class _CellDelegate(QStyledItemDelegate):
         painter.setPen(QColor(colours().accent if selected else colours().line))
         painter.setBrush(QColor(colours().selected if selected else colours().card))
         painter.drawRoundedRect(option.rect.toRectF().adjusted(3.5, 3.5, -3.5, -3.5), 7, 7)
-        inner = option.rect.adjusted(10, 10, -10, -10)
-        picture = QRect(inner.topLeft(), PICTURE).translated(
-            (inner.width() - PICTURE.width()) // 2, 0
-        )
+        inner = option.rect.adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN)
+        picture = inner.adjusted(0, 0, 0, -3 * metrics.height() - 8)
         self._thumbnails.paint(painter, picture, file)
         text = QRect(inner.x(), picture.bottom() + 7, inner.width(), metrics.height())
         if file.path in lines.marked:
@@ -109,13 +108,23 @@ class Grid(QListView):
             self._cells.beginResetModel()
             self._cells.line = line
             self._cells.endResetModel()
+            self._size_cells()
         self._cells.line = line
         if line:
             self.setCurrentIndex(self._cells.index(line.place))
         self.viewport().update()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        room = self.width() - self.verticalScrollBar().sizeHint().width() - 4
-        width = room // max(room // CELL_WIDTH, 1)
-        self.setGridSize(QSize(width, PICTURE.height() + 3 * self.fontMetrics().height() + 28))
+        self._size_cells()
         super().resizeEvent(event)
+
+    def _size_cells(self) -> None:
+        room = self.width() - self.verticalScrollBar().sizeHint().width() - 4
+        count, most = self._cells.rowCount(), max(room // SMALLEST_CELL.width(), 1)
+        cell = QSize(room // most, SMALLEST_CELL.height())
+        for columns in range(most, 1, -1):
+            width = room // columns
+            height = min((self.height() - 4) // max(math.ceil(count / columns), 1), width + 40)
+            if height >= cell.height():
+                cell = QSize(width, height)
+        self.setGridSize(cell)

@@ -13,7 +13,7 @@ from dupfinder.gui.banner import Notice
 from dupfinder.gui.comparison.documents import DocumentView
 from dupfinder.gui.comparison.grid import Grid
 from dupfinder.gui.comparison.pictures import PictureView, Way
-from dupfinder.gui.controls import STRETCH, ShortLabel, across, button, down, label
+from dupfinder.gui.controls import STRETCH, Glyph, ShortLabel, across, button, down, frame, label
 from dupfinder.gui.listing.model import Line
 from dupfinder.gui.listing.view import GroupList
 from dupfinder.gui.loader import Loader
@@ -70,7 +70,10 @@ class ComparisonPane(QWidget):
         self._build()
 
     def _build(self) -> None:
-        self._plain = label(tr("These files are compared by their bytes."), "muted", centred=True)
+        why = tr("This kind of file has no preview. The two were compared by all their bytes.")
+        glyph = across(STRETCH, Glyph("other", "faint", 56), STRETCH)
+        words = label(why, "muted", wrap=True, centred=True)
+        self._plain = frame("card", down(STRETCH, glyph, words, STRETCH, margin=20))
         self._views = QStackedWidget()
         for widget in (self.pictures, self.documents, self.grid, self._plain):
             self._views.addWidget(widget)

@@ -5,6 +5,7 @@ It runs in a worker process, and imports no Qt.
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 from typing import NamedTuple
 
 CONTEXT_WORDS = 12  # left in view at each end of a fold
@@ -74,10 +75,14 @@ def unfolded(passage: Passage) -> list[Passage]:
 
 def _numbered(pieces: Iterable[tuple[str, str, bool, bool]]) -> Iterator[Span]:
     count = 0
-    for first, second, changed, figure in pieces:
+    for changed, run in groupby(pieces, key=lambda piece: piece[2]):
+        firsts, seconds, _, figures = zip(*run, strict=True)
         count += changed
-        texts = (_UNSHOWABLE.sub(" ", text.replace("\r\n", "\n")) for text in (first, second))
-        yield Span(next(texts), next(texts), count if changed else 0, figure)
+        yield Span(_showable(firsts), _showable(seconds), count if changed else 0, any(figures))
+
+
+def _showable(parts: Iterable[str]) -> str:
+    return _UNSHOWABLE.sub(" ", "".join(parts).replace("\r\n", "\n"))
 
 
 def _words(span: Span) -> int:

@@ -2,13 +2,14 @@
 
 import os
 from collections.abc import Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import replace
 from functools import partial
 
 from PySide6.QtWidgets import QFileDialog
 
 from dupfinder.cleanup.marks import Marks
+from dupfinder.errors import DupfinderError
 from dupfinder.gui import wording
 from dupfinder.gui.actions import Do
 from dupfinder.gui.context import Context
@@ -19,6 +20,7 @@ from dupfinder.gui.tasks import Task
 from dupfinder.gui.translation import tr, trn
 from dupfinder.model import ScanResult
 from dupfinder.options import Options
+from dupfinder.store.reviews import load_review
 from dupfinder.store.scans import lift_protection
 
 
@@ -94,7 +96,8 @@ class Scanning:
         self, folders: Sequence[str], options: Options, demo: bool = False, step: str = ""
     ) -> None:
         context = self._context
-        earlier = context.review.marks.copy()
+        reviewing = context.review.is_open and not context.review.findings.demo
+        earlier = context.review.marks.copy() if reviewing or demo else None
         came_from = context.page if context.is_on(context.page) else context.start
 
         def work(task: Task) -> tuple[Findings, int]:
@@ -103,7 +106,7 @@ class Scanning:
             context.tasks.wait_for_writes()
             progress = partial(task.tell, context.progress.show_progress)
             result = run_scan(folders, options, progress, task.cancel)
-            marks, dropped = carried_over(earlier, result)
+            marks, dropped = carried_over(earlier or _saved_marks(), result)
             return Findings(result, options, marks, demo), dropped
 
         def stopped() -> None:
@@ -133,6 +136,8 @@ class Scanning:
             )
         if remarks:
             context.banner.say("warning", " ".join(remarks))
+        elif findings.marks.marked:
+            context.page.say(tr("Your earlier marks have been kept."))
         elif findings.demo:
             context.page.say(tr("These are throw-away samples: try anything."))
 
@@ -173,6 +178,14 @@ class Scanning:
 
         dialog.accepted.connect(use)
         dialog.open()
+
+
+def _saved_marks() -> Marks:
+    """A scan replaces the saved review, even one that has not been opened since the start."""
+    with suppress(DupfinderError):  # the saver reports it, when it cannot write there either
+        if (saved := load_review()) and saved.marked:
+            return Marks(saved.result.groups, saved.marked)
+    return Marks(())
 
 
 def carried_over(marks: Marks, result: ScanResult) -> tuple[Marks, int]:

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from dupfinder.display import size_text
-from dupfinder.model import File, Group, Kind
+from dupfinder.model import TWINS, File, Group, Kind
 
 _TOKEN = re.compile(r"[^\W_]+|.", re.DOTALL)
 
@@ -44,9 +44,12 @@ def best_of(group: Group) -> Best:
     sizes, extents = {file.size for file in files}, {extent(file) for file in files}
     seconds = {second(file) for file in files}
     newest = files[0].kind is Kind.DOCUMENT and len({file.digest for file in files}) > 1
+    # An enlarged copy, or a PNG made from the JPEG, is larger and no better.
+    rivals = [row.file for row in group.rows if row.relation not in TWINS or row.advantage]
+    size, most = max(file.size for file in rivals), max(map(extent, rivals))
     return Best(
-        max(sizes) if size_text(min(sizes)) != size_text(max(sizes)) else None,
-        max(extents) if len(extents) > 1 else None,
+        size if size == max(sizes) and size_text(size) != size_text(min(sizes)) else None,
+        most if most == max(extents) > min(extents) else None,
         (max if newest else min)(seconds) if len(seconds) > 1 else None,
         newest,
     )

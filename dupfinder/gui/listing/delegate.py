@@ -85,7 +85,7 @@ class LineDelegate(QStyledItemDelegate):
         if line.row.path in self._model.changed:
             colour = colours().danger
             paint_icon(painter, QRect(lower.x(), lower.center().y() - 6, 14, 14), "warning", colour)
-            lower.adjust(17, 0, PADDING, 0)
+            lower.adjust(17, 0, 0, 0)
         _write(painter, lower, self._model.remark(line), _small(font), colour)
 
     def _size(self, painter: QPainter, rect: QRect, line: Line) -> None:

@@ -159,7 +159,7 @@ class ListModel(QAbstractTableModel):
 
     def remark(self, line: Line) -> str:
         if line.row.path in self.changed:
-            return tr("changed since the scan")
+            return tr("changed or gone")
         if line.place:
             twin = line.row.compared_to or ""
             aside = twin and twin != line.group.keeper.path

@@ -1,7 +1,7 @@
 """The list of groups, and how the keys and the mouse move about in it."""
 
 from PySide6.QtCore import QItemSelectionModel, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from dupfinder.gui.listing.delegate import ARROW_WIDTH, LineDelegate
@@ -16,6 +16,7 @@ _WIDEST = {
     Column.DATE: "28 May 2088mii",
 }
 _MARK_WIDTH = 54
+_MATCH_SHARE = 0.25  # of the width, so that a wide window shows more of each note
 
 
 class GroupList(QTableView):
@@ -135,6 +136,11 @@ class GroupList(QTableView):
     def currentChanged(self, current: Index, previous: Index) -> None:
         super().currentChanged(current, previous)
         self.moved.emit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        least = self.fontMetrics().horizontalAdvance(_WIDEST[Column.MATCH])
+        self.setColumnWidth(Column.MATCH, max(least, int(self.width() * _MATCH_SHARE)))
+        super().resizeEvent(event)
 
     def keyboardSearch(self, search: str) -> None:
         """Letters are commands here, and Qt's search would read every line."""
