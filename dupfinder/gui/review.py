@@ -121,9 +121,9 @@ class Review(QObject):
 
     def _open(self, findings: Findings, saved: SavedReview | None = None) -> None:
         self.findings = findings
+        self.opened.emit()  # first, so that filling the list does not compete with saving
         if saved:
             self._saver.resume(saved)
         elif not findings.demo:
             result = replace(findings.result, groups=findings.marks.groups)
             self._saver.start(result, findings.options, findings.marks.marked)
-        self.opened.emit()
