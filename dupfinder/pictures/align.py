@@ -12,7 +12,7 @@ from dupfinder.pictures.portrait import Portrait
 
 WINDOW = 9  # pixels a side over which the correlation is taken
 CORRELATED = 0.8
-TEXTURED = 2.0  # grey levels of local variation
+TEXTURED = 1.2  # grey levels of local variation
 # Two flat areas are weak evidence, but enough that a word on a clear sky does not part them.
 FLAT_WEIGHT = 0.15
 LIKELY_POSE = 0.6  # correlation of the whole frames at which laying one on the other is tried
@@ -33,6 +33,7 @@ class Alignment(NamedTuple):
     first_is_base: bool
     overlay: Overlay
     share: float  # of the textured area that they have in common, the part that agrees
+    evidence: int = 0  # the textured pixels that agree
     whole_frame: bool = False
     trimmed: bool = False  # whether borders and bars had to be left out
 
@@ -56,17 +57,17 @@ def align(first: Portrait, second: Portrait) -> Alignment | None:
     return _checked_for_shift(first, second, best) if best and best.whole_frame else best
 
 
-def agreement(base: Plane, laid: Plane, inside: Mask) -> float:
-    """The share of the textured area in which two aligned pictures correlate."""
-    a, b = blurred(base, 0.8), blurred(laid, 0.8)
-    mean_a, mean_b = averaged(a, WINDOW), averaged(b, WINDOW)
-    var_a = np.maximum(averaged(a * a, WINDOW) - mean_a * mean_a, 0)[inside]
-    var_b = np.maximum(averaged(b * b, WINDOW) - mean_b * mean_b, 0)[inside]
-    covariance = (averaged(a * b, WINDOW) - mean_a * mean_b)[inside]
+def agreement(base: Plane, laid: Plane, inside: Mask) -> tuple[float, int]:
+    """The share of the textured area in which two aligned pictures correlate, and its pixels."""
+    # Without the slow changes, or any two skies would correlate by growing darker upwards.
+    a, b = (blurred(plane, 0.8) - averaged(plane, WINDOW) for plane in (base, laid))
+    var_a, var_b, covariance = (averaged(p, WINDOW)[inside] for p in (a * a, b * b, a * b))
     textured = np.maximum(var_a, var_b) > TEXTURED**2
-    agrees = textured & (covariance > CORRELATED * np.sqrt(var_a * var_b + 0.05))
-    flat = FLAT_WEIGHT * int((~textured).sum())
-    return float((agrees.sum() + flat) / max(textured.sum() + flat, 1e-9))
+    agrees = int(
+        (textured & (covariance > CORRELATED * np.sqrt(np.abs(var_a * var_b) + 0.02))).sum()
+    )
+    flat = min(FLAT_WEIGHT * int((~textured).sum()), agrees + 1)
+    return (agrees + flat) / max(int(textured.sum()) + flat, 1e-9), agrees
 
 
 def photo_area(pixels: Pixels) -> tuple[slice, slice]:
@@ -118,7 +119,7 @@ def _measured(first: Portrait, second: Portrait, second_to_first: Matrix) -> Ali
     first_is_base = geometry.area_of(second_to_first) > 1
     matrix = np.linalg.inv(second_to_first) if first_is_base else second_to_first
     alignment = Alignment(first_is_base, Overlay(matrix), 0.0)
-    return alignment._replace(share=_Thumbnails(first, second, alignment).share(alignment))
+    return _Thumbnails(first, second, alignment).measured(alignment)
 
 
 def _improved(first: Portrait, second: Portrait, found: Alignment) -> Iterator[Alignment]:
@@ -126,7 +127,7 @@ def _improved(first: Portrait, second: Portrait, found: Alignment) -> Iterator[A
     overlay = geometry.bent(thumbnails.base, thumbnails.other, found.overlay, 3)
     for trimmed in (False, True):
         better = Alignment(found.first_is_base, overlay, 0.0, trimmed=trimmed)
-        yield better._replace(share=thumbnails.share(better))
+        yield thumbnails.measured(better)
 
 
 def photo_mask(base: Pixels, other: Pixels, matrix: Matrix, size: tuple[int, int]) -> Mask:
@@ -161,14 +162,15 @@ class _Thumbnails:
         difference = self.base - geometry.laid_over(self.other, overlay, self.size)
         return float(np.abs(blurred(difference, 0.8) - averaged(difference, WINDOW)).mean())
 
-    def share(self, alignment: Alignment) -> float:
+    def measured(self, alignment: Alignment) -> Alignment:
         matrix = alignment.overlay.matrix
-        inside = geometry.covered(matrix, self.size, 2)
+        inside = geometry.covered(matrix, self.size, WINDOW // 2)
         overlap = geometry.area_within(np.linalg.inv(matrix))
         if alignment.trimmed:
             inside = photo_mask(*self._whole, matrix, self.size)
             overlap = min(overlap, 2 * float(inside.mean()))
         if inside.sum() < FEWEST_PIXELS or geometry.area_within(matrix) < SMALLEST_PART:
-            return 0.0
+            return alignment
         laid = geometry.laid_over(self.other, alignment.overlay, self.size)
-        return agreement(self.base, laid, inside) * min(1.0, overlap / FULL_OVERLAP)
+        share, evidence = agreement(self.base, laid, inside)
+        return alignment._replace(share=share * min(1.0, overlap / FULL_OVERLAP), evidence=evidence)

@@ -4,6 +4,7 @@ They are the extrema of a difference-of-Gaussians pyramid. All octaves of a leve
 side in one array, so that each step is a single call however many octaves there are.
 """
 
+import functools
 from typing import NamedTuple
 
 import cv2
@@ -15,7 +16,7 @@ from dupfinder.pictures.planes import Pixels, Plane
 ANCHORS = 128
 STEPS = 3  # levels an octave
 BASE_SIGMA = 1.6
-SMALLEST_OCTAVE = 12  # pixels a side
+SMALLEST_OCTAVE = 16  # pixels a side
 FAINTEST = 0.35  # grey levels of response; JPEG noise in a flat sky stays below
 EDGE_RATIO = 12  # a blob this much longer than wide is an edge, and slides along it
 SCALE_WEIGHT = 0.8  # large blobs survive shrinking, so they rank higher
@@ -23,13 +24,19 @@ MARGIN = 3  # pixels of an octave's rim in which no anchor lies
 
 _SIGMAS = BASE_SIGMA * 2 ** (np.arange(STEPS + 3) / STEPS)
 _BLURS = np.sqrt(np.diff(np.r_[0.5, _SIGMAS] ** 2))
-_KERNELS = [cv2.getGaussianKernel(2 * round(2.7 * s) + 1, s, cv2.CV_32F) for s in _BLURS]
+_KERNELS = [cv2.getGaussianKernel(2 * round(2.5 * s) + 1, s, cv2.CV_32F) for s in _BLURS]
 _SQUARE = np.ones((3, 3), np.uint8)
+
+
+class Layout(NamedTuple):
+    octaves: NDArray[np.int64]  # left, top, width and height of each within a level
+    octave_at: NDArray[np.int8]  # for each pixel of a level
+    floor: Plane  # the least response of an anchor there; infinite along the rims
 
 
 class Pyramid(NamedTuple):
     levels: Plane  # level, y, x
-    octaves: NDArray[np.int64]  # left, top, width and height of each within a level
+    layout: Layout
 
 
 class Anchors(NamedTuple):
@@ -42,25 +49,39 @@ class Anchors(NamedTuple):
 
 
 def pyramid_of(pixels: Pixels) -> Pyramid:
-    height, width = pixels.shape
-    levels = np.zeros((len(_SIGMAS), height, width + (width + 1) // 2), np.float32)
-    octaves: list[tuple[int, int, int, int]] = []
-    left, top, plane = 0, 0, _smooth(pixels.astype(np.float32), 0)
-    while min(plane.shape) >= SMALLEST_OCTAVE and top + len(plane) <= height:
-        octaves.append((left, top, plane.shape[1], plane.shape[0]))
-        octave = levels[:, top : top + plane.shape[0], left : left + plane.shape[1]]
-        octave[0] = plane
-        for level in range(1, len(_SIGMAS)):
-            octave[level] = plane = _smooth(plane, level)
-        left, top = width, top + len(plane) if left else 0
-        plane = np.ascontiguousarray(octave[STEPS, ::2, ::2])
-    return Pyramid(levels, np.array(octaves, np.int64).reshape(-1, 4))
+    layout = _layout(*pixels.shape)
+    levels = np.zeros((len(_SIGMAS), *layout.floor.shape), np.float32)
+    source, first = pixels.astype(np.float32), 0
+    for left, top, width, height in layout.octaves.tolist():
+        octave = levels[:, top : top + height, left : left + width]
+        if first:
+            source = octave[0] = source[::2, ::2].copy()
+        for level in range(first, len(_SIGMAS)):
+            kernel = _KERNELS[level]
+            source = np.asarray(cv2.sepFilter2D(source, -1, kernel, kernel, octave[level]))
+        source, first = octave[STEPS], 1
+    return Pyramid(levels, layout)
+
+
+@functools.lru_cache(maxsize=32)
+def _layout(height: int, width: int) -> Layout:
+    floor = np.full((height, width + (width + 1) // 2), np.inf, np.float32)
+    octave_at, octaves = np.zeros(floor.shape, np.int8), []
+    left, top, across, down = 0, 0, width, height
+    while min(across, down) >= SMALLEST_OCTAVE and top + down <= height:
+        inner = np.s_[top + MARGIN : top + down - MARGIN, left + MARGIN : left + across - MARGIN]
+        floor[inner], octave_at[inner] = FAINTEST, len(octaves)
+        octaves.append((left, top, across, down))
+        left, top = width, top + down if left else 0
+        across, down = (across + 1) // 2, (down + 1) // 2
+    return Layout(np.array(octaves, np.int64).reshape(-1, 4), octave_at.ravel(), floor)
 
 
 def find_anchors(pyramid: Pyramid) -> Anchors:
     differences = pyramid.levels[:-1] - pyramid.levels[1:]
     _, height, width = differences.shape
-    places, octave = _extrema(differences, pyramid.octaves)
+    places = _extrema(differences, pyramid.layout.floor)
+    octave = pyramid.layout.octave_at[places % (width * height)].astype(np.int64)
     flat = differences.reshape(-1)
     steps = np.array([1, width, width * height])[:, None]
     centre, after, before = flat[places], flat[places + steps], flat[places - steps]
@@ -84,27 +105,22 @@ def find_anchors(pyramid: Pyramid) -> Anchors:
     return Anchors(*position, sigma.astype(np.float32), level[best], octave[best], centre[best] > 0)
 
 
-def _smooth(plane: Plane, level: int) -> Plane:
-    kernel = _KERNELS[level]
-    return np.asarray(cv2.sepFilter2D(plane, -1, kernel, kernel))
-
-
-def _extrema(
-    differences: Plane, octaves: NDArray[np.int64]
-) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    """Where a response beats its 26 neighbours, as flat places, and the octave of each."""
+def _extrema(differences: Plane, floor: Plane) -> NDArray[np.int64]:
+    """The flat places where a response beats its 26 neighbours."""
     _, height, width = differences.shape
-    strength = np.abs(differences[1:-1]).reshape(-1, width)
-    peaks = strength >= np.maximum(cv2.dilate(strength, _SQUARE), FAINTEST)
-    places = np.flatnonzero(peaks) + width * height
-    y, x = np.divmod(places % (width * height), width)
-    left, top, across, down = octaves.T[:, :, None]
-    inside = (x >= left + MARGIN) & (x < left + across - MARGIN)
-    inside &= (y >= top + MARGIN) & (y < top + down - MARGIN)
-    octave, which = np.nonzero(inside)
-    places, flat = places[which], differences.reshape(-1)
-    around = (np.array([-width, 0, width])[:, None] + np.array([-1, 0, 1])).ravel()
-    neighbours = np.r_[around - width * height, around + width * height][:, None]
-    centre = flat[places]
-    wins = (flat[places + neighbours] * np.sign(centre)).max(axis=0, initial=0) <= np.abs(centre)
-    return places[wins], octave[wins]
+    flat, plane = differences.reshape(-1), width * height
+    found = []
+    for level in range(1, len(differences) - 1):
+        strength = np.abs(differences[level])
+        around = np.asarray(cv2.dilate(strength, _SQUARE))
+        found.append(
+            np.flatnonzero(strength >= np.maximum(around, floor, out=around)) + level * plane
+        )
+    places = np.concatenate(found)
+    square = (np.array([-width, 0, width])[:, None] + np.array([-1, 0, 1])).ravel()
+    # The two nearest neighbours rule out most, which spares looking at the other sixteen.
+    for offsets in (np.array([-plane, plane]), np.concatenate([square - plane, square + plane])):
+        centre = flat[places]
+        rivals = flat[places + offsets[:, None]] * np.sign(centre)
+        places = places[rivals.max(axis=0, initial=0) <= np.abs(centre)]
+    return places

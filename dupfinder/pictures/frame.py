@@ -14,6 +14,7 @@ DEAD_ZONE = 0.25  # of the typical coefficient; the sign of a smaller one is noi
 PATTERN_ABOVE, PLAIN_BELOW = 0.6, 1.5
 PLAIN_STEP = 8  # grey levels
 PROFILE_LENGTH = 256
+RULE = 7  # pixels; longer lines are left out of a profile, since resizing changes their weight
 
 # The eight ways to turn and mirror a frame: transposed, then left to right, then upside down.
 POSES = [(swap, x, y) for swap in (False, True) for x in (False, True) for y in (False, True)]
@@ -79,8 +80,12 @@ def profile_of(square: Plane, waves: Plane) -> bytes:
     scores = (waves * _EMPHASIS)[_ORDER] * _POSE_SIGNS @ _SIGNS[: WAVES * WAVES]
     swap, x, y = POSES[int(scores.argmax())]
     posed = (square.T if swap else square)[:: -1 if y else 1, :: -1 if x else 1]
-    detail = blurred(np.ascontiguousarray(posed), 0.7).ravel() - waves[0]
-    return bytes((detail * _SIGNS).reshape(-1, PROFILE_LENGTH).sum(0).astype("<f2").tobytes())
+    detail = blurred(np.ascontiguousarray(posed), 0.7)
+    for along in ((RULE, 1), (1, RULE)):
+        detail = detail - cv2.blur(detail, along)
+    return bytes(
+        (detail.ravel() * _SIGNS).reshape(-1, PROFILE_LENGTH).sum(0).astype("<f2").tobytes()
+    )
 
 
 def _pattern_keys(waves: NDArray[np.floating], used: NDArray[np.bool_]) -> NDArray[np.uint64]:

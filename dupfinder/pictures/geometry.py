@@ -20,6 +20,7 @@ CORNERS = np.array([[0, 0], [1, 0], [1, 1], [0, 1]], np.float64)
 # and is far too stiff to turn one figure into another.
 BEND_CELLS = 12
 _BEND_REACH = 1.2  # cells
+_SETTLED = 0.3  # pixels; after a smaller step, the next would change nothing
 _BEND_STIFFNESS = 0.02
 
 
@@ -136,6 +137,8 @@ def bent(
         step = np.dstack([yy * ex - xy * ey, xx * ey - xy * ex]) / (xx * yy - xy * xy)[..., None]
         step = (step.clip(-2, 2) / size).astype(np.float32)
         overlay = Overlay(overlay.matrix, step if overlay.bend is None else overlay.bend + step)
+        if np.abs(step * size).max() < _SETTLED:
+            break
     return overlay
 
 

@@ -8,10 +8,12 @@ from dupfinder.pictures.inspection import Findings, inspect
 from dupfinder.pictures.pair import Pair
 from dupfinder.pictures.side import Side
 
-# Copies agree in over 0.8 of their area and unrelated photos in under 0.6. Stretched, 0.8
+# Copies agree in over 0.8 of their area and unrelated photos in under 0.6. Stretched, 0.75
 # becomes the default threshold of 60%, which documents share.
-NOTHING_ALIKE = 0.5
-WORTH_INSPECTING = 0.7
+NOTHING_ALIKE = 0.375
+WORTH_INSPECTING = 0.62
+# Thumbnail pixels. With less texture in common, two pictures are either the same or unrelated.
+ENOUGH_EVIDENCE = 500
 MOST_SIMILAR = 0.99  # for two pictures that are seen to differ
 LOOK_ALIKE_NOTE = "the same layout with other content"
 RAW_ADVANTAGE = "the camera's RAW file"

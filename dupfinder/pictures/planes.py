@@ -1,6 +1,7 @@
 """Arrays of pixels: their sizes, and resizing and smoothing them quickly."""
 
 import math
+from typing import Any
 
 import cv2
 import numpy as np
@@ -15,6 +16,7 @@ cv2.setNumThreads(1)  # there is a worker for each core already
 
 # Interpolation alone shrinks by up to this much without leaving out pixels that matter.
 _GENTLE = 1.3
+_WIDE = 20  # pixels; so wide a mean is as good when taken at half the size
 
 
 def size_for_area(size: Size, area: float) -> Size:
@@ -79,6 +81,10 @@ def blurred(plane: NDArray[np.generic], sigma: float) -> Plane:
     )
 
 
-def averaged(plane: Plane, side: int) -> Plane:
+def averaged(plane: NDArray[Any], side: int) -> Plane:
     """The mean of the square around each pixel."""
-    return np.asarray(cv2.blur(plane, (side, side)))
+    if side < _WIDE or min(plane.shape[:2]) < 8:
+        return np.asarray(cv2.boxFilter(plane, cv2.CV_32F, (side, side)))
+    size = size_of(plane)
+    coarse = cv2.resize(plane, (size[0] // 2, size[1] // 2))
+    return np.asarray(cv2.resize(cv2.boxFilter(coarse, cv2.CV_32F, (side // 2 | 1,) * 2), size))

@@ -20,7 +20,7 @@ def alignment(first_path: str, second_path: str) -> Matrix | None:
     """The map from the second picture's unit square into the first's."""
     paths = (first_path, second_path)
     found = align(*(study(open_picture(digests.read_file(path))).portrait for path in paths))
-    return found.second_to_first if found and found.share > judging.NOTHING_ALIKE else None
+    return found.second_to_first if found and found.share > judging.WORTH_INSPECTING else None
 
 
 def differences(first: Image.Image, second: Image.Image, matrix: Matrix) -> Image.Image:

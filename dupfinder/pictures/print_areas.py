@@ -56,9 +56,9 @@ def print_areas(pixels: Pixels) -> PrintAreas:
 
 def _marks(pixels: Pixels, rubbing: int) -> tuple[Plane, Mask]:
     """How deep the marks are around each pixel, and where they are print."""
-    ground = cv2.morphologyEx(pixels, rubbing, STROKE).astype(np.float32)
-    marks = np.abs(ground - pixels)
+    ground = cv2.morphologyEx(pixels, rubbing, STROKE)
+    marks = cv2.absdiff(ground, pixels)
     depth = averaged(marks, WINDOW)
-    roughness = averaged(np.abs(ground - averaged(ground, WINDOW)), WINDOW) + GRAIN
-    bare = averaged((marks < depth / 3).astype(np.float32), WINDOW)
+    roughness = averaged(cv2.absdiff(ground, cv2.blur(ground, (WINDOW, WINDOW))), WINDOW) + GRAIN
+    bare = averaged((3 * marks.astype(np.uint16) < depth).view(np.uint8), WINDOW)
     return depth, (depth > np.maximum(MARKED, CALM * roughness)) & (bare > BARE)

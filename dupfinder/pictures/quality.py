@@ -8,7 +8,7 @@ from PIL import Image
 from dupfinder.pictures import geometry
 from dupfinder.pictures.bitmap import Bitmap
 from dupfinder.pictures.pair import Pair
-from dupfinder.pictures.planes import Pixels, Plane, averaged
+from dupfinder.pictures.planes import Pixels, Plane, Size, averaged, size_of
 from dupfinder.pictures.side import Side
 
 Waves = NDArray[np.complex128]
@@ -19,11 +19,10 @@ SAME_SIZE = 1.03  # ratio of areas
 CLIFF, HOLDS_UP = 0.22, 0.96
 BROAD, NEAR = (0.15, 0.35), (0.5, 0.8)  # frequencies; 1 is the finest that the smaller can hold
 BEYOND = 1.5  # how much finer than the smaller picture the larger is examined
-SAMPLE = 512  # pixels a side of the part that is examined
+SAMPLE = 480  # pixels a side of the part that is examined
 # Rounding to a JPEG's steps leaves errors of 0.29 steps, so a copy that stays far nearer to the
 # JPEG than that was made from it.
 FAITHFUL = 0.15
-_KEEPS_DETAIL = Image.Resampling.LANCZOS
 _LOSSLESS = ("PNG", "BMP", "TIFF", "RAW")
 _BLOCK = np.asarray(cv2.dct(np.eye(8, dtype=np.float32), flags=cv2.DCT_ROWS))
 
@@ -51,10 +50,14 @@ def is_enlargement(pair: Pair) -> bool:
         return False
     zoom = min(BEYOND, (large.area / small.area) ** 0.5)
     matrix = pair.matrix if small is pair.base else np.linalg.inv(pair.matrix)
-    size = round(small.size[0] * zoom), round(small.size[1] * zoom)
-    pixels = large.unsoftened(size[::-1] if abs(matrix[0, 1]) > 0.5 else size)
+    # The middle of both at one size, finer than the smaller picture and no finer than the larger.
+    share = np.minimum(1, SAMPLE / zoom / np.array(small.size))
+    size = round(small.size[0] * share[0] * zoom), round(small.size[1] * share[1] * zoom)
+    coarse = _middle(small.pixels(small.size), share, size)
+    order = slice(None, None, -1 if abs(matrix[0, 1]) > 0.5 else 1)
+    wanted = (round(small.size[0] * zoom), round(small.size[1] * zoom))[order]
+    pixels = _middle(large.pixels_of_at_least(wanted), share[order], size[order])
     fine = geometry.laid_over(pixels, geometry.Overlay(matrix), size)
-    coarse = np.asarray(Image.fromarray(small.pixels(small.size)).resize(size, _KEEPS_DETAIL))
     (source, frequency), (suspect, _) = _spectrum(coarse, zoom), _spectrum(fine, zoom)
     if not (frequency > 1.15).any():
         return False
@@ -70,11 +73,16 @@ def is_enlargement(pair: Pair) -> bool:
     return bool(near > HOLDS_UP * max(broad, 1) ** 3 and cliff < CLIFF**2)
 
 
+def _middle(pixels: Pixels, share: NDArray[np.float64], size: Size) -> Pixels:
+    """Resized with a filter that leaves fine detail at its full strength."""
+    corners = np.r_[1 - share, 1 + share] / 2 * np.tile(size_of(pixels), 2)
+    box = (corners[0], corners[1], corners[2], corners[3])
+    return np.asarray(Image.fromarray(pixels).resize(size, Image.Resampling.LANCZOS, box))
+
+
 def _spectrum(pixels: NDArray[np.generic], zoom: float) -> tuple[Waves, NDArray[np.float64]]:
-    """The waves of a picture's middle, and their frequency; 1 is the finest before the zoom."""
-    height, width = (min(SAMPLE, side) for side in pixels.shape)
-    top, left = (len(pixels) - height) // 2, (pixels.shape[1] - width) // 2
-    part = pixels[top : top + height, left : left + width].astype(np.float64)
+    """The picture's waves, and their frequency; 1 is the finest before the zoom."""
+    (height, width), part = pixels.shape, pixels.astype(np.float64)
     waves = np.fft.rfft2((part - part.mean()) * np.outer(np.hanning(height), np.hanning(width)))
     return waves, 2 * zoom * np.maximum(
         np.abs(np.fft.fftfreq(height))[:, None], np.fft.rfftfreq(width)

@@ -18,10 +18,12 @@ def compare_stills(first: Side, second: Side) -> Comparison | None:
     alignment = align(first.portrait, second.portrait)
     if alignment is None or not (similarity := judging.similarity_of(alignment.share)):
         return None
+    is_plain = alignment.evidence < judging.ENOUGH_EVIDENCE
     if alignment.share < judging.WORTH_INSPECTING:
         verdict = Verdict(Relation.SIMILAR, similarity, "much of the picture differs")
-        return Comparison(verdict, verdict)
-    return judging.judge(Pair(first, second, alignment))
+        return None if is_plain else Comparison(verdict, verdict)
+    found = judging.judge(Pair(first, second, alignment))
+    return None if is_plain and found.first.relation is not Relation.SAME_CONTENT else found
 
 
 def compare_sequences(first: Side, second: Side, opening: Comparison) -> Comparison:

@@ -5,9 +5,6 @@ from collections import OrderedDict
 from collections.abc import Callable
 from typing import NamedTuple
 
-import numpy as np
-from PIL import Image
-
 from dupfinder import digests
 from dupfinder.matching import Subject
 from dupfinder.pictures.decode import open_picture
@@ -85,10 +82,9 @@ class Side:
     def colours(self, size: Size) -> Pixels:
         return resized(self._rendering(size).colours, cells_of(size))
 
-    def unsoftened(self, size: Size) -> Pixels:
-        """In grey, and shrunk with a filter that leaves fine detail at its full strength."""
-        image = Image.fromarray(self._rendering(size).grey)
-        return np.asarray(image.resize(size, Image.Resampling.LANCZOS))
+    def pixels_of_at_least(self, size: Size) -> Pixels:
+        """In grey, as they were decoded."""
+        return self._rendering(size).grey
 
     def _rendering(self, size: Size) -> Rendering:
         """The picture halved as often as leaves this size, which is how a JPEG decodes."""

@@ -69,7 +69,7 @@ def tiles_of(pixels: Pixels) -> Tiles:
     bits = np.column_stack([anchors.bright, margins > 0])
     tiles = np.empty(len(angle), TILE)
     tiles["hash"] = np.packbits(bits, axis=1, bitorder="little").view("<u8")[:, 0]
-    left, top = pyramid.octaves[anchors.octave, :2].T
+    left, top = pyramid.layout.octaves[anchors.octave, :2].T
     zoom, (height, width) = 2.0**anchors.octave, pixels.shape
     tiles["x"] = (((anchors.x - left) * zoom + 0.5) / width).clip(0, 1) * POSITION_STEPS
     tiles["y"] = (((anchors.y - top) * zoom + 0.5) / height).clip(0, 1) * POSITION_STEPS
@@ -96,7 +96,9 @@ def posed_coefficients(
 
 def _sample(pyramid: Pyramid, anchors: Anchors, x: Plane, y: Plane) -> Plane:
     """The grey levels at these offsets from each anchor; beyond the rim, those of the rim."""
-    left, top, width, height = pyramid.octaves[anchors.octave].T[:, :, None].astype(np.float32)
+    left, top, width, height = (
+        pyramid.layout.octaves[anchors.octave].T[:, :, None].astype(np.float32)
+    )
     x += anchors.x[:, None]
     y += anchors.y[:, None]
     x = np.minimum(np.maximum(x, left, out=x), left + width - 1, out=x)

@@ -23,6 +23,7 @@ SOFTENING = 1.0  # hides the grain of compression and the habits of resampling
 PATCH = 5  # pixels a side
 SURROUNDINGS = 25  # what changes over more pixels than this is lighting, not content
 LEAST_CONTRAST = 14  # grey levels; a difference is never measured against less
+UNTOUCHED = 3.8  # grey levels in the worst patch
 SLIP = 0.4  # pixels by which a fitted map may be off
 RIM = 10  # pixels along the rim of a fitted overlap that what lies beyond it bleeds into
 COLOUR_CELL = 8  # compression keeps colour far more coarsely than brightness
@@ -49,9 +50,8 @@ class View:
         return blurred(self.base, SOFTENING), blurred(self.laid, SOFTENING)
 
     def worst(self, plane: Plane, within: Mask | None = None) -> float:
-        return float(
-            plane.max(initial=0, where=self.inside if within is None else within & self.inside)
-        )
+        mask = self.inside if within is None else within & self.inside
+        return float(cv2.minMaxLoc(plane, mask.view(np.uint8))[1])
 
     def mean(self, plane: Plane) -> float:
         return float(cv2.mean(plane, self.inside.view(np.uint8))[0])
@@ -62,6 +62,11 @@ class View:
         return averaged(np.abs(self._soft[0] - self._soft[1]), PATCH)
 
     @functools.cached_property
+    def _is_untouched(self) -> bool:
+        """Most copies are so near that no finer measure needs to be taken."""
+        return self.worst(self.plain_difference) < UNTOUCHED
+
+    @functools.cached_property
     def brightness(self) -> float:
         """The mean difference of the surroundings, in grey levels."""
         return self.mean(np.abs(averaged(self._soft[0] - self._soft[1], SURROUNDINGS)))
@@ -69,6 +74,8 @@ class View:
     @functools.cached_property
     def content_difference(self) -> Plane:
         """For each patch, as a share of the contrast there; lighting and focus are forgiven."""
+        if self._is_untouched:
+            return self.plain_difference / np.float32(LEAST_CONTRAST)  # at the most
         base, laid = self.marks
         contrast = np.maximum(np.abs(base), np.abs(laid))
         contrast = np.asarray(cv2.dilate(contrast, np.ones((PATCH * 2 + 1,) * 2, np.uint8)))
@@ -97,6 +104,8 @@ class View:
     @functools.cached_property
     def blur_gap(self) -> float:
         """The blur that makes the base as soft as the other; negative if that is the sharper."""
+        if self._is_untouched:
+            return 0.0
         focus = [self._focus(plane) for plane in self._soft]
         sharper = int(focus[1] > focus[0])
         best, gap = 0.0, focus[sharper] - focus[1 - sharper]
@@ -111,15 +120,11 @@ class View:
 
     @functools.cached_property
     def grain(self) -> tuple[float, float]:
-        """The finest detail that each has where the other is calm, in grey levels."""
-        fine = [
-            averaged(np.abs(plane - soft), PATCH)
-            for plane, soft in zip(
-                (self.base.astype(np.float32), self.laid), self._soft, strict=True
-            )
-        ]
-        base, laid = (plane[::3, ::3][self.inside[::3, ::3]] for plane in fine)
-        return (float(np.median(base)), float(np.median(laid))) if len(base) else (0.0, 0.0)
+        """The finest detail that each typically has, in grey levels."""
+        planes = zip((self.base.astype(np.float32), self.laid), self._soft, strict=True)
+        step = 1 + len(self.base) // 100
+        fine = [averaged(np.abs(plane[::step] - soft[::step]), PATCH) for plane, soft in planes]
+        return float(np.median(fine[0][:, ::3])), float(np.median(fine[1][:, ::3]))
 
     def colours(self, base_cells: Pixels, other_cells: Pixels) -> Colours:
         """Given both pictures in RGB, at the `cells_of` their sizes."""

@@ -9,12 +9,12 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 from numpy.typing import NDArray
 
-Profiles = NDArray[np.float32]
+Profiles = NDArray[np.float64]
 Members = NDArray[np.int64]
 
-PART = 1024
-NEIGHBOURS = 2
-NEAR = 0.25  # of a profile's length; a file saved again moves by a few hundredths
+PART = 768
+NEIGHBOURS, FELLOWS = 2, 4
+NEAR = 0.3  # of a profile's length; a file saved again moves by a few hundredths
 OVERLAP = 0.53  # the share that each half gets, so that a pair on the dividing line stays whole
 
 
@@ -26,7 +26,7 @@ def nearest_pairs(profiles: Mapping[int, bytes]) -> set[tuple[int, int]]:
     table = np.frombuffer(b"".join(profiles.values()), "<f2").reshape(len(numbers), -1)
     pairs: set[tuple[int, int]] = set()
     for part in _parts(table, np.arange(len(numbers))):
-        found = np.sort(numbers[part][_nearest(table[part].astype(np.float32))])
+        found = np.sort(numbers[part][_nearest(table[part].astype(np.float64))])
         pairs.update((first, second) for first, second in found.tolist())
     return pairs
 
@@ -48,14 +48,15 @@ def _parts(table: NDArray[np.float16], members: Members) -> Iterator[Members]:
 
 
 def _nearest(profiles: Profiles) -> Members:
-    precise = profiles.astype(np.float64)
-    lengths = (precise * precise).sum(axis=1)
-    distances = lengths[:, None] + lengths - 2 * precise @ precise.T
+    lengths = (profiles * profiles).sum(axis=1)
+    distances = lengths[:, None] + lengths - 2 * profiles @ profiles.T
     np.fill_diagonal(distances, np.inf)
-    rows, found = np.arange(len(profiles)), []
-    for _ in range(NEIGHBOURS):
-        nearest = distances.argmin(axis=1)
-        near = distances[rows, nearest] <= NEAR**2 * lengths + 1
-        found.append(np.column_stack([rows, nearest])[near])
-        distances[rows, nearest] = np.inf
-    return np.vstack(found)
+    closest = np.argsort(distances, axis=1, kind="stable")[:, :FELLOWS]
+    near = distances <= NEAR**2 * lengths[:, None] + 1
+    # Copies that were all shrunk in one way are nearer to each other than to their originals.
+    # What sets each apart from those fellows, it still shares with its original.
+    own = profiles - profiles[closest].mean(axis=1)
+    own /= np.linalg.norm(own, axis=1, keepdims=True) + 1e-9
+    chosen = np.column_stack([closest[:, :NEIGHBOURS], np.where(near, own @ own.T, -2).argmax(1)])
+    rows, columns = np.nonzero(np.take_along_axis(near, chosen, 1))
+    return np.column_stack([rows, chosen[rows, columns]])

@@ -50,6 +50,9 @@ def sketch_facts(kind: Kind, recipe: Recipe, paths: list[str]) -> dict[str, Any]
     sets = [np.unique(matcher.features(Source(path, digests.read_file(path)))) for path in paths]
     shared = len(np.intersect1d(sets[0], sets[1], assume_unique=True))
     first, second = map(matcher.scheme.sign, sets)
+    # With one row a band, a key is its element wherever it stands, so count slot by slot.
+    by_slot = matcher.banding.rows == 1
+    bands = first.agreement(second) if by_slot else first.band_agreement(second, matcher.banding)
     return {
         "jaccard": shared / max(1, len(sets[0]) + len(sets[1]) - shared),
         "estimate": first.jaccard(second),
@@ -57,7 +60,7 @@ def sketch_facts(kind: Kind, recipe: Recipe, paths: list[str]) -> dict[str, Any]
         "slots": tuple(first.agreement(second).tolist()),
         "bands": matcher.banding.bands,
         "rows": matcher.banding.rows,
-        "bands_agreeing": int(first.band_agreement(second, matcher.banding).sum()),
+        "bands_agreeing": int(bands.sum()),
     }
 
 
