@@ -139,12 +139,16 @@ def _twins(pair: Pair, framing: Framing) -> Comparison:
         )
         note = ", ".join(words) or "saved again"
         verdicts.append(Verdict(Relation.SAME_CONTENT, 1.0, note, ", ".join(advantages)))
-    masters = int(pair.base.subject.traits.master) - int(pair.other.subject.traits.master)
     # With equal detail, the one that holds more beside its pixels is the original.
     holds_more = (
         0 if lost_detail and better else bool(verdicts[0].advantage) - bool(verdicts[1].advantage)
     )
-    return Comparison(verdicts[0], verdicts[1], masters or holds_more or better)
+    return Comparison(verdicts[0], verdicts[1], _raw_side(pair) or holds_more or better)
+
+
+def _raw_side(pair: Pair) -> int:
+    """A RAW file holds more than any picture made from it, however small its preview is."""
+    return int(pair.base.subject.traits.master) - int(pair.other.subject.traits.master)
 
 
 def advantages_of(side: Side, fellow: Side) -> list[str]:
@@ -167,6 +171,7 @@ def _better_version(pair: Pair, framing: Framing, findings: Findings) -> int:
     )
     signs = (
         int(other.cut_off) - int(base.cut_off),
+        _raw_side(pair),
         whole,
         -findings.overlaid,
         -findings.grey,

@@ -134,7 +134,10 @@ def _likeliest_for_each(
     order = np.lexsort((partners, -np.r_[weight, weight], owners))
     counts = np.bincount(owners, minlength=files)
     rank = np.arange(len(order)) - (np.cumsum(counts) - counts)[owners[order]]
-    kept = np.unique(order[rank < PARTNERS] % max(len(first), 1))
+    # Close versions may choose only each other. Each one's earliest partner ties them to the rest.
+    by_hub = np.flatnonzero(sure)[np.argsort(first[sure], kind="stable")]
+    earliest = by_hub[np.unique(second[by_hub], return_index=True)[1]]
+    kept = np.union1d(order[rank < PARTNERS] % max(len(first), 1), earliest)
     sure = np.r_[sure, sure]
     crowded = np.bincount(owners[sure], minlength=files) > PARTNERS
     # The members of a crowded bucket meet only its hub, so the hub speaks for them.

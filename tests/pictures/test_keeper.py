@@ -1,0 +1,55 @@
+"""The keeper is the best original, whatever its name, date or size in bytes."""
+
+import pytest
+from PIL import Image
+
+import dupfinder
+from tests.pictures import editing
+from tests.pictures.making import camera_data, photo, scaled, with_text
+
+# The original has the name that loses among equals.
+ORIGINAL = "z (1).jpg"
+
+RIVALS = {
+    "smaller.png": lambda p: scaled(p, 0.5),
+    "enlarged.png": lambda p: scaled(p, 2),
+    "made from it.png": lambda p: p,
+    "compressed.jpg": lambda p: p,
+    "cropped.png": lambda p: scaled(editing.cropped(p, 0.1, 0.1, 0.9, 0.9), 2),
+    "framed.png": editing.framed,
+    "grey.png": lambda p: p.convert("L"),
+    "watermarked.png": lambda p: with_text(p, "PROOF"),
+}
+
+
+@pytest.mark.parametrize("rival", RIVALS)
+def test_the_original_wins(rival, save, compare):
+    original = save(photo(1), ORIGINAL, quality=88)
+    with Image.open(original) as decoded:
+        copy = save(RIVALS[rival](decoded), rival, quality=50)
+    assert compare(original, copy).better == 1
+
+
+def test_among_all_of_them_too(save, tmp_path):
+    original = save(photo(1), ORIGINAL, quality=88)
+    with Image.open(original) as decoded:
+        for name, change in RIVALS.items():
+            save(change(decoded), name, quality=50)
+    (group,) = dupfinder.scan(tmp_path).groups
+    assert (group.keeper.path, len(group)) == (str(original), 1 + len(RIVALS))
+
+
+def test_camera_data_decides_between_equal_pixels(save, compare):
+    found = compare(save(photo(1), "a.jpg", exif=camera_data()), save(photo(1), "stripped.jpg"))
+    assert (found.better, found.first.advantage, found.second.advantage) == (1, "camera data", "")
+
+
+def test_a_thumbnail_with_camera_data_does_not_beat_the_full_picture(save, compare):
+    thumbnail = save(scaled(photo(1), 0.4), "thumbnail.jpg", exif=camera_data())
+    found = compare(save(photo(1), "full.jpg", quality=92), thumbnail)
+    assert (found.better, found.first.advantage) == (1, "more detail")
+    assert found.second.advantage == "camera data"
+
+
+def test_a_lossless_original_beats_its_jpeg(save, compare):
+    assert compare(save(photo(1), "a.png"), save(photo(1), "b.jpg", quality=80)).better == 1

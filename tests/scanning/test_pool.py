@@ -1,0 +1,73 @@
+"""A decoder that crashes or hangs costs its one file."""
+
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+
+import pytest
+
+from dupfinder import Cancelled, limits
+from dupfinder.scanning.pool import Pool
+
+
+def decode(batch):
+    for item in batch:
+        if item == "crash":
+            os.kill(os.getpid(), signal.SIGTERM)
+        elif item == "hang":
+            time.sleep(600)
+        elif item == "fail":
+            raise KeyError(item)
+        print("a library that talks")
+    return [item.upper() for item in batch]
+
+
+@pytest.mark.parametrize(
+    ("bad", "reason"),
+    [("crash", "made its reader crash"), ("hang", "took more than 1 s"), ("fail", "KeyError")],
+)
+def test_a_bad_file_costs_only_itself(bad, reason, monkeypatch):
+    monkeypatch.setattr(limits, "SECONDS", 1)
+    with Pool(2) as pool:
+        batches = pool.each(decode, [["a", bad, "b"], ["c"]])
+        answers = dict(answer for batch in batches for answer in batch)
+    assert reason in str(answers.pop(bad))
+    assert answers == {"a": "A", "b": "B", "c": "C"}
+
+
+@pytest.mark.skipif(os.name != "posix", reason="asks the system whether a process is there")
+def test_a_cancel_ends_a_busy_worker():
+    cancel = threading.Event()
+    with pytest.raises(Cancelled), Pool(1, cancel) as pool:
+        worker = pool.call(os.getpid)
+        threading.Timer(0.1, cancel.set).start()
+        pool.call(time.sleep, 600)
+    with pytest.raises(ProcessLookupError):
+        os.kill(worker, 0)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads the state of a process from /proc")
+def test_a_worker_does_not_outlive_a_killed_parent():
+    program = (
+        "import os, time; from dupfinder.scanning.pool import Pool; pool = Pool(1);"
+        "print(pool.call(os.getpid), flush=True); pool.call(time.sleep, 600)"
+    )
+    with subprocess.Popen([sys.executable, "-c", program], stdout=subprocess.PIPE) as parent:
+        worker = int(parent.stdout.readline())
+        assert is_running(worker)
+        parent.kill()
+    deadline = time.monotonic() + 20
+    while is_running(worker) and time.monotonic() < deadline:
+        time.sleep(0.02)
+    assert not is_running(worker)
+
+
+def is_running(process):
+    try:
+        with open(f"/proc/{process}/stat") as status:
+            return status.read().split()[2] != "Z"
+    except (FileNotFoundError, ProcessLookupError):
+        return False
