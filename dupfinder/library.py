@@ -52,4 +52,5 @@ def scan(
 
 def _several(values: _Path | Iterable[_Path]) -> tuple[str, ...]:
     """A lone string is one value, and not a sequence of letters."""
-    return tuple(map(os.fspath, [values] if isinstance(values, str | os.PathLike) else values))
+    listed = [values] if isinstance(values, str | os.PathLike) else values
+    return tuple(os.fspath(value) for value in listed)

@@ -66,7 +66,8 @@ def pyramid_of(pixels: Pixels) -> Pyramid:
 @functools.lru_cache(maxsize=32)
 def _layout(height: int, width: int) -> Layout:
     floor = np.full((height, width + (width + 1) // 2), np.inf, np.float32)
-    octave_at, octaves = np.zeros(floor.shape, np.int8), []
+    octave_at = np.zeros(floor.shape, np.int8)
+    octaves: list[tuple[int, int, int, int]] = []
     left, top, across, down = 0, 0, width, height
     while min(across, down) >= SMALLEST_OCTAVE and top + down <= height:
         inner = np.s_[top + MARGIN : top + down - MARGIN, left + MARGIN : left + across - MARGIN]

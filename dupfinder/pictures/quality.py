@@ -54,9 +54,11 @@ def is_enlargement(pair: Pair) -> bool:
     share = np.minimum(1, SAMPLE / zoom / np.array(small.size))
     size = round(small.size[0] * share[0] * zoom), round(small.size[1] * share[1] * zoom)
     coarse = _middle(small.pixels(small.size), share, size)
-    order = slice(None, None, -1 if abs(matrix[0, 1]) > 0.5 else 1)
-    wanted = (round(small.size[0] * zoom), round(small.size[1] * zoom))[order]
-    pixels = _middle(large.pixels_of_at_least(wanted), share[order], size[order])
+    wanted = round(small.size[0] * zoom), round(small.size[1] * zoom)
+    if abs(matrix[0, 1]) > 0.5:  # the larger lies on its side
+        pixels = _middle(large.pixels_of_at_least(wanted[::-1]), share[::-1], size[::-1])
+    else:
+        pixels = _middle(large.pixels_of_at_least(wanted), share, size)
     fine = geometry.laid_over(pixels, geometry.Overlay(matrix), size)
     (source, frequency), (suspect, _) = _spectrum(coarse, zoom), _spectrum(fine, zoom)
     if not (frequency > 1.15).any():
