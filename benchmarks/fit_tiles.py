@@ -13,7 +13,7 @@ from pathlib import Path
 import cv2
 import numpy as np
 
-from dupfinder.pictures import anchors, tile_statistics, tiles
+from dupfinder.pictures import anchors, pyramid, tile_statistics, tiles
 
 PICTURES = 400
 HEADER = '''"""Medians and spreads of the tiles' coefficients, in ten-thousandths.
@@ -42,9 +42,9 @@ def table(name, values):
 def main():
     rng, coefficients, bright = np.random.default_rng(1), [], []
     for _ in range(PICTURES):
-        pyramid = anchors.pyramid_of(dead_leaves(rng))
-        found = anchors.find_anchors(pyramid)
-        coefficients.append(tiles.posed_coefficients(pyramid, found)[0])
+        pyramids = [pyramid.pyramid_of(dead_leaves(rng))]
+        found = anchors.find_anchors(pyramids)
+        coefficients.append(tiles.posed_coefficients(pyramids, found)[0])
         bright.append(found.bright)
     values, bright = np.vstack(coefficients), np.concatenate(bright)
     medians = np.stack([np.median(values[~bright], 0), np.median(values[bright], 0)])

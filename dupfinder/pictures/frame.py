@@ -54,15 +54,13 @@ def variation(waves: Plane) -> float:
     return 2 * float(np.linalg.norm(waves[1:]))
 
 
-def keys_of(waves: Plane) -> NDArray[np.uint64]:
-    """Keys that no turn, mirror or squash changes."""
-    keys = []
-    if variation(waves) > PATTERN_ABOVE:
-        keys += [_pattern_keys(waves * _EMPHASIS, half) for half in _HALVES]
-    if variation(waves) < PLAIN_BELOW:
-        step = int(waves[0] / PLAIN_STEP + 0.5)
-        keys.append(np.array([step, step + 1], np.uint64))
-    return mix(np.concatenate(keys))
+def keys_of(waves: Plane) -> list[NDArray[np.uint64]]:
+    """For each row of waves, keys that no turn, mirror or squash changes."""
+    varies = np.array([variation(row) for row in waves])[:, None]
+    patterns = np.hstack([_pattern_keys(waves * _EMPHASIS, half) for half in _HALVES])
+    steps = (waves[:, :1] / PLAIN_STEP + 0.5).astype(np.uint64) + np.array([1, 2], np.uint64)
+    keys = mix(np.hstack([patterns * (varies > PATTERN_ABOVE), steps * (varies < PLAIN_BELOW)]))
+    return [row[row != 0] for row in keys]
 
 
 def likeness_by_pose(first: Plane, second: Plane) -> Plane:
@@ -89,13 +87,16 @@ def profile_of(square: Plane, waves: Plane) -> bytes:
 
 
 def _pattern_keys(waves: NDArray[np.floating], used: NDArray[np.bool_]) -> NDArray[np.uint64]:
-    """Each coefficient as -1, 0 or 1, with the variants for the two that are nearest a border."""
-    size = np.abs(waves)
-    border = DEAD_ZONE * float(np.sqrt(np.mean(waves * waves)))
-    alive = np.tile(size > border, (4, 1))
-    first, second = np.argsort(np.where(used, np.abs(size - border), np.inf))[:2]
-    alive[1::2, first] ^= True
-    alive[2:, second] ^= True
-    digits = (alive & used) * np.sign(waves).astype(np.int64)
-    posed = (digits[:, _ORDER] * _POSE_SIGNS).astype(np.uint64)
-    return np.asarray((posed @ _SALTS).min(axis=1)[digits.any(axis=1)])
+    """Each coefficient as -1, 0 or 1, with the variants for the two that are nearest a border.
+
+    Four keys for each row of waves; 0 where all its coefficients are 0.
+    """
+    size, rows = np.abs(waves), np.arange(len(waves))
+    border = DEAD_ZONE * np.sqrt(np.mean(waves * waves, axis=1, keepdims=True))
+    alive = np.repeat((size > border)[:, None], 4, axis=1)
+    nearest = np.argsort(np.where(used, np.abs(size - border), np.inf), kind="stable")
+    alive[rows, 1::2, nearest[:, 0]] ^= True
+    alive[rows, 2:, nearest[:, 1]] ^= True
+    digits = (alive & used) * np.sign(waves).astype(np.int64)[:, None]
+    posed = (digits[..., _ORDER] * _POSE_SIGNS).astype(np.uint64)
+    return np.asarray((posed @ _SALTS).min(axis=2))

@@ -60,6 +60,11 @@ def inspect(pair: Pair) -> Findings:
     if pair.alignment.whole_frame and pair.alignment.share > LIKELY_TWINS:
         pair.prepare(CLOSE_AREA)
     view = pair.view(QUICK_AREA)
+    is_whole = pair.sizes(PAGE_AREA)[0] == view.size
+    if is_whole and view.worst(view.content_difference) <= _content_limit(view):
+        found = _findings(pair, view)
+        if not found.other_content:
+            return found  # a page or not, there is no closer look to take
     sheets = _sheets(view)
     if sheets is not None and _worst_on(sheets, view) > PLAINLY_OTHER:
         return Findings(other_print=True)

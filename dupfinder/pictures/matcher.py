@@ -1,5 +1,6 @@
 """Pictures as the pipeline sees them: fingerprint some, compare two."""
 
+from collections import deque
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,14 +11,15 @@ from dupfinder.matching import Comparison, Declined, Fingerprint, Recipe, Source
 from dupfinder.model import Traits
 from dupfinder.pictures import frame
 from dupfinder.pictures.decode import open_picture
-from dupfinder.pictures.portrait import Study, study
+from dupfinder.pictures.picture import Picture
+from dupfinder.pictures.portrait import Glance, glance_at, study, study_all
 from dupfinder.pictures.sequences import compare_sequences, compare_stills
 from dupfinder.pictures.side import Renderings, Side
 from dupfinder.sketch import Banding, scheme_named
 
 # A crop shares only a few tiles with its original: a Jaccard of 0.01 is common, where strangers
-# have almost none. So every slot is a band of its own, and there are as many as elements.
-SLOTS = 512
+# have almost none. So every slot is a band of its own, and there are more than elements.
+SLOTS = 768
 
 
 class PictureMatcher:
@@ -27,15 +29,10 @@ class PictureMatcher:
         self._renderings = Renderings()
 
     def fingerprint(self, sources: Sequence[Source]) -> list[Fingerprint | Declined | Unreadable]:
-        studied = [_studied(source) for source in sources]
-        sets = [found[1].elements for found in studied if not isinstance(found, Unreadable)]
-        offsets = np.cumsum([0, *map(len, sets)])
-        signatures = self.scheme.sign_many(np.concatenate([np.zeros(0, np.uint64), *sets]), offsets)
-        hints = iter(self.scheme.band_keys(signatures, self.banding))
-        return [
-            found if isinstance(found, Unreadable) else _fingerprint(*found, next(hints))
-            for found in studied
-        ]
+        answers = _glances(sources)
+        seen = [answer for answer in answers if not isinstance(answer, Unreadable)]
+        prints = iter(self._fingerprints(seen) if seen else ())
+        return [answer if isinstance(answer, Unreadable) else next(prints) for answer in answers]
 
     def features(self, source: Source) -> NDArray[np.uint64]:
         return study(open_picture(source.data)).elements
@@ -47,17 +44,38 @@ class PictureMatcher:
             return opening
         return compare_sequences(*sides, opening)
 
+    def _fingerprints(self, seen: Sequence[tuple[Traits, Glance]]) -> list[Fingerprint]:
+        studies = study_all([glance for _, glance in seen])
+        sets = [found.elements for found in studies]
+        signatures = self.scheme.sign_many(np.concatenate(sets), np.cumsum([0, *map(len, sets)]))
+        bands = self.scheme.band_keys(signatures, self.banding)
+        keys = frame.keys_of(np.array([found.portrait.waves for found in studies]))
+        profiles = [frame.profile_of(found.square, found.portrait.waves) for found in studies]
+        return [
+            Fingerprint(traits, own, hints[hints != 0], found.portrait.to_bytes(), profile)
+            for (traits, _), found, own, hints, profile in zip(
+                seen, studies, keys, bands, profiles, strict=True
+            )
+        ]
 
-def _studied(source: Source) -> tuple[Traits, Study] | Unreadable:
+
+def _glances(sources: Sequence[Source]) -> list[tuple[Traits, Glance] | Unreadable]:
+    opened = deque(map(_opened, sources))
+    # An opened picture keeps what it has decoded, so each is let go before the next is decoded.
+    return [_glanced(opened.popleft()) for _ in sources]
+
+
+def _opened(source: Source) -> Picture | Unreadable:
     try:
-        picture = open_picture(source.data)
-        return picture.traits(), study(picture)
+        return open_picture(source.data)
     except Unreadable as error:
         return error
 
 
-def _fingerprint(traits: Traits, found: Study, hints: NDArray[np.uint64]) -> Fingerprint:
-    waves = found.portrait.waves
-    profile = frame.profile_of(found.square, waves)
-    payload = found.portrait.to_bytes()
-    return Fingerprint(traits, frame.keys_of(waves), hints[hints != 0], payload, profile)
+def _glanced(picture: Picture | Unreadable) -> tuple[Traits, Glance] | Unreadable:
+    if isinstance(picture, Unreadable):
+        return picture
+    try:
+        return picture.traits(), glance_at(picture)
+    except Unreadable as error:
+        return error

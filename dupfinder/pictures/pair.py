@@ -4,7 +4,7 @@ import numpy as np
 
 from dupfinder.pictures import geometry
 from dupfinder.pictures.align import Alignment, photo_mask
-from dupfinder.pictures.planes import Pixels, Size, at_most, resized
+from dupfinder.pictures.planes import Size, at_most, halved
 from dupfinder.pictures.side import Side
 from dupfinder.pictures.view import Colours, View
 
@@ -48,14 +48,10 @@ class Pair:
         base, other = self.base.pixels(size), self.other.pixels(other_size)
         if not self.alignment.whole_frame:
             # Half the size places it to a small part of a pixel, at a quarter of the cost.
-            halves = (_halved(pixels) if min(size) > SMALL else pixels for pixels in (base, other))
+            halves = (halved(pixels) if min(size) > SMALL else pixels for pixels in (base, other))
             self.overlay = geometry.bent(next(halves), next(halves), self.overlay, BENDING_ROUNDS)
         view = View(base, other, self.overlay, self.alignment.whole_frame)
         if self.alignment.trimmed:
             thumbnails = self.base.portrait.thumbnail, self.other.portrait.thumbnail
             view.inside &= photo_mask(*thumbnails, self.matrix, size)
         return view
-
-
-def _halved(pixels: Pixels) -> Pixels:
-    return resized(pixels, ((pixels.shape[1] + 1) // 2, (len(pixels) + 1) // 2))

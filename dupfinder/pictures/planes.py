@@ -62,6 +62,10 @@ def resized(pixels: Pixels, size: Size, used: tuple[float, float] | None = None)
     return _averaged_down(pixels, *times)
 
 
+def halved(pixels: Pixels) -> Pixels:
+    return resized(pixels, ((pixels.shape[1] + 1) // 2, (len(pixels) + 1) // 2))
+
+
 def _averaged_down(pixels: Pixels, across: int, down: int) -> Pixels:
     while across > 0 or down > 0:
         size = pixels.shape[1] >> (across > 0), pixels.shape[0] >> (down > 0)

@@ -2,7 +2,9 @@
 
 import functools
 import struct
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -10,7 +12,7 @@ from numpy.typing import NDArray
 
 from dupfinder.pictures import frame
 from dupfinder.pictures.picture import Picture
-from dupfinder.pictures.planes import Pixels, Plane, Size, resized, size_for_area
+from dupfinder.pictures.planes import Pixels, Plane, Size, halved, size_for_area
 from dupfinder.pictures.tiles import TILE, tiles_of
 
 WORKING_AREA = 224 * 224
@@ -56,16 +58,38 @@ class Study:
     square: Plane
 
 
-def study(picture: Picture, page: int = 0) -> Study:
+class Glance(NamedTuple):
+    """A picture at the small size in which it is studied."""
+
+    size: Size  # of the picture itself
+    pixels: Pixels
+
+
+def glance_at(picture: Picture, page: int = 0) -> Glance:
     size = picture.size(page)
-    pixels = picture.render(_working_size(size), page, colour=False)
-    tiles, elements = tiles_of(pixels)
-    thumbnail = resized(pixels, ((pixels.shape[1] + 1) // 2, (len(pixels) + 1) // 2))
-    _, compressed = cv2.imencode(".jpg", thumbnail, [cv2.IMWRITE_JPEG_QUALITY, THUMBNAIL_QUALITY])
-    square = frame.square_of(pixels)
-    return Study(
-        Portrait(size, frame.waves_of(square), tiles, compressed.tobytes()), elements, square
-    )
+    return Glance(size, picture.render(_working_size(size), page, colour=False))
+
+
+def study(picture: Picture, page: int = 0) -> Study:
+    return study_all([glance_at(picture, page)])[0]
+
+
+def study_all(glances: Sequence[Glance]) -> list[Study]:
+    """One step for all, then the next: that keeps each step's code in the processor's cache."""
+    tiles = [*tiles_of([glance.pixels for glance in glances])]
+    thumbnails = [_compressed_thumbnail(glance.pixels) for glance in glances]
+    squares = [frame.square_of(glance.pixels) for glance in glances]
+    return [
+        Study(Portrait(size, frame.waves_of(square), own.tiles, thumbnail), own.elements, square)
+        for (size, _), own, thumbnail, square in zip(
+            glances, tiles, thumbnails, squares, strict=True
+        )
+    ]
+
+
+def _compressed_thumbnail(pixels: Pixels) -> bytes:
+    quality = [cv2.IMWRITE_JPEG_QUALITY, THUMBNAIL_QUALITY]
+    return cv2.imencode(".jpg", halved(pixels), quality)[1].tobytes()
 
 
 def _working_size(size: Size) -> Size:

@@ -4,6 +4,8 @@ A tile's hash is the signs of its lowest DCT coefficients. Since the tile follow
 the hash survives crops, turns, mirrors and resizing, which a fixed grid does not.
 """
 
+import itertools
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import cv2
@@ -11,8 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dupfinder.pictures import tile_statistics
-from dupfinder.pictures.anchors import Anchors, Pyramid, find_anchors, pyramid_of
+from dupfinder.pictures.anchors import Anchors, find_anchors
 from dupfinder.pictures.planes import Pixels, Plane
+from dupfinder.pictures.pyramid import Pyramid, pyramid_of
 
 SIDE = 12
 RADIUS = 7.0  # in units of the anchor's sigma
@@ -25,6 +28,7 @@ TILE = np.dtype(
 )
 POSITION_STEPS = 65535  # across the picture
 ANGLE_STEPS = 256
+_AT_ONCE = 8  # pictures; each pyramid takes a megabyte
 
 
 def _grid(side: int) -> tuple[Plane, Plane]:
@@ -35,6 +39,8 @@ def _grid(side: int) -> tuple[Plane, Plane]:
 _U, _V = _grid(SIDE)
 _COARSE_U, _COARSE_V = (axis[np.hypot(*_grid(8)) <= 1] for axis in _grid(8))
 _LEVER = np.stack([_COARSE_U, _COARSE_V], 1) * np.exp(-(_COARSE_U**2 + _COARSE_V**2))[:, None]
+_FINE = np.stack([_U, _V, np.ones_like(_U)])
+_COARSE = np.stack([_COARSE_U, _COARSE_V, np.ones_like(_COARSE_U)])
 
 
 def _basis() -> tuple[Plane, NDArray[np.bool_]]:
@@ -49,6 +55,7 @@ def _basis() -> tuple[Plane, NDArray[np.bool_]]:
 
 
 _BASIS, _ODD = _basis()
+_FLIPS = np.where([[False], [True]] & _ODD, -1, 1).astype(np.float32)
 # Centred on its median, each bit is set half of the time, and so tells the most.
 _MEDIANS = np.array([tile_statistics.DARK, tile_statistics.BRIGHT], np.float32) / 10_000
 _SPREADS = np.array(tile_statistics.SPREADS, np.float32) / 10_000
@@ -59,60 +66,76 @@ class Tiles(NamedTuple):
     elements: NDArray[np.uint64]  # the set that is signed
 
 
-def tiles_of(pixels: Pixels) -> Tiles:
-    pyramid = pyramid_of(pixels)
-    anchors = find_anchors(pyramid)
-    if not len(anchors.x):
-        return Tiles(np.zeros(0, TILE), np.zeros(0, np.uint64))
-    coefficients, angle, flip = posed_coefficients(pyramid, anchors)
+def tiles_of(pictures: Sequence[Pixels]) -> Iterator[Tiles]:
+    """For each picture its tiles, which do not depend on the other pictures."""
+    for start in range(0, len(pictures), _AT_ONCE):
+        yield from _tiles_of([pyramid_of(pixels) for pixels in pictures[start : start + _AT_ONCE]])
+
+
+def _tiles_of(pyramids: Sequence[Pyramid]) -> list[Tiles]:
+    anchors = find_anchors(pyramids)
+    if not len(anchors.picture):
+        return [Tiles(np.zeros(0, TILE), np.zeros(0, np.uint64))] * len(pyramids)
+    coefficients, angle, flip = posed_coefficients(pyramids, anchors)
     margins = (coefficients - _MEDIANS[anchors.bright.astype(np.intp)]) / _SPREADS
     bits = np.column_stack([anchors.bright, margins > 0])
     tiles = np.empty(len(angle), TILE)
-    tiles["hash"] = np.packbits(bits, axis=1, bitorder="little").view("<u8")[:, 0]
-    left, top = pyramid.layout.octaves[anchors.octave, :2].T
-    zoom, (height, width) = 2.0**anchors.octave, pixels.shape
-    tiles["x"] = (((anchors.x - left) * zoom + 0.5) / width).clip(0, 1) * POSITION_STEPS
-    tiles["y"] = (((anchors.y - top) * zoom + 0.5) / height).clip(0, 1) * POSITION_STEPS
-    tiles["scale"] = anchors.sigma * zoom / (width * height) ** 0.5
+    tiles["hash"] = np.packbits(bits, bitorder="little").view("<u8")
+    size = np.array([pyramid.layout.size for pyramid in pyramids])[anchors.picture].T
+    zoom = 1 << anchors.octave
+    within = ((anchors.place - anchors.box[:2]) * zoom + 0.5) / size
+    tiles["x"], tiles["y"] = within.clip(0, 1) * POSITION_STEPS
+    tiles["scale"] = anchors.sigma * zoom / np.sqrt(size[0] * size[1])
     tiles["angle"] = np.round(angle * (ANGLE_STEPS / (2 * np.pi))).astype(np.int64) % ANGLE_STEPS
     tiles["flip"] = flip
-    return Tiles(tiles, _with_weak_bits_flipped(tiles["hash"], margins))
+    elements = _with_weak_bits_flipped(tiles["hash"], margins)
+    return [Tiles(tiles[own], elements[:, own].ravel()) for own in _shares(pyramids, anchors)]
 
 
 def posed_coefficients(
-    pyramid: Pyramid, anchors: Anchors
+    pyramids: Sequence[Pyramid], anchors: Anchors
 ) -> tuple[Plane, Plane, NDArray[np.bool_]]:
     """Each tile's coefficients at unit length, with the turn and flip that posed it."""
-    reach = (anchors.sigma * RADIUS)[:, None]
-    pull = _sample(pyramid, anchors, reach * _COARSE_U, reach * _COARSE_V) @ _LEVER
-    angle = np.arctan2(pull[:, 1], pull[:, 0])
-    cos, sin = reach * np.cos(angle)[:, None], reach * np.sin(angle)[:, None]
-    coefficients = _sample(pyramid, anchors, cos * _U - sin * _V, sin * _U + cos * _V) @ _BASIS
+    pull = _measured(pyramids, anchors, np.zeros_like(anchors.sigma), _COARSE, _LEVER)
+    angle = np.arctan2(*pull.T[::-1].copy())
+    coefficients = _measured(pyramids, anchors, angle, _FINE, _BASIS)
     flip = coefficients[:, 0] < 0
-    coefficients *= np.where(flip[:, None] & _ODD, np.float32(-1), np.float32(1))
+    coefficients *= _FLIPS[flip.astype(np.intp)]
     length = np.sqrt((coefficients * coefficients).sum(axis=1, keepdims=True)) + 1e-6
     return coefficients[:, 1:] / length, angle, flip
 
 
-def _sample(pyramid: Pyramid, anchors: Anchors, x: Plane, y: Plane) -> Plane:
-    """The grey levels at these offsets from each anchor; beyond the rim, those of the rim."""
-    left, top, width, height = (
-        pyramid.layout.octaves[anchors.octave].T[:, :, None].astype(np.float32)
-    )
-    x += anchors.x[:, None]
-    y += anchors.y[:, None]
-    x = np.minimum(np.maximum(x, left, out=x), left + width - 1, out=x)
-    y = np.minimum(np.maximum(y, top, out=y), top + height - 1, out=y)
-    # One level sharper than the anchor's own.
-    y += ((anchors.level - 1) * pyramid.levels.shape[1]).astype(np.float32)[:, None]
-    stacked = pyramid.levels.reshape(-1, pyramid.levels.shape[2])
-    return np.asarray(cv2.remap(stacked, x, y, cv2.INTER_LINEAR))
+def _measured(
+    pyramids: Sequence[Pyramid], anchors: Anchors, angle: Plane, grid: Plane, weights: Plane
+) -> Plane:
+    """The weighted grey levels of a grid turned about each anchor; beyond a rim, the rim's."""
+    heights = np.array([pyramid.levels.shape[1] for pyramid in pyramids])[anchors.picture]
+    # The levels are read as one tall picture, and each anchor one level sharper than its own.
+    down = np.outer((0, 1), (anchors.level - 1) * heights).astype(np.float32)
+    least = (anchors.box[:2] + down).astype(np.float32)[..., None]
+    most = least + (anchors.box[2:] - 1).astype(np.float32)[..., None]
+    cos, sin = anchors.sigma * RADIUS * np.stack([np.cos(angle), np.sin(angle)])
+    poses = np.stack([(cos, sin), (-sin, cos), anchors.place + down], axis=2)
+    found = []
+    for pyramid, own in zip(pyramids, _shares(pyramids, anchors), strict=True):
+        if own.start < own.stop:
+            places = poses[:, own] @ grid
+            np.minimum(np.maximum(places, least[:, own], out=places), most[:, own], out=places)
+            tall = pyramid.levels.reshape(-1, pyramid.levels.shape[2])
+            found.append(cv2.remap(tall, places[0], places[1], cv2.INTER_LINEAR) @ weights)
+    return np.concatenate(found)
+
+
+def _shares(pyramids: Sequence[Pyramid], anchors: Anchors) -> list[slice]:
+    """Which anchors are each picture's."""
+    edges = anchors.picture.searchsorted(np.arange(len(pyramids) + 1)).tolist()
+    return [slice(*pair) for pair in itertools.pairwise(edges)]
 
 
 def _with_weak_bits_flipped(
     hashes: NDArray[np.uint64], margins: NDArray[np.floating]
 ) -> NDArray[np.uint64]:
-    """The two bits nearest to flipping are the likeliest to differ in a copy."""
+    """Four rows of keys. The two bits nearest to flipping are the likeliest to differ in a copy."""
     nearness, rows = np.abs(margins[:, : KEY_BITS - 1]), np.arange(len(hashes))
     keys = hashes & np.uint64((1 << KEY_BITS) - 1)
     variants = keys[None]
@@ -120,4 +143,4 @@ def _with_weak_bits_flipped(
         weakest = nearness.argmin(axis=1)
         nearness[rows, weakest] = np.inf
         variants = np.vstack([variants, variants ^ np.uint64(2) << weakest.astype(np.uint64)])
-    return variants.ravel()
+    return variants
