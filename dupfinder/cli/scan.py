@@ -1,5 +1,6 @@
 """`dupfinder scan`."""
 
+import gc
 import os
 import sys
 from argparse import Namespace
@@ -13,6 +14,7 @@ from dupfinder.errors import DupfinderError
 from dupfinder.model import ScanResult
 from dupfinder.reports.writing import NotAReport, check_target, write_report
 from dupfinder.scanning.pipeline import run_scan
+from dupfinder.scanning.worker import OBJECTS_BETWEEN_COLLECTIONS
 from dupfinder.store.scans import recorded_folders
 
 GROUPS_BESIDE_A_REPORT = 10  # a screenful; the report has them all
@@ -23,6 +25,8 @@ def scan(call: Namespace) -> int:
     options, targets = options_of(call), _targets(call)
     if options.across and len({os.path.realpath(folder) for folder in call.folders}) < 2:
         raise WrongCall("--across needs two or more folders")
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle ones spin, at the workers' cost
     with terminal.progress() as show:
         result = run_scan(call.folders, options, lambda p: show(p.stage, p.done, p.total))
     marks = Marks(result.groups)

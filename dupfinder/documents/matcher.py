@@ -50,11 +50,10 @@ class DocumentMatcher:
         words = words_of([unhyphenated(document.text) for document in documents])
         shingles = shingles_of_many(words)
         offsets = np.cumsum([0, *map(len, shingles)])
-        signatures = self.scheme.sign_many(np.concatenate(shingles), offsets)
-        bands = self.scheme.band_keys(signatures, self.banding)
-        return [
-            _fingerprint(*parts) for parts in zip(documents, words, shingles, bands, strict=True)
-        ]
+        together = np.concatenate(shingles)
+        bands = self.scheme.band_keys(self.scheme.sign_many(together, offsets), self.banding)
+        hints = excerpt_hints(words, together, offsets)
+        return [_fingerprint(*parts) for parts in zip(documents, words, bands, hints, strict=True)]
 
     def _load(self, subject: Subject) -> Document:
         if subject.digest in self._remembered:
@@ -86,9 +85,9 @@ def _document(data: bytes) -> Document:
     return document
 
 
-def _fingerprint(document: Document, words: Hashes, shingles: Hashes, bands: Hashes) -> Fingerprint:
-    traits = Traits(document.format, len(words), pages=document.pages, master=document.master)
+def _fingerprint(document: Document, words: Hashes, bands: Hashes, hints: Hashes) -> Fingerprint:
+    traits = Traits(document.format, len(words), 0, 0, document.pages, document.master)
     if not len(words):
         return Fingerprint(traits, words, words)
     keys = np.concatenate((bands[bands != 0], np.array(twin_keys(document), np.uint64)))
-    return Fingerprint(traits, keys, excerpt_hints(words, shingles))
+    return Fingerprint(traits, keys, hints)

@@ -1,5 +1,7 @@
 """A file's bytes to a `Document`, by whichever reader its content calls for."""
 
+from dataclasses import replace
+
 from dupfinder.documents.decoding import clean
 from dupfinder.documents.document import Document, damaged
 from dupfinder.documents.formats import plain
@@ -26,7 +28,8 @@ def read_document(data: bytes, *, thorough: bool = True) -> Document | Declined:
         raise damaged(str(error)[:120] or type(error).__name__) from error
     if isinstance(found, Declined):
         return found
-    return Document(found.format, clean(found.text), found.extras, found.pages, found.guessed_from)
+    text = clean(found.text)
+    return found if text is found.text else replace(found, text=text)
 
 
 def _read(family: Family, data: bytes, thorough: bool) -> Document | Declined:

@@ -78,7 +78,9 @@ def _words_of_block(text: str) -> tuple[Hashes, Indices, bool]:
     classes = values.astype(np.uint8)
     inside = classes >= LETTER
     if classes.max(initial=0) < UNSPACED:
-        edges = np.flatnonzero(np.diff(inside, prepend=False, append=False))
+        padded = np.zeros(len(inside) + 2, np.bool_)
+        padded[1:-1] = inside
+        (edges,) = (padded[1:] != padded[:-1]).nonzero()
         starts, ends, has_unspaced = edges[::2].copy(), edges[1::2].copy(), False
     else:
         unspaced = classes == UNSPACED

@@ -25,6 +25,7 @@ _MARKS = {
     b"\xff\xfe": "utf-16",
     b"\xfe\xff": "utf-16",
 }
+_ANY_MARK = tuple(_MARKS)
 # Text holds tabs, line and page ends, DOS's end mark, and the escapes of ISO-2022 and terminals.
 _TEXT_BYTES = b"\t\n\v\f\r\x1a\x1b" + bytes(range(32, 256))
 _STRAY_SHARE = 200  # one byte in so many may be another control code; in random data it is 1 in 10
@@ -82,7 +83,7 @@ def family_of(head: bytes) -> Family | None:
 def wide_encoding(head: bytes) -> str | None:
     """The name of the encoding, if this is text in UTF-16 or UTF-32."""
     probe = head[:_WIDE_PROBE]
-    if probe.startswith(tuple(_MARKS)):
+    if probe.startswith(_ANY_MARK):
         encoding = next(name for mark, name in _MARKS.items() if probe.startswith(mark))
         return encoding if _reads_as_text(probe, encoding) else None
     if b"\0" not in probe and b"\x02" not in probe:  # every one of _BLANKS has either
@@ -112,7 +113,7 @@ def _is_narrow_text(head: bytes) -> bool:
 
 
 def _has_late_pdf_header(head: bytes) -> bool:
-    if head.find(b"%PDF-", 0, _PDF_REACH) < 0:
+    if head.find(b"%", 0, _PDF_REACH) < 0 or head.find(b"%PDF-", 0, _PDF_REACH) < 0:
         return False
     # A tar archive may begin with a PDF too.
     return bool(_PDF.search(head, 0, _PDF_REACH)) and b" obj" in head and head[257:262] != b"ustar"

@@ -28,7 +28,7 @@ TILE = np.dtype(
 )
 POSITION_STEPS = 65535  # across the picture
 ANGLE_STEPS = 256
-_AT_ONCE = 8  # pictures; each pyramid takes a megabyte
+_AT_ONCE = 16  # pictures; each pyramid takes a megabyte
 
 
 def _grid(side: int) -> tuple[Plane, Plane]:

@@ -38,7 +38,7 @@ class Proposals(NamedTuple):
 
 def propose(packed: Sequence[bytes], check_cancelled: Callable[[], None]) -> Proposals:
     """Pair the files whose keys these are. In a crowd, the earlier files are the hubs."""
-    shared = _shared(keys.sorted_entries(packed, range(len(packed))))
+    shared = _shared(keys.sorted_entries(enumerate(packed), sum(map(len, packed))))
     # Tallying a range of files at a time bounds the memory.
     passes = 1 + len(shared) * 2 // _PAIRS_AT_ONCE
     needed = HINT_VOTES if len(packed) <= SMALL_COLLECTION else VOTES_NEEDED

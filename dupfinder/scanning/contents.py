@@ -15,7 +15,7 @@ from dupfinder.store.cache import Known
 from dupfinder.store.records import Print, Reading
 
 # A batch is large enough to hide the cost of a call, and small enough to keep workers level.
-BATCH_FILES = 128
+BATCH_FILES = 256
 BATCH_BYTES = 1 << 20
 # A file can change again within one tick of its disk's clock and keep its date, so a date
 # that recent is not trusted later. Disks that count whole seconds tick every two.

@@ -37,6 +37,10 @@ class Answer(NamedTuple):
 _fingerprinted: dict[object, set[str]] = {}
 
 
+def get_ready() -> None:
+    """Calling this makes a worker import this module."""
+
+
 def read_files(
     tasks: Sequence[Task], recipe: Recipe, only: Kind | None, round_name: object
 ) -> list[Answer | OSError | None]:
@@ -126,16 +130,14 @@ _Result = tuple[Print, bytes] | Declined | Unreadable
 def _fingerprint(kind: Kind, recipe: Recipe, sources: list[Source]) -> list[_Result]:
     from dupfinder.scanning import keys  # numpy, which files of no known type never need
 
+    answers = kinds.matcher_for(kind, recipe).fingerprint(sources)
+    packed = iter(keys.pack([found for found in answers if isinstance(found, Fingerprint)]))
     results: list[_Result] = []
-    for source, found in zip(
-        sources, kinds.matcher_for(kind, recipe).fingerprint(sources), strict=True
-    ):
+    for source, found in zip(sources, answers, strict=True):
         if found is Declined.SCAN:
             results += _fingerprint(Kind.PICTURE, recipe, [source])
         elif isinstance(found, Fingerprint):
-            results.append(
-                (Print(kind, found.traits, keys.pack(found), found.profile), found.payload)
-            )
+            results.append((Print(kind, found.traits, next(packed), found.profile), found.payload))
         else:
             results.append(found)
     return results

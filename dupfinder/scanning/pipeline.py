@@ -3,10 +3,12 @@
 import os
 import threading
 from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 
 from dupfinder.errors import DupfinderError
 from dupfinder.model import Group, Relation, ScanResult, Stage
 from dupfinder.options import Options
+from dupfinder.scanning import jobs
 from dupfinder.scanning.contents import Content, read_contents
 from dupfinder.scanning.grouping import form_groups
 from dupfinder.scanning.pairing import propose_pairs
@@ -16,6 +18,8 @@ from dupfinder.scanning.verifier import Verifier
 from dupfinder.scanning.walk import Listing, walk
 from dupfinder.store.decisions import load_decisions
 from dupfinder.store.scans import record_scan
+
+MANY_FILES = 500  # from here on, the workers start while the walk goes on
 
 
 def run_scan(
@@ -27,8 +31,11 @@ def run_scan(
     """Find the groups in these folders. Raises `DupfinderError` or `Cancelled`."""
     decisions = load_decisions()
     with Session(options, progress, cancel) as session:
-        listing, contents = index_folders(session, folders)
-        pairs = propose_pairs(session, contents)
+        listing, contents = _read_folders(session, folders)
+        with ThreadPoolExecutor(1) as beside:  # both mostly sort, which needs no interpreter lock
+            proposing = beside.submit(propose_pairs, session, contents)
+            _store_bands(session)
+            pairs = proposing.result()
         verifier = Verifier(session)
         verifier.verify(pairs)
         found = form_groups(contents, pairs, verifier, options, decisions)
@@ -48,15 +55,30 @@ def index_folders(
     session: Session, folders: Iterable[str | os.PathLike[str]]
 ) -> tuple[Listing, list[Content]]:
     """Walk the folders, read what is new, and bring the stored index up to date."""
-    paths = [os.fspath(folder) for folder in folders]
-    listing = walk(paths, session.options, lambda count: session.report(Stage.LISTING, count))
+    found = _read_folders(session, folders)
+    _store_bands(session)
+    return found
+
+
+def _read_folders(
+    session: Session, folders: Iterable[str | os.PathLike[str]]
+) -> tuple[Listing, list[Content]]:
+    def listed(count: int) -> None:
+        session.report(Stage.LISTING, count)
+        if count >= MANY_FILES:
+            session.pool.start(jobs.get_ready)
+
+    listing = walk([os.fspath(folder) for folder in folders], session.options, listed)
     session.skipped += listing.skipped
     known = {p: k for root in listing.roots for p, k in session.cache.files_under(root).items()}
     contents = read_contents(session, listing.entries, known)
     prune(session.cache, known, listing.entries, contents)
+    return listing, contents
+
+
+def _store_bands(session: Session) -> None:
     if session.options.cache:
         session.cache.update_bands()
-    return listing, contents
 
 
 def _record(listing: Listing) -> list[str]:

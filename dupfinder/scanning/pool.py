@@ -24,6 +24,8 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 POLL_SECONDS = 0.05  # how soon a wait notices a cancel
+AHEAD = 12  # batches for each worker, which last while the caller writes to its cache
+PIPE_BYTES = 1 << 19
 _START = "import sys; sys.path[:] = sys.argv[1:]; import dupfinder.scanning.worker as w; w.serve()"
 _ENVIRONMENT = {
     # There is a worker for each core already.
@@ -51,13 +53,20 @@ class Pool:
         self._lock = threading.Lock()
         self._idle: list[subprocess.Popen[bytes]] = []
         self._all: list[subprocess.Popen[bytes]] = []
-        self._closed = False
+        self._started = self._closed = False
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+    def start(self, function: Callable[[], None]) -> None:
+        """Start the workers ahead of their work, once, each with this call."""
+        if not self._started:
+            self._started = True
+            for _ in range(self.workers):
+                self.submit(function)
 
     def submit(
         self, function: Callable[..., Result], *arguments: object, timed: bool = True
@@ -96,7 +105,9 @@ class Pool:
             future.add_done_callback(finished.put)
 
         while True:
-            while len(running) < 4 * self.workers and (batch := next(waiting, None)) is not None:
+            while (
+                len(running) < AHEAD * self.workers and (batch := next(waiting, None)) is not None
+            ):
                 start(batch)
             if not running:
                 return
@@ -171,7 +182,7 @@ def _spawn() -> subprocess.Popen[bytes]:
     # The package's own folder comes last, for installs that find it by an import hook.
     search = [*sys.path, os.path.dirname(os.path.dirname(os.path.dirname(__file__)))]
     try:
-        return subprocess.Popen(
+        process = subprocess.Popen(
             [sys.executable, "-c", _START, *map(str, search)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
@@ -181,6 +192,14 @@ def _spawn() -> subprocess.Popen[bytes]:
         )
     except OSError as error:
         raise DupfinderError(f"a worker process could not be started: {error}") from error
+    if sys.platform == "linux":
+        import fcntl
+
+        # An answer that fits the pipe is taken in one read, and not in many that each wait.
+        with contextlib.suppress(OSError):
+            for stream in filter(None, (process.stdout, process.stdin)):
+                fcntl.fcntl(stream, fcntl.F_SETPIPE_SZ, PIPE_BYTES)
+    return process
 
 
 def _exchange(process: subprocess.Popen[bytes], call: bytes) -> bytes | None:

@@ -1,6 +1,7 @@
 """A worker process: it runs the calls that arrive on standard input, one at a time."""
 
 import faulthandler
+import gc
 import os
 import pickle
 import queue
@@ -13,6 +14,8 @@ from typing import IO
 from dupfinder.errors import DupfinderError, Unreadable
 
 _LENGTH = struct.Struct("<Q")
+# A scan makes many small objects and next to no cycles. Python would look for them every 700.
+OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 def send(stream: IO[bytes], message: bytes) -> None:
@@ -32,6 +35,7 @@ def receive(stream: IO[bytes]) -> bytes | None:
 
 
 def serve() -> None:
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to handle
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # a library that prints must not garble the answers
@@ -42,6 +46,7 @@ def serve() -> None:
     threading.Thread(target=_listen, args=(inbox, calls), daemon=True).start()
     while True:
         send(answers, _answer(calls.get()))
+        gc.collect(0)  # a cycle may hold a decoded picture
 
 
 def _listen(inbox: IO[bytes], calls: queue.SimpleQueue[bytes]) -> None:

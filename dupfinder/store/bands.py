@@ -16,33 +16,33 @@ BLOCK_ENTRIES = 1000  # four blocks fill a page
 # segments, each key is rewritten only a few times, and dropped fingerprints wash out.
 GROWTH = 3
 MOST_IN_BUCKET = 2000  # a key that more files share tells little
+_NEWER = "FROM prints WHERE id > ? AND +recipe = ?"
 
 
 def update(database: sqlite3.Connection, recipe: int) -> None:
     query = "SELECT id, after, last, prints FROM segments WHERE recipe = ? ORDER BY last"
     segments = database.execute(query, (recipe,)).fetchall()
     after = segments[-1][2] if segments else 0
-    newer = "FROM prints WHERE id > ? AND +recipe = ?"
-    (count,) = database.execute(f"SELECT count(*) {newer}", (after, recipe)).fetchone()
+    (count,) = database.execute(f"SELECT count(*) {_NEWER}", (after, recipe)).fetchone()
     while segments and segments[-1][3] < GROWTH * count:
         segment, after, _, prints = segments.pop()
         count += prints
         database.execute("DELETE FROM segments WHERE id = ?", (segment,))
         span = (_block_id(segment, 0), _block_id(segment + 1, 0))
         database.execute("DELETE FROM blocks WHERE id >= ? AND id < ?", span)
-    rows = database.execute(f"SELECT id, keys {newer} ORDER BY id", (after, recipe)).fetchall()
-    if rows:
-        _write_segment(database, recipe, after, rows)
+    _write_segment(database, recipe, after)
 
 
-def _write_segment(
-    database: sqlite3.Connection, recipe: int, after: int, rows: list[tuple[int, bytes]]
-) -> None:
-    numbers = [number for number, _ in rows]
-    if numbers[-1] > keys.NUMBER_MASK:
+def _write_segment(database: sqlite3.Connection, recipe: int, after: int) -> None:
+    query = f"SELECT count(*), max(id), sum(length(keys)) {_NEWER}"
+    count, last, size = database.execute(query, (after, recipe)).fetchone()
+    if not count:
+        return
+    if last > keys.NUMBER_MASK:
         raise ValueError("the cache has run out of fingerprint numbers")  # it is started anew
-    entries = keys.sorted_entries([packed for _, packed in rows], numbers)
-    facts = (recipe, after, numbers[-1], len(rows), entries[::BLOCK_ENTRIES].tobytes())
+    rows = database.execute(f"SELECT id, keys {_NEWER}", (after, recipe))
+    entries = keys.sorted_entries(rows, size)
+    facts = (recipe, after, last, count, entries[::BLOCK_ENTRIES].tobytes())
     segment = database.execute("INSERT INTO segments VALUES (NULL,?,?,?,?,?)", facts).lastrowid or 0
     blocks = (
         (_block_id(segment, n), entries[start : start + BLOCK_ENTRIES].tobytes())

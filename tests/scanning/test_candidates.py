@@ -8,7 +8,7 @@ from dupfinder.sketch.hashing import mix
 
 def packed(strong=(), hints=()):
     strong, hints = (mix(np.array(values, np.uint64)) for values in (strong, hints))
-    return keys.pack(Fingerprint(Traits(), strong, hints))
+    return keys.pack([Fingerprint(Traits(), strong, hints)])[0]
 
 
 def proposed(files):
