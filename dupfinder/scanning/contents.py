@@ -2,9 +2,11 @@
 
 import os
 import time
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from bisect import bisect
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 
 from dupfinder.errors import Unreadable, reason_of
 from dupfinder.model import File, Kind, Skipped, Stage, Traits
@@ -16,7 +18,7 @@ from dupfinder.store.records import Print, Reading
 
 # A batch is large enough to hide the cost of a call, and small enough to keep workers level.
 BATCH_FILES = 256
-BATCH_BYTES = 1 << 20
+BATCH_BYTES = 4 << 20
 # A file can change again within one tick of its disk's clock and keep its date, so a date
 # that recent is not trusted later. Disks that count whole seconds tick every two.
 _FINE_TICK_NS, _COARSE_TICK_NS = 20_000_000, 2_000_000_000
@@ -102,17 +104,14 @@ class _Reader:
         self._prints |= session.cache.prints(self._decoded_digests() - self._prints.keys())
 
     def in_need_of_digest(self, entries: Sequence[Entry], whole: bool) -> list[Entry]:
-        read = [(e, self._readings[e.path]) for e in entries if e.path in self._readings]
-        sizes = {entry.size for entry, reading in read if not reading.digest}
-        alike = defaultdict(list)
-        for entry, reading in read:
-            if entry.size in sizes:
-                alike[entry.size, reading.block].append(entry)
+        sizes = {e.size for e in entries if (r := self._readings.get(e.path)) and not r.digest}
+        read = [(e, r) for e in entries if e.size in sizes and (r := self._readings.get(e.path))]
+        alike = Counter((entry.size, reading.block) for entry, reading in read)
         return [
             entry
             for entry, reading in read
             if not reading.digest
-            and (whole or entry.path in self._crashed or len(alike[entry.size, reading.block]) > 1)
+            and (whole or entry.path in self._crashed or alike[entry.size, reading.block] > 1)
         ]
 
     def hash(self, entries: Sequence[Entry]) -> None:
@@ -171,27 +170,21 @@ class _Reader:
             self._session.cache.put_file(entry.path, stamp, entry.device, entry.size, reading)
 
     def _has_settled(self, entry: Entry) -> bool:
-        return all(
-            abs(self._started_ns - date) > (_FINE_TICK_NS if date % 10**9 else _COARSE_TICK_NS)
-            for date in (entry.mtime_ns, entry.ctime_ns)
-        )
+        now, changed, touched = self._started_ns, entry.mtime_ns, entry.ctime_ns
+        return abs(now - changed) > _tick(changed) and abs(now - touched) > _tick(touched)
 
     def _batches(
         self, entries: Sequence[Entry], known: Mapping[int, tuple[str, ...]]
     ) -> Iterator[list[jobs.Task]]:
-        most = min(BATCH_FILES, max(4, len(entries) // (4 * self._session.pool.workers)))
-        tasks = (jobs.Task(e.path, e.size, e.mtime_ns, known.get(e.size, ())) for e in entries)
-        return _in_batches(tasks, most)
+        """They shrink towards the end, so that the workers finish together."""
+        start = 0
+        while left := len(entries) - start:
+            most = min(BATCH_FILES, max(4, left // (4 * self._session.pool.workers)))
+            part = entries[start : start + most]
+            part = part[: max(1, bisect([*accumulate([e.size for e in part])], BATCH_BYTES))]
+            yield [jobs.Task(e.path, e.size, e.mtime_ns, known.get(e.size, ())) for e in part]
+            start += len(part)
 
 
-def _in_batches(tasks: Iterable[jobs.Task], most: int) -> Iterator[list[jobs.Task]]:
-    batch: list[jobs.Task] = []
-    size = 0
-    for task in tasks:
-        if batch and (len(batch) == most or size + task.size > BATCH_BYTES):
-            yield batch
-            batch, size = [], 0
-        batch.append(task)
-        size += task.size
-    if batch:
-        yield batch
+def _tick(date_ns: int) -> int:
+    return _FINE_TICK_NS if date_ns % 1_000_000_000 else _COARSE_TICK_NS

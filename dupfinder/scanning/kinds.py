@@ -1,6 +1,9 @@
 """The kinds of content that are compared. A third kind would be one more row of this table."""
 
+import contextlib
 import functools
+import os
+import sys
 from collections.abc import Callable
 from importlib import import_module
 from typing import NamedTuple
@@ -63,9 +66,23 @@ def readers_version() -> str:
 
 @functools.cache
 def _installed(library: str) -> str:
+    """The name of an install's record holds its version. `metadata` takes 40 ms to say the same."""
+    start = library.lower().replace("-", "_") + "-"
+    for name in _install_records():
+        if name.startswith(start):
+            return f"{library}={name[len(start) :]}"
     from importlib import metadata
 
     try:
         return f"{library}={metadata.version(library)}"
     except metadata.PackageNotFoundError:
         return library
+
+
+@functools.cache
+def _install_records() -> list[str]:
+    names = []
+    for folder in sys.path:
+        with contextlib.suppress(OSError):
+            names += sorted(os.listdir(folder))
+    return [n.lower().removesuffix(".dist-info") for n in names if n.endswith(".dist-info")]

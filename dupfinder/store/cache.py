@@ -105,18 +105,10 @@ class Cache:
         block, digest, kind, decoded, problem = reading
         # A reason may quote a name that is not valid text, which SQLite would refuse.
         problem = problem and problem.encode(errors="replace").decode()
-        facts = (
-            stamp,
-            str(device),
-            size,
-            self._readers,
-            block,
-            digest,
-            kind.value,
-            decoded,
-            problem,
-        )
-        self._write("REPLACE INTO files VALUES (?,?,?,?,?,?,?,?,?,?)", (os.fsencode(path), *facts))
+        # sqlite3 binds the plain types at once, and looks for an adapter for any other.
+        file = (bytearray(os.fsencode(path)), stamp, str(device), size, self._readers)
+        row = (*file, block, digest, str(kind), int(decoded), problem)
+        self._write("REPLACE INTO files VALUES (?,?,?,?,?,?,?,?,?,?)", row)
 
     @_failsafe
     def prints(self, digests: Iterable[str]) -> dict[str, Print]:
@@ -134,7 +126,7 @@ class Cache:
         return {size: tuple(digests) for size, digests in found.items()}
 
     def put_print(self, digest: str, size: int, found: Print, payload: bytes) -> None:
-        facts = (size, found.matcher.value, json.dumps(found.traits), found.keys, found.profile)
+        facts = (size, str(found.matcher), _text_of(found.traits), found.keys, found.profile)
         if payload:
             self._write("REPLACE INTO payloads VALUES (?,?,?)", (digest, self._readers, payload))
         query = "INSERT OR IGNORE INTO prints VALUES (NULL,?,?,?,?,?,?,?)"
@@ -291,6 +283,11 @@ def _number(text: str) -> int:
 @functools.lru_cache(maxsize=4096)
 def _traits(text: str) -> Traits:
     return Traits(*json.loads(text))
+
+
+@functools.lru_cache(maxsize=4096)
+def _text_of(traits: Traits) -> str:
+    return json.dumps(traits)
 
 
 def _whole_keys(keys: bytes) -> bytes:
