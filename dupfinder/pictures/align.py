@@ -15,6 +15,8 @@ CORRELATED = 0.8
 TEXTURED = 1.2  # grey levels of local variation
 # Two flat areas are weak evidence, but enough that a word on a clear sky does not part them.
 FLAT_WEIGHT = 0.15
+SHADED = 8  # grey levels by which the flat areas of a picture vary
+SHARED_SHADING = 0.3  # of that; a change of tone or contrast leaves more in common
 LIKELY_POSE = 0.6  # correlation of the whole frames at which laying one on the other is tried
 # The whole frame is exact where it is right, so a fitted map has to beat it by this much.
 FRAME_BONUS = 0.015
@@ -40,7 +42,7 @@ class Alignment(NamedTuple):
     @property
     def second_to_first(self) -> Matrix:
         matrix = self.overlay.matrix
-        return np.linalg.inv(matrix) if self.first_is_base else matrix
+        return geometry.inverse(matrix) if self.first_is_base else matrix
 
 
 def align(first: Portrait, second: Portrait) -> Alignment | None:
@@ -66,8 +68,18 @@ def agreement(base: Plane, laid: Plane, inside: Mask) -> tuple[float, int]:
     agrees = int(
         (textured & (covariance > CORRELATED * np.sqrt(np.abs(var_a * var_b) + 0.02))).sum()
     )
-    flat = min(FLAT_WEIGHT * int((~textured).sum()), agrees + 1)
-    return (agrees + flat) / max(int(textured.sum()) + flat, 1e-9), agrees
+    count = int(np.count_nonzero(textured))
+    flat = min(FLAT_WEIGHT * (len(textured) - count), agrees + 1)
+    if flat > count / 10 and _are_other_grounds(base[inside][~textured], laid[inside][~textured]):
+        flat = 0
+    return (agrees + flat) / max(count + flat, 1e-9), agrees
+
+
+def _are_other_grounds(ours: Plane, theirs: Plane) -> bool:
+    """The moon is alike in every photo of it. The shading of the sky tells two apart."""
+    ours, theirs = ours - ours.mean(), theirs - theirs.mean()
+    shading = max(float(ours @ ours), float(theirs @ theirs))
+    return shading > SHADED**2 * len(ours) and float(ours @ theirs) < SHARED_SHADING * shading
 
 
 def photo_area(pixels: Pixels) -> tuple[slice, slice]:
@@ -117,7 +129,7 @@ def _whole_frames(first: Portrait, second: Portrait) -> Iterator[Alignment]:
 
 def _measured(first: Portrait, second: Portrait, second_to_first: Matrix) -> Alignment:
     first_is_base = geometry.area_of(second_to_first) > 1
-    matrix = np.linalg.inv(second_to_first) if first_is_base else second_to_first
+    matrix = geometry.inverse(second_to_first) if first_is_base else second_to_first
     alignment = Alignment(first_is_base, Overlay(matrix), 0.0)
     return _Thumbnails(first, second, alignment).measured(alignment)
 
@@ -139,7 +151,7 @@ def photo_mask(base: Pixels, other: Pixels, matrix: Matrix, size: tuple[int, int
             [(columns.stop - columns.start) / width, (rows.stop - rows.start) / height, 1]
         )
         box[:2, 2] = columns.start / width, rows.start / height
-        mask &= geometry.covered(np.linalg.inv(box) @ into, size, 2 + max(size) // 60)
+        mask &= geometry.covered(geometry.inverse(box) @ into, size, 2 + max(size) // 60)
     return mask
 
 
@@ -151,7 +163,7 @@ class _Thumbnails:
         matrix = alignment.overlay.matrix
         self._whole = base.thumbnail, other.thumbnail
         self.size = geometry.size_over(
-            np.linalg.inv(matrix), size_of(base.thumbnail), size_of(other.thumbnail)
+            geometry.inverse(matrix), size_of(base.thumbnail), size_of(other.thumbnail)
         )
         self.base = resized(base.thumbnail, self.size).astype(np.float32)
         self.other = resized(
@@ -165,7 +177,7 @@ class _Thumbnails:
     def measured(self, alignment: Alignment) -> Alignment:
         matrix = alignment.overlay.matrix
         inside = geometry.covered(matrix, self.size, WINDOW // 2)
-        overlap = geometry.area_within(np.linalg.inv(matrix))
+        overlap = geometry.area_within(geometry.inverse(matrix))
         if alignment.trimmed:
             inside = photo_mask(*self._whole, matrix, self.size)
             overlap = min(overlap, 2 * float(inside.mean()))

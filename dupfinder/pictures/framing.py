@@ -44,7 +44,7 @@ def framing_of(pair: Pair) -> Framing:
     slanted = max(_ratio(top, bottom), _ratio(left, right)) > SLANT
     # Rounding a thumbnail's sides to whole pixels changes its shape a little.
     squashed = _ratio(across, down) > SQUASH + 1 / min(*pair.base.size, *pair.other.size)
-    within = geometry.area_within(np.linalg.inv(matrix)) > ALL_OF_IT
+    within = geometry.area_within(geometry.inverse(matrix)) > ALL_OF_IT
     fills = geometry.area_within(matrix) > ALL_OF_IT
     surround = (
         _surround(pair.other.portrait.thumbnail, matrix, tilted, slanted, squashed)
@@ -90,7 +90,7 @@ def _surround(
 def _grown(matrix: Matrix) -> Matrix:
     """From the other picture to the base with a little room around it."""
     room = np.array([[0.92, 0, 0.04], [0, 0.92, 0.04], [0, 0, 1]])
-    return np.asarray(room @ np.linalg.inv(matrix))
+    return np.asarray(room @ geometry.inverse(matrix))
 
 
 def _edge_along(pixels: Pixels, start: Points, end: Points, middle: Points) -> Mask:

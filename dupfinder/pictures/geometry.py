@@ -40,8 +40,12 @@ class Overlay(NamedTuple):
 
 
 def carried(matrix: Matrix, points: Points) -> Points:
-    mapped = points @ matrix[:, :2].T + matrix[:, 2]
-    return np.asarray(mapped[:, :2] / mapped[:, 2:])
+    return np.asarray(cv2.perspectiveTransform(points[None], matrix)[0])
+
+
+def inverse(matrix: Matrix) -> Matrix:
+    """Several times as quick as numpy's, on so few numbers."""
+    return np.asarray(cv2.invert(matrix)[1])
 
 
 def area_within(matrix: Matrix) -> float:
@@ -74,24 +78,24 @@ def pose_matrix(swap: bool, mirror_x: bool, mirror_y: bool) -> Matrix:
 
 def stretches(matrix: Matrix, size: Size) -> tuple[float, float]:
     """How many pixels of a picture of `size` lie along the base's width, and along its height."""
-    a, b, c, d = carried(matrix, CORNERS) * size
-    return float(np.hypot(*(b - a + c - d)) / 2), float(np.hypot(*(d - a + c - b)) / 2)
+    a, b, c, d = (complex(x * size[0], y * size[1]) for x, y in carried(matrix, CORNERS).tolist())
+    return abs(b - a + c - d) / 2, abs(d - a + c - b) / 2
 
 
 def size_over(matrix: Matrix, size: Size, base: Size) -> Size:
     """The size at which a picture's pixels are as large as those of the base, and no smaller."""
-    across, down = stretches(np.linalg.inv(matrix), base)
+    across, down = stretches(inverse(matrix), base)
     return max(1, min(size[0], round(across))), max(1, min(size[1], round(down)))
 
 
 def laid_over(pixels: NDArray[np.generic], overlay: Overlay, base: Size) -> Plane:
     """The picture as it appears in the base's frame."""
-    matrix = _from_unit(size_of(pixels)) @ overlay.matrix @ np.linalg.inv(_from_unit(base))
+    matrix = _from_unit(size_of(pixels)) @ overlay.matrix @ inverse(_from_unit(base))
     flags, rim = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP, cv2.BORDER_REPLICATE
     floats = pixels.astype(np.float32, copy=False)
     if matrix[2, :2].any():
         laid = cv2.warpPerspective(floats, matrix, base, flags=flags, borderMode=rim)
-    elif size_of(pixels) == base and np.allclose(matrix, np.eye(3)):
+    elif size_of(pixels) == base and np.abs(matrix - np.eye(3)).max() < 1e-8:
         laid = floats
     else:
         laid = cv2.warpAffine(floats, matrix[:2] / matrix[2, 2], base, flags=flags, borderMode=rim)
@@ -106,12 +110,12 @@ def laid_over(pixels: NDArray[np.generic], overlay: Overlay, base: Size) -> Plan
 def covered(matrix: Matrix, base: Size, margin: int = 0) -> Mask:
     """The pixels of the base that the other picture covers, less a margin along all rims."""
     mask = np.zeros(base[::-1], np.uint8)
-    outline = carried(_from_unit(base) @ np.linalg.inv(matrix), CORNERS)
+    outline = carried(_from_unit(base) @ inverse(matrix), CORNERS)
     cv2.fillConvexPoly(mask, np.round(outline.clip(-1e6, 1e6)).astype(np.int32), (1,))
     if margin and min(base) > 4 * margin:
         square = np.ones((2 * margin + 1,) * 2, np.uint8)
         mask = np.asarray(cv2.erode(mask, square, borderValue=(0,)))
-    return mask.astype(bool)
+    return mask.view(bool)
 
 
 def bent(

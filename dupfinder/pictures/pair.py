@@ -1,7 +1,5 @@
 """Two aligned pictures, which can be viewed at any size."""
 
-import numpy as np
-
 from dupfinder.pictures import geometry
 from dupfinder.pictures.align import Alignment, photo_mask
 from dupfinder.pictures.planes import Size, at_most, halved
@@ -24,7 +22,7 @@ class Pair:
 
     def sizes(self, area: float) -> tuple[Size, Size]:
         """The size of each at which neither is enlarged and the base has at most this area."""
-        inverse = np.linalg.inv(self.matrix)
+        inverse = geometry.inverse(self.matrix)
         base = at_most(geometry.size_over(inverse, self.base.size, self.other.size), area)
         return base, geometry.size_over(self.matrix, self.other.size, base)
 

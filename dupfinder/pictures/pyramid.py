@@ -14,18 +14,18 @@ from numpy.typing import NDArray
 from dupfinder.pictures.planes import Pixels, Plane, Size, size_of
 
 STEPS = 3  # levels an octave
-# The first blur leaves nothing that needs every pixel. At this size the work is two thirds, and
-# edited photos share nearly as many tiles; at 0.7 they share a sixth fewer.
-SHRINK = 0.8
+# The first blur leaves nothing that needs every pixel. At this size the work is halved, and
+# hard edits share a tenth fewer tiles. Below it they lose more, for less.
+SHRINK = 0.72
 BASE_SIGMA = 1.6 * SHRINK
-SMALLEST_OCTAVE = 13  # pixels a side
+SMALLEST_OCTAVE = 12  # pixels a side
 FAINTEST = 0.35  # grey levels of response; JPEG noise in a flat sky stays below
-MARGIN = 3  # pixels of an octave's rim in which no peak lies
+MARGIN = 2  # pixels of an octave's rim in which no peak lies
 
 _SIGMAS = BASE_SIGMA * 2 ** (np.arange(STEPS + 3) / STEPS)
 _PRESENT = 1 / 4 + 1 / 6  # the variance of the blur that the pixels have, and that shrinking adds
 _BLURS = np.sqrt(np.r_[(BASE_SIGMA / SHRINK) ** 2 - _PRESENT, np.diff(_SIGMAS**2)])
-_KERNELS = [cv2.getGaussianKernel(2 * round(2.5 * s) + 1, s, cv2.CV_32F) for s in _BLURS]
+_KERNELS = [cv2.getGaussianKernel(2 * round(2.6 * s) + 1, s, cv2.CV_32F) for s in _BLURS]
 _SQUARE = np.ones((3, 3), np.uint8)
 
 

@@ -37,7 +37,7 @@ def keeper_by_detail(pair: Pair) -> tuple[int, bool]:
     laid = geometry.laid_over(theirs, geometry.Overlay(pair.matrix), base.size)
     if np.abs(ours - laid).max() < 1.5:
         return int(_is_lossless(other)) - int(_is_lossless(base)), False
-    back = geometry.laid_over(ours, geometry.Overlay(np.linalg.inv(pair.matrix)), other.size)
+    back = geometry.laid_over(ours, geometry.Overlay(geometry.inverse(pair.matrix)), other.size)
     source = int(_was_made_from(base, laid)) - int(_was_made_from(other, back))
     return (source, False) if source else (_less_compressed(base, other, ours, laid), True)
 
@@ -49,7 +49,7 @@ def is_enlargement(pair: Pair) -> bool:
     if theirs.master or theirs.camera_data > ours.camera_data:
         return False
     zoom = min(BEYOND, (large.area / small.area) ** 0.5)
-    matrix = pair.matrix if small is pair.base else np.linalg.inv(pair.matrix)
+    matrix = pair.matrix if small is pair.base else geometry.inverse(pair.matrix)
     # The middle of both at one size, finer than the smaller picture and no finer than the larger.
     share = np.minimum(1, SAMPLE / zoom / np.array(small.size))
     size = round(small.size[0] * share[0] * zoom), round(small.size[1] * share[1] * zoom)

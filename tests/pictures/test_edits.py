@@ -1,10 +1,12 @@
 """Every kind of edited copy is found, and named."""
 
+import numpy as np
 import pytest
 from PIL import ExifTags, Image, ImageEnhance, ImageFilter, ImageOps
 
 import dupfinder
 from dupfinder import Relation
+from dupfinder.pictures.align import agreement
 from tests.pictures import editing
 from tests.pictures.editing import cropped
 from tests.pictures.making import camera_data, photo, scaled, with_text
@@ -105,3 +107,17 @@ def test_a_small_patch_of_another_colour_is_a_difference(save, compare):
     planes[2].paste(200, (300, 200, 340, 240))
     tinted = save(Image.merge("YCbCr", planes).convert("RGB"), "tinted.png")
     assert compare(tinted, save(photo(4), "plain.png")).first.relation is SIMILAR
+
+
+def test_one_object_counts_for_less_against_another_sky():
+    def scene(sky, retouched):
+        plane = np.broadcast_to(sky, (112, 112)).astype(np.float32)
+        plane[40:70, 40:70] = np.asarray(photo(1).convert("L"))[:120:4, :120:4]
+        if retouched:
+            plane[40:48, 40:70] = np.asarray(photo(2).convert("L"))[:32:4, :120:4]
+        return plane
+
+    dusk, everywhere = np.linspace(60, 110, 112)[:, None], np.ones((112, 112), bool)
+    under_one_sky, _ = agreement(scene(dusk, False), scene(dusk, True), everywhere)
+    under_two, _ = agreement(scene(dusk, False), scene(85, True), everywhere)
+    assert under_two < under_one_sky - 0.1
