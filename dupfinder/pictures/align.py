@@ -18,6 +18,8 @@ FLAT_WEIGHT = 0.15
 SHADED = 8  # grey levels by which the flat areas of a picture vary
 SHARED_SHADING = 0.3  # of that; a change of tone or contrast leaves more in common
 LIKELY_POSE = 0.6  # correlation of the whole frames at which laying one on the other is tried
+SURE_POSE = 0.99  # and at which that is tried first
+PLAINLY_LESS = 0.9  # of the other picture's area
 # The whole frame is exact where it is right, so a fitted map has to beat it by this much.
 FRAME_BONUS = 0.015
 WORTH_BENDING, GOOD_ENOUGH = 0.3, 0.93
@@ -47,11 +49,13 @@ class Alignment(NamedTuple):
 
 def align(first: Portrait, second: Portrait) -> Alignment | None:
     """The best way to lay one on the other; None where there is none worth a look."""
-    found = list(_whole_frames(first, second))
-    if max((alignment.share for alignment in found), default=0) < 1 - FRAME_BONUS:
-        found += [
-            _measured(first, second, fit.matrix) for fit in fitting.fits_between(first, second)
-        ]
+    likeness = frame.likeness_by_pose(first.waves, second.waves)
+    ways = [_whole_frames(first, second, likeness), _fitted(first, second)]
+    ways = ways if likeness.max() > SURE_POSE else ways[::-1]
+    found = [*ways[0]]
+    # A map that fits well but covers nearly all may be the whole frame, measured less exactly.
+    if not any(a.share >= 1 - FRAME_BONUS and (a.whole_frame or _is_part(a)) for a in found):
+        found += ways[1]
     best = max(found, key=_merit, default=None)
     if best and WORTH_BENDING < best.share < GOOD_ENOUGH:
         fitted = max(found, key=lambda alignment: (not alignment.whole_frame, alignment.share))
@@ -116,9 +120,17 @@ def _merit(alignment: Alignment) -> float:
     return alignment.share + FRAME_BONUS * (alignment.whole_frame - 4 * alignment.trimmed)
 
 
-def _whole_frames(first: Portrait, second: Portrait) -> Iterator[Alignment]:
+def _is_part(fitted: Alignment) -> bool:
+    return geometry.area_of(fitted.overlay.matrix) < PLAINLY_LESS
+
+
+def _fitted(first: Portrait, second: Portrait) -> Iterator[Alignment]:
+    for fit in fitting.fits_between(first, second):
+        yield _measured(first, second, fit.matrix)
+
+
+def _whole_frames(first: Portrait, second: Portrait, likeness: Plane) -> Iterator[Alignment]:
     """A symmetric picture fits in several poses, of which the plainest comes first."""
-    likeness = frame.likeness_by_pose(first.waves, second.waves)
     poses = np.flatnonzero(likeness > max(LIKELY_POSE, likeness.max() - 0.05)).tolist()
     if max(map(frame.variation, (first.waves, second.waves))) < 2 * frame.PLAIN_BELOW:
         poses = [0, *poses]

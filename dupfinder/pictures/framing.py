@@ -18,6 +18,9 @@ SLANT = 1.02  # between opposite sides
 RIM_STEP = 2.0  # thumbnail pixels
 SHARP_RIM = 0.5  # of the rim must be an edge, for what lies beyond to be a frame
 
+_ALONG = np.linspace(0, 1, 40)[2:-2, None]
+_ACROSS = np.array([-1.2, 1.2, 2.2])[:, None, None]  # in steps outwards
+
 
 @dataclass(frozen=True)
 class Framing:
@@ -97,8 +100,7 @@ def _edge_along(pixels: Pixels, start: Points, end: Points, middle: Points) -> M
     """For points on one side of the outline, whether the step across it dwarfs the next one out."""
     normal = np.array([end[1] - start[1], start[0] - end[0]])
     normal *= RIM_STEP * np.sign(normal @ (start - middle)) / (np.hypot(*normal) + 1e-9)
-    points = np.linspace(start, end, 40)[2:-2]
-    places = np.stack([points + normal * reach for reach in (-1.2, 1.2, 2.2)]).astype(np.float32)
+    places = (start + _ALONG * (end - start) + _ACROSS * normal).astype(np.float32)
     seen = ((places[2] >= 0) & (places[2] <= np.array(size_of(pixels)) - 1)).all(axis=1)
     inner, outer, farther = cv2.remap(
         pixels, places[..., 0], places[..., 1], cv2.INTER_LINEAR

@@ -23,7 +23,8 @@ SOFTENING = 1.0  # hides the grain of compression and the habits of resampling
 PATCH = 5  # pixels a side
 SURROUNDINGS = 25  # what changes over more pixels than this is lighting, not content
 LEAST_CONTRAST = 14  # grey levels; a difference is never measured against less
-UNTOUCHED = 3.8  # grey levels in the worst patch
+# Grey levels in the worst patch. Below these, no contrast brings a difference over its limit.
+UNTOUCHED, FITTED_UNTOUCHED = 3.8, 4.9
 SLIP = 0.4  # pixels by which a fitted map may be off
 RIM = 10  # pixels along the rim of a fitted overlap that what lies beyond it bleeds into
 COLOUR_CELL = 8  # compression keeps colour far more coarsely than brightness
@@ -64,7 +65,7 @@ class View:
     @functools.cached_property
     def _is_untouched(self) -> bool:
         """Most copies are so near that no finer measure needs to be taken."""
-        return self.worst(self.plain_difference) < UNTOUCHED
+        return self.worst(self.plain_difference) < (UNTOUCHED if self.exact else FITTED_UNTOUCHED)
 
     @functools.cached_property
     def brightness(self) -> float:
@@ -133,7 +134,8 @@ class View:
         inside = resized(self.inside.view(np.uint8) * np.uint8(255), size_of(base)) == 255
         if not inside.any():
             return Colours(0, 0, 0, 0)
-        apart, ours, theirs = (np.hypot(*plane[inside].T) for plane in (base - laid, base, laid))
+        planes = (base - laid, base, laid)
+        apart, ours, theirs = (cv2.magnitude(*cv2.split(plane))[inside] for plane in planes)
         return Colours(*map(float, (apart.mean(), apart.max(), ours.mean(), theirs.mean())))
 
     def _focus(self, plane: Plane) -> float:
