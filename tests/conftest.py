@@ -1,6 +1,10 @@
 import os
+import shutil
+import uuid
 
 import pytest
+
+from dupfinder.cleanup import trash
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -14,4 +18,10 @@ def home(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("DUPFINDER_HOME", str(home / "dupfinder"))
     for name in ("data", "cache", "config", "state"):
         monkeypatch.setenv(f"XDG_{name.upper()}_HOME", str(home / name))
+    if trash.THROUGH_QT:  # on macOS and Windows no variable moves the trash
+        folder = tmp_path_factory.mktemp("trash")
+        monkeypatch.setattr(trash, "_trash_folders", lambda path: [str(folder)])
+        monkeypatch.setattr(
+            trash, "_through_qt", lambda path: shutil.move(path, str(folder / uuid.uuid4().hex))
+        )
     return home

@@ -24,10 +24,17 @@ def find(call: Namespace) -> int:
     from dupfinder.scanning import lookup
 
     options = options_of(call)
+    skipped: list[Skipped] = []
     with terminal.progress() as show:
         found = lookup.find(
-            call.file, call.folders, options, lambda p: show(p.stage, p.done, p.total)
+            call.file,
+            call.folders,
+            options,
+            lambda step: show(step.stage, step.done, step.total),
+            skipped=skipped.append,
         )
+    for item in skipped:
+        _warn_of(item)
     if len(found) > 1:
         terminal.say(*_matches(found))
     else:
@@ -56,13 +63,14 @@ def watch(call: Namespace) -> int:
         if not terminal.flush():
             cancel.set()
 
-    def skipped(item: Skipped) -> None:
-        terminal.warn(f"Skipped {item.path}: {item.reason}")
-
     with contextlib.ExitStack() as first_scan:
         show = first_scan.enter_context(terminal.progress())
-        watching.watch(call.folders, options, found, cancel, progress, ready, skipped)
+        watching.watch(call.folders, options, found, cancel, progress, ready, _warn_of)
     return terminal.DONE
+
+
+def _warn_of(item: Skipped) -> None:
+    terminal.warn(f"Skipped {item.path}: {item.reason}")
 
 
 def _matches(group: Group) -> list[str]:

@@ -68,10 +68,11 @@ def total_lines(result: ScanResult, marked: Set[str]) -> Iterator[str]:
 
 def _remarks(row: Row, group: Group) -> str:
     other = row.compared_to not in (None, group.keeper.path)
+    unsaid = [part for part in row.advantage.split(", ") if part not in row.note]
     remarks = (
         f"compared to {os.path.basename(row.compared_to or '')}" if other else "",
         row.note,
-        f"has {row.advantage}" if row.advantage not in row.note else "",
+        f"has {', '.join(unsaid)}" if unsaid else "",
         "protected" if row.file.protected else "",
         f"belongs with {', '.join(map(os.path.basename, row.file.companions))}"
         if row.file.companions

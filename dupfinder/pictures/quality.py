@@ -130,5 +130,8 @@ def _less_compressed(base: Side, other: Side, ours: Pixels, laid: Plane) -> int:
     steps = _steps(base), _steps(other)
     if steps[0] is not None and steps[1] is not None:
         return int(np.sign(steps[1].sum() - steps[0].sum()))
+    # Dithering and ringing pass for fine detail, so within one format the bytes tell more.
+    if base.subject.traits.format == other.subject.traits.format:
+        return int(np.sign(len(base.data) - len(other.data)))
     fine = [np.abs(plane - averaged(plane, 3)).mean() for plane in (ours.astype(np.float32), laid)]
     return int(np.sign(fine[0] - fine[1]))

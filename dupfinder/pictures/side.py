@@ -49,8 +49,12 @@ class Side:
         self._least = (1, 1)
 
     @functools.cached_property
+    def data(self) -> bytes:
+        return digests.read_unchanged(self.subject.path, self.subject.digest)
+
+    @functools.cached_property
     def picture(self) -> Picture:
-        return open_picture(digests.read_unchanged(self.subject.path, self.subject.digest))
+        return open_picture(self.data)
 
     @functools.cached_property
     def portrait(self) -> Portrait:
@@ -68,7 +72,7 @@ class Side:
 
     def at_page(self, page: int) -> "Side":
         side = Side(self.subject, self._renderings, page)
-        side.picture = self.picture
+        side.data, side.picture = self.data, self.picture
         return side
 
     def prepare(self, size: Size) -> None:

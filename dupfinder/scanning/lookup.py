@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from dupfinder.errors import DupfinderError, Unreadable
 from dupfinder.matching import MANY
-from dupfinder.model import TWINS, Group, Relation, Row
+from dupfinder.model import TWINS, Group, Relation, Row, Skipped
 from dupfinder.options import Options
 from dupfinder.scanning import rows
 from dupfinder.scanning.contents import Content
@@ -31,10 +31,11 @@ def find(
     options: Options,
     progress: OnProgress | None = None,
     cancel: threading.Event | None = None,
+    skipped: Callable[[Skipped], None] | None = None,
 ) -> Group:
     """The file itself, then the files like it, best first: in these folders, or all known.
 
-    Raises `DupfinderError` or `Cancelled`.
+    `skipped` hears of each file that could not be read. Raises `DupfinderError` or `Cancelled`.
     """
     (entry,) = entries_for([path])
     with Session(options, progress, cancel) as session:
@@ -46,6 +47,9 @@ def find(
         # "Nothing is like it" would be untrue of a file that could not be read.
         if len(found) == 1 and (problem := problem_with(session, entry.path)):
             raise DupfinderError(f"{path}: {problem}")
+    for item in dict.fromkeys(session.skipped):
+        if skipped and not item.by_default:
+            skipped(item)
     return found
 
 

@@ -130,6 +130,13 @@ def test_find_looks_in_folders_or_in_the_cache(run, texts):
     assert run("find", asked).out.startswith("No file scanned so far")
 
 
+def test_find_names_what_it_could_not_read(run, texts):
+    (texts / "broken.pdf").write_bytes(b"%PDF-1.7 and no more")
+    ran = run("find", texts / "version.txt", texts)
+    assert str(texts / "letter.txt") in ran.out
+    assert f"Skipped {texts / 'broken.pdf'}: it is damaged" in ran.err
+
+
 @posix
 def test_watch_reports_an_arrival_and_ends_on_ctrl_c(root):
     def as_in_a_terminal():

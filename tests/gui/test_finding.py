@@ -18,6 +18,14 @@ def test_a_new_file_is_said_to_be_new(scanned, tmp_path):
     assert scanned.dialog is None and "Nothing scanned so far is like" in scanned.banner
 
 
+def test_a_search_of_folders_tells_what_it_could_not_read(app, folder, tmp_path):
+    (folder / "broken.pdf").write_bytes(b"%PDF-1.7 and no more")
+    (tmp_path / "fresh.txt").write_text(prose(99))
+    app.drop(folder)
+    app.drop(tmp_path / "fresh.txt")
+    assert "Nothing in these folders" in app.banner and "was skipped" in app.banner
+
+
 def test_before_any_scan_a_dropped_file_asks_for_folders(app, folder):
     app.drop(folder / "Home/may.txt")
     assert "First choose the folders" in app.banner

@@ -53,3 +53,16 @@ def test_a_thumbnail_with_camera_data_does_not_beat_the_full_picture(save, compa
 
 def test_a_lossless_original_beats_its_jpeg(save, compare):
     assert compare(save(photo(1), "a.png"), save(photo(1), "b.jpg", quality=80)).better == 1
+
+
+def test_all_shades_beat_a_palette_of_few(save, compare):
+    full = photo(1).convert("L")
+    reduced = full.point(lambda level: level // 5 * 5 + 2).convert("P")
+    found = compare(save(full, "a.png"), save(reduced, "b.png"))
+    assert (found.better, found.first.advantage) == (1, "more detail")
+
+
+def test_a_scan_beats_its_compressed_copy_as_a_pdf_too(save, compare):
+    page = with_text(Image.new("L", (640, 480), 235), "Total 120.50", colour=30)
+    found = compare(save(page, "a.pdf", quality=100), save(page, "b.pdf", quality=60))
+    assert (found.better, found.second.note) == (1, "more compressed")

@@ -9,6 +9,7 @@ from dupfinder.gui import wording
 from dupfinder.gui.actions import Do
 from dupfinder.gui.context import Context
 from dupfinder.gui.dialogs.matches import MatchesDialog
+from dupfinder.gui.dialogs.reasons import show_reasons
 from dupfinder.gui.flows.browsing import reveal
 from dupfinder.gui.tasks import Task
 from dupfinder.gui.translation import tr, trn
@@ -36,10 +37,14 @@ class Finding:
             context.banner.say("accent", text, context.offer(Do.ADD_FOLDER, tr("Choose a folder…")))
             return
 
+        skipped: list[Skipped] = []
+
         def work(task: Task) -> list[Group]:
             from dupfinder.scanning.lookup import find
 
-            return [find(path, folders, options, cancel=task.cancel) for path in paths]
+            return [
+                find(path, folders, options, None, task.cancel, skipped.append) for path in paths
+            ]
 
         what = (
             wording.quoted_name(paths[0])
@@ -47,19 +52,25 @@ class Finding:
             else tr("these {count} files", count=len(paths))
         )
         doing = tr("Looking for files like {what}…", what=what)
-        context.occupy(doing, work, partial(self._found, what, bool(folders)))
+        context.occupy(doing, work, partial(self._found, what, bool(folders), skipped))
 
-    def _found(self, what: str, in_folders: bool, groups: list[Group]) -> None:
+    def _found(
+        self, what: str, in_folders: bool, skipped: list[Skipped], groups: list[Group]
+    ) -> None:
+        context, said = self._context, []
         if any(len(group) > 1 for group in groups):
             self._show(tr("Files like {what}", what=what), tr("Your file"), groups)
         elif in_folders:
-            self._context.banner.say(
-                "good", tr("Nothing in these folders is like {what}.", what=what)
-            )
+            said.append(tr("Nothing in these folders is like {what}.", what=what))
         else:
-            self._context.banner.say(
-                "good", tr("Nothing scanned so far is like {what}.", what=what)
-            )
+            said.append(tr("Nothing scanned so far is like {what}.", what=what))
+        if rows := sorted({(item.path, item.reason) for item in skipped}):
+            said.append(trn("{n} file was skipped.", "{n} files were skipped.", len(rows)))
+            base = context.review.findings.base
+            details = partial(show_reasons, context.window, tr("Skipped files"), rows, base)
+            context.banner.say("warning", " ".join(said), (tr("Details"), details))
+        elif said:
+            context.banner.say("good", said[0])
 
     def _show(self, title: str, head: str, groups: Sequence[Group]) -> None:
         context = self._context
