@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import cache, partial
 
 import numpy as np
+import pillow_heif
 from PIL import Image, ImageDraw, ImageFont
 
 FILES_A_FOLDER = 1000
@@ -50,6 +51,16 @@ def camera_photo(seed, copy):
     large = np.asarray(scene(seed, (1344, 1008)).resize((4032, 3024), Image.Resampling.BILINEAR))
     photo = Image.fromarray((large + grain()).clip(0, 255).astype(np.uint8))
     return jpeg(photo.reduce(3) if copy else photo, 92)
+
+
+def heic_photo(seed, copy, thumbnails):
+    """In tiles, as a phone saves it. `thumbnails` are the longer sides of those to embed."""
+    photo = Image.open(io.BytesIO(camera_photo(seed, copy)))
+    data, quick = io.BytesIO(), {"preset": "ultrafast"}
+    pillow_heif.from_pillow(photo).save(
+        data, quality=40, tile_size=512, thumbnails=thumbnails, enc_params=quick
+    )
+    return data.getvalue()
 
 
 def small_picture(seed, copy):
@@ -130,6 +141,8 @@ class Load:
 
 LOADS = {
     "camera": Load("camera photos", 300, camera_photo, "jpg", ("czkawka",)),
+    "heic": Load("HEIC photos", 40, partial(heic_photo, thumbnails=[320]), "heic"),
+    "heic-bare": Load("HEIC without thumbnails", 40, partial(heic_photo, thumbnails=[]), "heic"),
     "pictures": Load("small pictures", 10_000, small_picture, "jpg", ("czkawka",)),
     "texts": Load("texts", 20_000, text, "txt", ("rensa", "datasketch")),
     "other": Load("files of no known type", 21_000, unknown, "dat", ("jdupes",), period=21),

@@ -10,7 +10,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from dupfinder.pictures.planes import Mask, Plane, Size, averaged, blurred, size_of
+from dupfinder.pictures.planes import Mask, Pixels, Plane, Size, averaged, blurred, resized, size_of
 
 Matrix = NDArray[np.floating[Any]]
 Points = NDArray[np.floating[Any]]  # one a row
@@ -105,6 +105,14 @@ def laid_over(pixels: NDArray[np.generic], overlay: Overlay, base: Size) -> Plan
         places[..., 1] += np.arange(base[1], dtype=np.float32)[:, None]
         laid = cv2.remap(laid, places, None, cv2.INTER_LINEAR, borderMode=rim)
     return np.asarray(laid)
+
+
+def posed(pixels: Pixels, pose: Matrix, base: Size) -> Pixels:
+    """`laid_over` for a `pose_matrix`, in a quarter of the memory, which a full photo needs."""
+    if abs(pose[0, 1]) > 0.5:
+        pixels, pose = np.asarray(cv2.transpose(pixels)), pose[[1, 0, 2]]
+    flipped = pixels[:: round(pose[1, 1]), :: round(pose[0, 0])]
+    return resized(np.ascontiguousarray(flipped), base)
 
 
 def covered(matrix: Matrix, base: Size, margin: int = 0) -> Mask:

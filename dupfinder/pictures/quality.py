@@ -8,7 +8,7 @@ from PIL import Image
 from dupfinder.pictures import geometry
 from dupfinder.pictures.bitmap import Bitmap
 from dupfinder.pictures.pair import Pair
-from dupfinder.pictures.planes import Pixels, Plane, Size, averaged, size_of
+from dupfinder.pictures.planes import Pixels, Plane, Size, size_of
 from dupfinder.pictures.side import Side
 
 Waves = NDArray[np.complex128]
@@ -34,10 +34,10 @@ def keeper_by_detail(pair: Pair) -> tuple[int, bool]:
         larger = 1 if base.area > other.area else -1
         return -larger if is_enlargement(pair) else larger, True
     ours, theirs = (side.pixels(side.size) for side in (base, other))
-    laid = geometry.laid_over(theirs, geometry.Overlay(pair.matrix), base.size)
-    if np.abs(ours - laid).max() < 1.5:
+    laid = geometry.posed(theirs, pair.matrix, base.size)
+    if cv2.norm(ours, laid, cv2.NORM_INF) <= 1:
         return int(_is_lossless(other)) - int(_is_lossless(base)), False
-    back = geometry.laid_over(ours, geometry.Overlay(geometry.inverse(pair.matrix)), other.size)
+    back = geometry.posed(ours, geometry.inverse(pair.matrix), other.size)
     source = int(_was_made_from(base, laid)) - int(_was_made_from(other, back))
     return (source, False) if source else (_less_compressed(base, other, ours, laid), True)
 
@@ -105,12 +105,12 @@ def _steps(side: Side) -> Plane | None:
     return np.array(tables[min(tables)], np.float32).reshape(8, 8) if tables else None
 
 
-def _was_made_from(jpeg: Side, copy: Plane) -> bool:
+def _was_made_from(jpeg: Side, copy: Pixels) -> bool:
     steps = _steps(jpeg)
     if steps is None or not isinstance(jpeg.picture, Bitmap) or min(jpeg.size) < 8:
         return False
     ours = _blocks(jpeg.picture.as_stored(jpeg.pixels(jpeg.size)))
-    theirs = _blocks(jpeg.picture.as_stored(copy.round().astype(np.uint8)))
+    theirs = _blocks(jpeg.picture.as_stored(copy))
     # Only coefficients that survived the rounding, and steps that dwarf a pixel's own, tell.
     telling = (np.abs(ours) > steps / 2) & (steps >= 4)
     errors = ((ours - theirs) / steps)[telling]
@@ -124,7 +124,7 @@ def _blocks(pixels: Pixels) -> Plane:
     return np.asarray(_BLOCK.T @ blocks[:: 1 + rows * columns // 4000].astype(np.float32) @ _BLOCK)
 
 
-def _less_compressed(base: Side, other: Side, ours: Pixels, laid: Plane) -> int:
+def _less_compressed(base: Side, other: Side, ours: Pixels, laid: Pixels) -> int:
     if lossless := int(_is_lossless(base)) - int(_is_lossless(other)):
         return lossless
     steps = _steps(base), _steps(other)
@@ -133,5 +133,5 @@ def _less_compressed(base: Side, other: Side, ours: Pixels, laid: Plane) -> int:
     # Dithering and ringing pass for fine detail, so within one format the bytes tell more.
     if base.subject.traits.format == other.subject.traits.format:
         return int(np.sign(len(base.data) - len(other.data)))
-    fine = [np.abs(plane - averaged(plane, 3)).mean() for plane in (ours.astype(np.float32), laid)]
+    fine = [cv2.norm(pixels, cv2.blur(pixels, (3, 3)), cv2.NORM_L1) for pixels in (ours, laid)]
     return int(np.sign(fine[0] - fine[1]))

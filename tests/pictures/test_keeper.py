@@ -1,9 +1,11 @@
 """The keeper is the best original, whatever its name, date or size in bytes."""
 
+import numpy as np
 import pytest
 from PIL import Image
 
 import dupfinder
+from dupfinder.pictures import frame, geometry
 from tests.pictures import editing
 from tests.pictures.making import camera_data, photo, scaled, with_text
 
@@ -49,6 +51,14 @@ def test_a_thumbnail_with_camera_data_does_not_beat_the_full_picture(save, compa
     found = compare(save(photo(1), "full.jpg", quality=92), thumbnail)
     assert (found.better, found.first.advantage) == (1, "more detail")
     assert found.second.advantage == "camera data"
+
+
+@pytest.mark.parametrize("pose", frame.POSES)
+def test_full_photos_are_posed_as_their_thumbnails_are(pose):
+    pixels, matrix = np.asarray(photo(1, (64, 48)).convert("L")), geometry.pose_matrix(*pose)
+    size = (48, 64) if pose[0] else (64, 48)
+    laid = geometry.laid_over(pixels, geometry.Overlay(matrix), size)
+    assert np.array_equal(geometry.posed(pixels, matrix, size), laid.round())
 
 
 def test_a_lossless_original_beats_its_jpeg(save, compare):
