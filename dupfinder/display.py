@@ -30,6 +30,13 @@ def size_text(size: float) -> str:
     return f"{size / 1000:.1f} TB"
 
 
+def percent(share: float | None, differs: bool = False) -> str:
+    """Never rounded up to 100%. Nor is it 100% for files that differ in what is not measured."""
+    if share is None:
+        return ""
+    return f"{100 if share >= 1 and not differs else min(round(share * 100), 99)}%"
+
+
 def counted(count: int, noun: str, plural: str = "") -> str:
     """A count with its noun: "1 file", "1,200 files"."""
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"

@@ -8,8 +8,9 @@ from collections.abc import Iterator
 
 from dupfinder.cli import summary, terminal
 from dupfinder.cli.values import options_of
-from dupfinder.display import counted, size_text
+from dupfinder.display import counted, percent, size_text
 from dupfinder.model import Explanation, File, Group, Progress, Skipped
+from dupfinder.store.cache_file import cache_info
 
 
 def compare(call: Namespace) -> int:
@@ -40,6 +41,8 @@ def find(call: Namespace) -> int:
     else:
         where = "in these folders" if call.folders else "scanned so far"
         terminal.say(f"No file {where} is like {found.keeper.path}.")
+        if not (call.folders or cache_info().files):
+            terminal.warn("The index is empty. Scan first, or name the folders to look in.")
     return terminal.DONE
 
 
@@ -84,7 +87,7 @@ def _facts(found: Explanation) -> Iterator[tuple[str, str]]:
     yield "Relation", f"{found.relation} (B, compared to A)" if found.relation else "unrelated"
     if found.note:
         yield "Note", found.note
-    yield "Similarity", f"{summary.percent(found.similarity)}, measured on the content"
+    yield "Similarity", f"{percent(found.similarity)}, measured on the content"
     if found.jaccard is not None:
         yield "Jaccard", f"{found.jaccard:.3f}, exact, of the two sets of features"
     if found.estimate is not None:

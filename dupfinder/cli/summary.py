@@ -1,26 +1,20 @@
 """A scan's result as lines for a person."""
 
-import math
 import os
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence, Set
 
-from dupfinder.display import counted, size_text
+from dupfinder.display import counted, percent, size_text
 from dupfinder.model import Group, Relation, Row, ScanResult, Skipped
 
 EXAMPLES = 2  # of each thing that was left out by default
-
-
-def percent(share: float) -> str:
-    """Rounded down, so that 100% always means no difference."""
-    return f"{math.floor(round(share * 100, 6))}%"
 
 
 def row_lines(group: Group, marked: Set[str] | None = None) -> Iterator[str]:
     """With `marked` the whole group and its actions; without, the rows like the first."""
     for row in group.rows[marked is None :]:
         action = "" if marked is None else "delete  " if row.path in marked else "keep    "
-        share = "" if row.similarity is None else percent(row.similarity)
+        share = percent(row.similarity, row.relation is Relation.SIMILAR)
         yield f"  {action}{row.relation:<13}{share:>4}  {row.path}{_remarks(row, group)}"
 
 

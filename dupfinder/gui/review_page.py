@@ -160,12 +160,15 @@ class ReviewPage(QWidget):
         total, space = len(self._review.marks.groups), size_text(self.shown.space)
         if shown == total:
             title = trn(
-                "{n} group, {space} to win", "{n} groups, {space} to win", total, space=space
+                "{n} group, up to {space} to win",
+                "{n} groups, up to {space} to win",
+                total,
+                space=space,
             )
         else:
             title = trn(
-                "{some:,} of {n} group, {space} to win",
-                "{some:,} of {n} groups, {space} to win",
+                "{some:,} of {n} group, up to {space} to win",
+                "{some:,} of {n} groups, up to {space} to win",
                 total,
                 some=shown,
                 space=space,

@@ -6,7 +6,7 @@ from collections.abc import Sequence, Set
 from PySide6.QtCore import QDateTime, QLocale
 
 from dupfinder.cleanup.plan import loss_of
-from dupfinder.display import printable
+from dupfinder.display import percent, printable
 from dupfinder.gui.translation import later, tr, trn
 from dupfinder.model import TWINS, File, Group, Kind, Relation, Row
 
@@ -56,11 +56,8 @@ def short_path(path: str, base: str = "") -> str:
     return printable(os.path.join("~", path[len(home) :]) if path.startswith(home) else path)
 
 
-def percent(similarity: float | None) -> str:
-    """Never rounded up to 100%, which would deny a difference."""
-    if similarity is None:
-        return ""
-    return f"{100 if similarity >= 1 else min(round(similarity * 100), 99)}%"
+def similarity_of(row: Row) -> str:
+    return percent(row.similarity, row.relation is Relation.SIMILAR)
 
 
 def extent_of(file: File) -> str:
@@ -118,9 +115,7 @@ def _loss(row: Row, marked: Set[str]) -> str:
         if row.advantage:
             return later("Deleting this copy would lose {what}, which {other} lacks.")
         if row.relation is Relation.CONTAINED:
-            return later(
-                "Deleting this copy{note} would lose only the selection: it is all in {other}."
-            )
+            return later("Deleting this copy{note} would lose only this cut: it is all in {other}.")
         if row.relation is Relation.SIMILAR:
             return later("Deleting this copy would lose what sets it apart from {other}{note}.")
         if row.relation is Relation.LOOK_ALIKE:

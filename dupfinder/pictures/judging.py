@@ -57,7 +57,7 @@ def _of_base_and_other(pair: Pair) -> Comparison:
 def _notes(pair: Pair, framing: Framing, findings: Findings, sign: int) -> list[str]:
     """What sets the base (sign 1) or the other picture (sign -1) apart from its fellow."""
     side, fellow = (pair.base, pair.other)[::sign]
-    if side.cut_off != fellow.cut_off and findings.other_content:
+    if side.cut_off != fellow.cut_off and not (findings.nothing and pair.alignment.whole_frame):
         return [
             "the file is cut off, and part of the picture is missing"
             if side.cut_off
@@ -120,19 +120,21 @@ def _size_note(side: Side, fellow: Side, enlarged: bool = False) -> list[str]:
 
 
 def _twins(pair: Pair, framing: Framing) -> Comparison:
-    better, lost_detail = quality.keeper_by_detail(pair)
-    verdicts = []
+    better, lost_detail, sure = quality.keeper_by_detail(pair)
+    verdicts, holds = [], []
     for sign in (1, -1):
         side, fellow = (pair.base, pair.other)[::sign]
         ours, theirs = side.subject.traits, fellow.subject.traits
         words = _size_note(side, fellow, enlarged=better != sign)
-        if lost_detail and better and not words:
+        if lost_detail and better and sure and not words:
             words.append("less compressed" if better == sign else "more compressed")
         words += ["turned"] * framing.quarter_turned
         words += [f"saved as {ours.format}"] * (ours.format != theirs.format)
         advantages = advantages_of(side, fellow)
+        holds.append(bool(advantages))
         words += [f"has {advantage}" for advantage in advantages if advantage != RAW_ADVANTAGE]
-        advantages += ["more detail"] * (lost_detail and better == sign)
+        if lost_detail and (better == sign or not sure):  # no rule marks either on a guess
+            advantages.append("more detail" if sure else "perhaps more detail")
         # Telling an enlargement is a matter of odds, which is not enough to mark it by rule.
         advantages += ["more pixels"] * (
             better != sign and side.area > quality.SAME_SIZE * fellow.area
@@ -140,9 +142,7 @@ def _twins(pair: Pair, framing: Framing) -> Comparison:
         note = ", ".join(words) or "saved again"
         verdicts.append(Verdict(Relation.SAME_CONTENT, 1.0, note, ", ".join(advantages)))
     # With equal detail, the one that holds more beside its pixels is the original.
-    holds_more = (
-        0 if lost_detail and better else bool(verdicts[0].advantage) - bool(verdicts[1].advantage)
-    )
+    holds_more = 0 if lost_detail and better and sure else holds[0] - holds[1]
     return Comparison(verdicts[0], verdicts[1], _raw_side(pair) or holds_more or better)
 
 

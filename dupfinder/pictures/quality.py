@@ -1,12 +1,15 @@
 """Which of two copies of a picture has more real detail. Neither pixels nor bytes can say."""
 
+from typing import NamedTuple
+
 import cv2
 import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from dupfinder.pictures import geometry
+from dupfinder.pictures import generations, geometry
 from dupfinder.pictures.bitmap import Bitmap
+from dupfinder.pictures.generations import FINEST_STEP, Rounding
 from dupfinder.pictures.pair import Pair
 from dupfinder.pictures.planes import Pixels, Plane, Size, size_of
 from dupfinder.pictures.side import Side
@@ -20,26 +23,35 @@ CLIFF, HOLDS_UP = 0.22, 0.96
 BROAD, NEAR = (0.15, 0.35), (0.5, 0.8)  # frequencies; 1 is the finest that the smaller can hold
 BEYOND = 1.5  # how much finer than the smaller picture the larger is examined
 SAMPLE = 480  # pixels a side of the part that is examined
-# Rounding to a JPEG's steps leaves errors of 0.29 steps, so a copy that stays far nearer to the
-# JPEG than that was made from it.
-FAITHFUL = 0.15
+CLEAR_SURPLUS = 0.5
 _LOSSLESS = ("PNG", "BMP", "TIFF", "RAW")
-_BLOCK = np.asarray(cv2.dct(np.eye(8, dtype=np.float32), flags=cv2.DCT_ROWS))
 
 
-def keeper_by_detail(pair: Pair) -> tuple[int, bool]:
-    """The better copy (1 the base, -1 the other, 0 neither), and whether the worse lost detail."""
+class Ranking(NamedTuple):
+    better: int  # 1 the base, -1 the other, 0 neither
+    lost_detail: bool = True  # in the worse one
+    sure: bool = True
+
+
+def keeper_by_detail(pair: Pair) -> Ranking:
     base, other = pair.base, pair.other
     if max(base.area, other.area) > SAME_SIZE * min(base.area, other.area):
         larger = 1 if base.area > other.area else -1
-        return -larger if is_enlargement(pair) else larger, True
+        return Ranking(-larger if is_enlargement(pair) else larger)
     ours, theirs = (side.pixels(side.size) for side in (base, other))
     laid = geometry.posed(theirs, pair.matrix, base.size)
     if cv2.norm(ours, laid, cv2.NORM_INF) <= 1:
-        return int(_is_lossless(other)) - int(_is_lossless(base)), False
+        return Ranking(int(_is_lossless(other)) - int(_is_lossless(base)), lost_detail=False)
+    if palette := int(_has_palette(base)) - int(_has_palette(other)):
+        # Dithering passes for detail. A palette suits a drawing, and spoils a photo.
+        is_lossless = _is_lossless(other if palette > 0 else base)
+        return Ranking(-palette if is_lossless else 0, sure=is_lossless)
     back = geometry.posed(ours, geometry.inverse(pair.matrix), other.size)
-    source = int(_was_made_from(base, laid)) - int(_was_made_from(other, back))
-    return (source, False) if source else (_less_compressed(base, other, ours, laid), True)
+    roundings = _rounding(base, ours, laid), _rounding(other, theirs, back)
+    if not np.allclose(pair.matrix, np.eye(3)):  # it may have been rounded before it was turned
+        before = generations.rounding(back, theirs, None), generations.rounding(laid, ours, None)
+        roundings = max(roundings[0], before[0]), max(roundings[1], before[1])
+    return _by_rounding(pair, roundings) or _by_detail(pair, roundings, ours, laid)
 
 
 def is_enlargement(pair: Pair) -> bool:
@@ -96,42 +108,61 @@ def _is_lossless(side: Side) -> bool:
 
 
 def _steps(side: Side) -> Plane | None:
-    """The steps to which a JPEG's brightness was rounded."""
-    tables = (
-        getattr(side.picture.header, "quantization", None)
-        if isinstance(side.picture, Bitmap)
-        else None
-    )
-    return np.array(tables[min(tables)], np.float32).reshape(8, 8) if tables else None
+    """The steps to which a JPEG's brightness was last rounded."""
+    header = side.picture.header if isinstance(side.picture, Bitmap) else None
+    tables = getattr(header, "quantization", None)
+    return np.array(tables[min(tables)], np.float32) if tables else None
 
 
-def _was_made_from(jpeg: Side, copy: Pixels) -> bool:
-    steps = _steps(jpeg)
-    if steps is None or not isinstance(jpeg.picture, Bitmap) or min(jpeg.size) < 8:
-        return False
-    ours = _blocks(jpeg.picture.as_stored(jpeg.pixels(jpeg.size)))
-    theirs = _blocks(jpeg.picture.as_stored(copy))
-    # Only coefficients that survived the rounding, and steps that dwarf a pixel's own, tell.
-    telling = (np.abs(ours) > steps / 2) & (steps >= 4)
-    errors = ((ours - theirs) / steps)[telling]
-    return len(errors) > 100 and bool(np.sqrt(np.mean(errors * errors)) < FAITHFUL)
+def _rounding(side: Side, ours: Pixels, theirs: Pixels) -> Rounding:
+    if isinstance(side.picture, Bitmap):
+        ours, theirs = side.picture.as_stored(ours), side.picture.as_stored(theirs)
+    return generations.rounding(ours, theirs, _steps(side))
 
 
-def _blocks(pixels: Pixels) -> Plane:
-    """The DCT of the 8 x 8 blocks of every few rows of blocks."""
-    rows, columns = len(pixels) // 8, pixels.shape[1] // 8
-    blocks = pixels[: rows * 8, : columns * 8].reshape(rows, 8, columns, 8).swapaxes(1, 2)
-    return np.asarray(_BLOCK.T @ blocks[:: 1 + rows * columns // 4000].astype(np.float32) @ _BLOCK)
+def _by_rounding(pair: Pair, roundings: tuple[Rounding, Rounding]) -> Ranking | None:
+    """The coarser one was rounded from the other, unless that keeps too near to its steps."""
+    ours, theirs = roundings
+    if max(ours.spread, theirs.spread) < generations.FAITHFUL:  # one rounding shows in both
+        return Ranking(-_saved_finer(pair.base, pair.other), lost_detail=False)
+    sign, coarser = (1, ours) if ours.coarseness > theirs.coarseness else (-1, theirs)
+    if not coarser.fits or ours.coarseness == theirs.coarseness:
+        return None
+    is_alike = coarser.coarseness < generations.ALIKE * min(ours.coarseness, theirs.coarseness)
+    if coarser.spread < (generations.FAITHFUL if is_alike else generations.NEARER):
+        return Ranking(sign, lost_detail=coarser.spread > generations.FAITHFUL)
+    return Ranking(-sign)
 
 
-def _less_compressed(base: Side, other: Side, ours: Pixels, laid: Pixels) -> int:
+def _by_detail(
+    pair: Pair, roundings: tuple[Rounding, Rounding], ours: Pixels, laid: Pixels
+) -> Ranking:
+    """Neither is a JPEG of the other. Other ways of saving take detail away, or add noise."""
+    base, other = pair.base, pair.other
+    surplus = generations.surplus_of_detail(ours, laid)
+    if abs(surplus) > CLEAR_SURPLUS:
+        return Ranking(int(np.sign(surplus)))
+    sign = 1 if roundings[0].coarseness > roundings[1].coarseness else -1
+    (coarser, finer), (side, fellow) = roundings[::sign], (base, other)[::sign]
+    formats = side.subject.traits.format, fellow.subject.traits.format
+    if not coarser.coarseness:
+        return Ranking(_saved_finer(base, other), sure=set(formats) == {"PNG", "WEBP"})
+    if formats[1] == "WEBP":  # which no camera writes
+        return Ranking(sign)
+    is_near, both = coarser.outside < generations.SIBLINGS, finer.coarseness >= FINEST_STEP
+    if is_near or both:
+        return Ranking(-sign, sure=is_near and both)  # both come from one original
+    return Ranking(sign, sure=False)  # what a JPEG was not made from was probably made from it
+
+
+def _has_palette(side: Side) -> bool:
+    return isinstance(side.picture, Bitmap) and side.picture.header.mode == "P"
+
+
+def _saved_finer(base: Side, other: Side) -> int:
     if lossless := int(_is_lossless(base)) - int(_is_lossless(other)):
         return lossless
     steps = _steps(base), _steps(other)
     if steps[0] is not None and steps[1] is not None:
         return int(np.sign(steps[1].sum() - steps[0].sum()))
-    # Dithering and ringing pass for fine detail, so within one format the bytes tell more.
-    if base.subject.traits.format == other.subject.traits.format:
-        return int(np.sign(len(base.data) - len(other.data)))
-    fine = [cv2.norm(pixels, cv2.blur(pixels, (3, 3)), cv2.NORM_L1) for pixels in (ours, laid)]
-    return int(np.sign(fine[0] - fine[1]))
+    return int(np.sign(len(base.data) - len(other.data)))

@@ -127,7 +127,8 @@ def test_find_looks_in_folders_or_in_the_cache(run, texts):
     assert str(texts / "letter.txt") in run("find", asked).out
     assert "documents" in run("cache", "info").out
     run("cache", "clear")
-    assert run("find", asked).out.startswith("No file scanned so far")
+    ran = run("find", asked)
+    assert ran.out.startswith("No file scanned so far") and "The index is empty" in ran.err
 
 
 def test_find_names_what_it_could_not_read(run, texts):

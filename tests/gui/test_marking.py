@@ -33,7 +33,7 @@ def test_a_click_on_the_box_toggles_the_mark(scanned, qtbot):
 def test_a_closed_group_stands_for_its_copies(scanned):
     scanned.press("Left", "D")
     assert scanned.marked == {"film (1).bin", "film (2).bin"}
-    assert "2 of 2 copies marked" in cells(scanned.page.list)[0][Column.MATCH]
+    assert "2 of 2 matches marked" in cells(scanned.page.list)[0][Column.MATCH]
 
 
 def test_a_protected_folder_holds_the_keepers_and_takes_no_mark(app, folder):

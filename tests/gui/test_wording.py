@@ -2,6 +2,7 @@ import os
 
 import pytest
 
+from dupfinder.display import percent
 from dupfinder.gui import theme, wording
 from dupfinder.gui.listing.contrast import best_of, differing_part
 from dupfinder.gui.progress_page import STAGE_NAMES, time_left
@@ -43,7 +44,8 @@ def test_an_enlarged_twin_is_not_picked_out_as_better():
 
 
 def test_a_difference_is_never_rounded_to_100_per_cent():
-    assert [wording.percent(share) for share in (0.9999, 1.0, 0.604)] == ["99%", "100%", "60%"]
+    assert [percent(share) for share in (0.9999, 1.0, 0.604)] == ["99%", "100%", "60%"]
+    assert percent(1.0, differs=True) == "99%"
 
 
 @pytest.mark.parametrize(

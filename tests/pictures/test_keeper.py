@@ -1,10 +1,14 @@
 """The keeper is the best original, whatever its name, date or size in bytes."""
 
+import io
+
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageFilter
 
 import dupfinder
+from dupfinder import Relation
+from dupfinder.cleanup.marks import Marks
 from dupfinder.pictures import frame, geometry
 from tests.pictures import editing
 from tests.pictures.making import camera_data, photo, scaled, with_text
@@ -59,6 +63,43 @@ def test_full_photos_are_posed_as_their_thumbnails_are(pose):
     size = (48, 64) if pose[0] else (64, 48)
     laid = geometry.laid_over(pixels, geometry.Overlay(matrix), size)
     assert np.array_equal(geometry.posed(pixels, matrix, size), laid.round())
+
+
+def through_webp(image, quality):
+    data = io.BytesIO()
+    image.save(data, "WEBP", quality=quality)
+    return Image.open(data).copy()
+
+
+SPOILED = {
+    "compressed.jpg": lambda p: editing.through_jpeg(p, 40),
+    "compressed.png": lambda p: editing.through_jpeg(p, 65),
+    "turned.jpg": lambda p: editing.through_jpeg(p, 50).rotate(90, expand=True),
+    "softened.jpg": lambda p: p.filter(ImageFilter.GaussianBlur(0.5)),
+    "converted.png": lambda p: through_webp(p, 80),
+    "converted.webp": lambda p: p,
+}
+
+
+@pytest.mark.parametrize("quality", [75, 90])
+@pytest.mark.parametrize("name", SPOILED)
+def test_a_fine_last_saving_does_not_hide_an_earlier_loss(name, quality, save, compare):
+    original = save(photo(1, (645, 483)), ORIGINAL, quality=quality)
+    with Image.open(original) as decoded:
+        copy = save(SPOILED[name](decoded), name, quality=80 if "webp" in name else 96)
+    found = compare(original, copy)
+    assert found.first.relation is Relation.SAME_CONTENT
+    assert found.better == 1 and "more detail" in found.first.advantage
+
+
+def test_where_nothing_tells_which_came_first_no_rule_marks_either(save, tmp_path):
+    rng, pixels = np.random.default_rng(1), np.asarray(photo(1))
+    for name in ("a.png", "b.png"):
+        noise = rng.normal(0, 1.5, (*pixels.shape[:2], 1))
+        save(Image.fromarray((pixels + noise).round().clip(0, 255).astype(np.uint8)), name)
+    marks = Marks(dupfinder.scan(tmp_path).groups)
+    marks.mark_by_rule("same")
+    assert marks.groups[0].rows[1].relation is Relation.SAME_CONTENT and not marks.marked
 
 
 def test_a_lossless_original_beats_its_jpeg(save, compare):

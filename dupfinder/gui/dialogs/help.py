@@ -16,9 +16,7 @@ _MEANINGS = {
         "The same text in another format, or the same picture re-saved, resized or turned. "
         "Deleting it loses nothing you would see, if the better copy stays."
     ),
-    Relation.CONTAINED: tr(
-        "An excerpt, an early draft or a crop. Deleting it loses the selection."
-    ),
+    Relation.CONTAINED: tr("An excerpt, an early draft or a crop. All of it is in the other file."),
     Relation.SIMILAR: tr("A version with differences of its own. Deleting it loses those."),
     Relation.LOOK_ALIKE: tr("A different file of the same layout, such as another receipt."),
 }

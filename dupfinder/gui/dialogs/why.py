@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QFormLayout, QLayout, QWidget
 
-from dupfinder.display import printable
+from dupfinder.display import percent, printable
 from dupfinder.gui import wording
 from dupfinder.gui.controls import ShortLabel, down, label
 from dupfinder.gui.dialogs.dialog import Dialog
@@ -50,7 +50,7 @@ class Curve(QWidget):
         self._chance, self._jaccard = Banding(bands, rows).chance, jaccard
         self.summary = tr(
             "A pair that shares this much is picked for a closer look {chance} of the time.",
-            chance=wording.percent(float(self._chance(jaccard))),
+            chance=percent(float(self._chance(jaccard))),
         )
         self.setAccessibleName(self.summary)
         self.setFixedHeight(160)
@@ -118,7 +118,7 @@ def _figures(why: Explanation) -> QFormLayout:
     relation = wording.RELATION_NAMES[why.relation] if why.relation else tr("Not alike")
     rows = [
         (tr("Match"), f"{relation}: {printable(why.note)}" if why.note else relation),
-        (tr("Similarity, measured on the content"), wording.percent(why.similarity)),
+        (tr("Similarity, measured on the content"), percent(why.similarity)),
     ]
     if why.jaccard is not None and why.estimate is not None:
         rows += [

@@ -13,6 +13,7 @@ from dupfinder.gui.theme import apply_theme
 from dupfinder.gui.translation import tr
 
 FIRST_SIZE = QSize(1280, 800)
+FRAME = QSize(16, 48)  # room for the title bar and borders, which are not known before it shows
 _THEMES = {Do.SYSTEM_THEME: "system", Do.LIGHT_THEME: "light", Do.DARK_THEME: "dark"}
 
 
@@ -51,7 +52,8 @@ class Appearance:
     def _restore_layout(self) -> None:
         context, stored = self._context, self._context.preferences.text
         if not context.window.restoreGeometry(_bytes_of(stored("geometry"))):
-            context.window.resize(FIRST_SIZE.boundedTo(context.window.screen().availableSize()))
+            room = context.window.screen().availableSize() - FRAME
+            context.window.resize(FIRST_SIZE.boundedTo(room))
         context.page.halves.restoreState(_bytes_of(stored("halves")))
         order = context.page.filters.order
         order.setCurrentIndex(max(order.findData(stored("order")), 0))

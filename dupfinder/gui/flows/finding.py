@@ -5,6 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QApplication, QFileDialog
 
+from dupfinder.errors import DupfinderError
 from dupfinder.gui import wording
 from dupfinder.gui.actions import Do
 from dupfinder.gui.context import Context
@@ -41,7 +42,10 @@ class Finding:
 
         def work(task: Task) -> list[Group]:
             from dupfinder.scanning.lookup import find
+            from dupfinder.store.cache_file import cache_info
 
+            if not (folders or cache_info().files):
+                raise DupfinderError(tr("No earlier scan is remembered. Scan your folders first."))
             return [
                 find(path, folders, options, None, task.cancel, skipped.append) for path in paths
             ]

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from dupfinder.display import size_text
-from dupfinder.model import TWINS, File, Group, Kind
+from dupfinder.model import TWINS, File, Group, Kind, Row
 
 _TOKEN = re.compile(r"[^\W_]+|.", re.DOTALL)
 
@@ -39,13 +39,19 @@ def second(file: File) -> int:
     return file.mtime_ns // 10**9
 
 
+def _may_be_better(row: Row) -> bool:
+    """An enlargement, a screenshot, or a PNG made from the JPEG, is larger and no better."""
+    if row.file.kind is Kind.PICTURE:
+        return "more detail" in row.advantage.split(", ")
+    return row.relation not in TWINS or bool(row.advantage)
+
+
 def best_of(group: Group) -> Best:
     files = [row.file for row in group.rows]
     sizes, extents = {file.size for file in files}, {extent(file) for file in files}
     seconds = {second(file) for file in files}
     newest = files[0].kind is Kind.DOCUMENT and len({file.digest for file in files}) > 1
-    # An enlarged copy, or a PNG made from the JPEG, is larger and no better.
-    rivals = [row.file for row in group.rows if row.relation not in TWINS or row.advantage]
+    rivals = [files[0], *(row.file for row in group.rows[1:] if _may_be_better(row))]
     size, most = max(file.size for file in rivals), max(map(extent, rivals))
     return Best(
         size if size == max(sizes) and size_text(size) != size_text(min(sizes)) else None,

@@ -77,7 +77,7 @@ class LineDelegate(QStyledItemDelegate):
         font = painter.font()
         tone = wording.RELATION_TONES[line.row.relation]
         width = paint_chip(painter, upper, self._model.relation_name(line), tone)
-        share = wording.percent(line.row.similarity)
+        share = wording.similarity_of(line.row)
         _write(
             painter, upper.adjusted(width + 5, 0, PADDING, 0), share, _small(font), colours().text
         )

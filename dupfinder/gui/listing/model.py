@@ -148,7 +148,7 @@ class ListModel(QAbstractTableModel):
             case Column.FILE:
                 return (printable(row.path) if whole else wording.short_path(row.path, self.base),)
             case Column.MATCH:
-                relation = f"{self.relation_name(line)} {wording.percent(row.similarity)}".strip()
+                relation = f"{self.relation_name(line)} {wording.similarity_of(row)}".strip()
                 return relation, self.remark(line)
             case Column.SIZE:
                 return size_text(file.size), wording.extent_of(file)
@@ -164,22 +164,23 @@ class ListModel(QAbstractTableModel):
             twin = line.row.compared_to or ""
             aside = twin and twin != line.group.keeper.path
             to_twin = tr("to {name}", name=wording.name_of(twin)) if aside else ""
-            return ", ".join(filter(None, (to_twin, printable(line.row.note))))
+            note = line.row.note.removeprefix("the same text, ")  # as the label above it says
+            return ", ".join(filter(None, (to_twin, printable(note))))
         if self.head:
             return trn("{n} file like it", "{n} files like it", len(line.rows) - 1)
         if not self.is_open(line.number) and (
             marked := sum(row.path in self.marked for row in line.rows[1:])
         ):
             return trn(
-                "{marked} of {n} copy marked",
-                "{marked} of {n} copies marked",
+                "{marked} of {n} match marked",
+                "{marked} of {n} matches marked",
                 len(line.rows) - 1,
                 marked=marked,
             )
         if not self.facts(line)[1]:
-            return trn("{n} copy", "{n} copies", len(line.rows) - 1)
+            return trn("{n} match", "{n} matches", len(line.rows) - 1)
         space = size_text(self.facts(line)[1])
-        return trn("{n} copy, {space}", "{n} copies, {space}", len(line.rows) - 1, space=space)
+        return trn("{n} match, {space}", "{n} matches, {space}", len(line.rows) - 1, space=space)
 
     def _state(self, row: Row) -> str:
         if self.head:
