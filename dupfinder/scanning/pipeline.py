@@ -14,12 +14,13 @@ from dupfinder.scanning.grouping import form_groups
 from dupfinder.scanning.pairing import propose_pairs
 from dupfinder.scanning.pruning import prune
 from dupfinder.scanning.session import OnProgress, Session
-from dupfinder.scanning.verifier import Verifier
+from dupfinder.scanning.verifier import Pair, Verifier
 from dupfinder.scanning.walk import Listing, walk
 from dupfinder.store.decisions import load_decisions
 from dupfinder.store.scans import record_scan
 
 MANY_FILES = 500  # from here on, the workers start while the walk goes on
+MANY_KEY_BYTES = 100 << 20
 
 
 def run_scan(
@@ -32,10 +33,7 @@ def run_scan(
     decisions = load_decisions()
     with Session(options, progress, cancel) as session:
         listing, contents = _read_folders(session, folders)
-        with ThreadPoolExecutor(1) as beside:  # both mostly sort, which needs no interpreter lock
-            proposing = beside.submit(propose_pairs, session, contents)
-            _store_bands(session)
-            pairs = proposing.result()
+        pairs = _propose_and_store_bands(session, contents)
         verifier = Verifier(session)
         verifier.verify(pairs)
         found = form_groups(contents, pairs, verifier, options, decisions)
@@ -74,6 +72,17 @@ def _read_folders(
     contents = read_contents(session, listing.entries, known)
     prune(session.cache, known, listing.entries, contents)
     return listing, contents
+
+
+def _propose_and_store_bands(session: Session, contents: Sequence[Content]) -> list[Pair]:
+    """Each mostly sorts a copy of all keys, so they run side by side unless memory forbids."""
+    if sum(len(c.fingerprint.keys) for c in contents if c.fingerprint) > MANY_KEY_BYTES:
+        _store_bands(session)
+        return propose_pairs(session, contents)
+    with ThreadPoolExecutor(1) as beside:
+        proposing = beside.submit(propose_pairs, session, contents)
+        _store_bands(session)
+        return proposing.result()
 
 
 def _store_bands(session: Session) -> None:
