@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import cv2
 import numpy as np
 
 from dupfinder.pictures import fitting, frame, geometry
@@ -11,12 +12,14 @@ from dupfinder.pictures.planes import Mask, Pixels, Plane, averaged, blurred, re
 from dupfinder.pictures.portrait import Portrait
 
 WINDOW = 9  # pixels a side over which the correlation is taken
+RIM = 2
 CORRELATED = 0.8
 TEXTURED = 1.2  # grey levels of local variation
 # Two flat areas are weak evidence, but enough that a word on a clear sky does not part them.
 FLAT_WEIGHT = 0.15
 SHADED = 8  # grey levels by which the flat areas of a picture vary
 SHARED_SHADING = 0.3  # of that; a change of tone or contrast leaves more in common
+OTHER_GROUND = 0.25  # of the textured area; a print in uneven light loses so much, and still passes
 LIKELY_POSE = 0.6  # correlation of the whole frames at which laying one on the other is tried
 SURE_POSE = 0.99  # and at which that is tried first
 PLAINLY_LESS = 0.9  # of the other picture's area
@@ -74,8 +77,10 @@ def agreement(base: Plane, laid: Plane, inside: Mask) -> tuple[float, int]:
     )
     count = int(np.count_nonzero(textured))
     flat = min(FLAT_WEIGHT * (len(textured) - count), agrees + 1)
-    if flat > count / 10 and _are_other_grounds(base[inside][~textured], laid[inside][~textured]):
-        flat = 0
+    if flat > count / 10 > 0 and _are_other_grounds(
+        base[inside][~textured], laid[inside][~textured]
+    ):
+        return agrees / (count + min(flat, OTHER_GROUND * count)), agrees
     return (agrees + flat) / max(count + flat, 1e-9), agrees
 
 
@@ -118,6 +123,14 @@ def _checked_for_shift(first: Portrait, second: Portrait, found: Alignment) -> A
 
 def _merit(alignment: Alignment) -> float:
     return alignment.share + FRAME_BONUS * (alignment.whole_frame - 4 * alignment.trimmed)
+
+
+def _without_rim(plane: Plane) -> Plane:
+    """What lies beyond the rim bleeds into it, and in a dark picture would be all its texture."""
+    if min(plane.shape) <= 4 * RIM:
+        return plane
+    inner = plane[RIM:-RIM, RIM:-RIM]
+    return np.asarray(cv2.copyMakeBorder(inner, RIM, RIM, RIM, RIM, cv2.BORDER_REPLICATE))
 
 
 def _is_part(fitted: Alignment) -> bool:
@@ -196,5 +209,5 @@ class _Thumbnails:
         if inside.sum() < FEWEST_PIXELS or geometry.area_within(matrix) < SMALLEST_PART:
             return alignment
         laid = geometry.laid_over(self.other, alignment.overlay, self.size)
-        share, evidence = agreement(self.base, laid, inside)
+        share, evidence = agreement(_without_rim(self.base), _without_rim(laid), inside)
         return alignment._replace(share=share * min(1.0, overlap / FULL_OVERLAP), evidence=evidence)

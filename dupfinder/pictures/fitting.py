@@ -32,7 +32,11 @@ class Fit(NamedTuple):
 
 def fits_between(first: Portrait, second: Portrait) -> list[Fit]:
     """The likely maps, the simplest first; none if the tiles agree on nothing."""
-    ours, theirs = _matches(first.tiles, second.tiles)
+    # The few tiles look for their nearest among the many, or many would share one partner.
+    if len(first.tiles) <= len(second.tiles):
+        ours, theirs = _matches(first.tiles, second.tiles)
+    else:
+        theirs, ours = _matches(second.tiles, first.tiles)
     if len(ours) < FEWEST_MATCHES:
         return []
     shapes = _shape(first), _shape(second)

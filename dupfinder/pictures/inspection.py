@@ -4,7 +4,7 @@ Thumbnails cannot tell two receipts apart, so nothing is called the same, and no
 grouped, without this. A quick look settles most pairs; only those that pass get a close one.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
@@ -18,7 +18,7 @@ QUICK_AREA = 450 * 450
 CLOSE_AREA = 1200 * 1200
 PAGE_AREA = 2000 * 2000  # small print on a large screen is still legible at this
 
-LIKELY_TWINS = 0.985  # share of the thumbnails that agrees
+LIKELY_TWINS, SURE_MIRROR = 0.985, 0.9  # share of the thumbnails that agrees
 
 # Copies saved at JPEG quality 25 stay under these; see docs/pictures.md for the margins.
 PLAIN_LIMIT = 17  # grey levels in the worst patch
@@ -32,6 +32,9 @@ GRAIN_LIMIT, GRAIN_RATIO = 2.0, 1.7
 ADDED = 1.25  # how much stronger the marks of an addition are than what they cover
 FAINTEST_PRINT = 0.45  # of the other's, once their overall contrast is made equal
 COLOURLESS = 1.2
+STAMP_DEPTH = 14  # grey levels
+STAMP_LETTER = 0.03  # of the picture's side; twice the height of body text
+STAMP_SHARE = 0.08  # of its area
 
 # Saving again spoils a picture all over. One spot that stands out from the next worst is an
 # edit, however faint: a comma for a point.
@@ -65,7 +68,11 @@ def inspect(pair: Pair) -> Findings:
         found = _findings(pair, view)
         if not found.other_content:
             return found  # a page or not, there is no closer look to take
-    sheets = _sheets(view)
+    # No two receipts are each other's mirror image, but a page may be nearly its own.
+    is_mirror = np.linalg.det(pair.matrix[:2, :2]) < 0 and pair.alignment.share > SURE_MIRROR
+    sheets = None if is_mirror and not view.exact else _sheets(view)
+    if sheets is not None and _worst_on(sheets, view) > CONTENT_LIMIT and (side := _stamped(view)):
+        return replace(_findings(pair, view), other_content=True, overlaid=side)
     if sheets is not None and _worst_on(sheets, view) > PLAINLY_OTHER:
         return Findings(other_print=True)
     found = _findings(pair, view)
@@ -156,6 +163,26 @@ def _has_spot(difference: Plane) -> bool:
         return False
     usual = cells[-min(SPOT_RANK, (len(cells) + 1) // 2)]
     return bool(difference.max() > SPOT_RATIO * usual + SPOT_FLOOR)
+
+
+def _stamped(view: View) -> int:
+    """Which has large letters laid over it, as a watermark is, and differs in nothing else.
+
+    Other print takes ink away as well as adding it, and an added figure or entry is small.
+    """
+    if not view.exact:
+        return 0
+    change = view.soft[0] - view.soft[1]
+    lighter, darker = change > STAMP_DEPTH, change < -STAMP_DEPTH
+    against, stamp = sorted((lighter, darker), key=np.count_nonzero)
+    if np.count_nonzero(against) > 2 or not 0 < stamp.mean() < STAMP_SHARE:
+        return 0
+    boxes = cv2.connectedComponentsWithStats(stamp.view(np.uint8))[2][1:]
+    tall = boxes[:, cv2.CC_STAT_HEIGHT] > STAMP_LETTER * stamp.size**0.5
+    if tall.sum() < 3 or boxes[tall, cv2.CC_STAT_AREA].sum() < 0.6 * stamp.sum():
+        return 0
+    base, laid = (float(np.linalg.norm(marks[stamp])) for marks in view.marks)
+    return 1 if base > laid else -1
 
 
 def _overlaid(view: View) -> int:

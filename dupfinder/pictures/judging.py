@@ -14,6 +14,7 @@ NOTHING_ALIKE = 0.375
 WORTH_INSPECTING = 0.62
 # Thumbnail pixels. With less texture in common, two pictures are either the same or unrelated.
 ENOUGH_EVIDENCE = 500
+AMPLE_EVIDENCE = 2000  # a sixth of a thumbnail
 MOST_SIMILAR = 0.99  # for two pictures that are seen to differ
 LOOK_ALIKE_NOTE = "the same layout with other content"
 RAW_ADVANTAGE = "the camera's RAW file"
@@ -23,15 +24,19 @@ def similarity_of(share: float) -> float:
     return round(max(0.0, (share - NOTHING_ALIKE) / (1 - NOTHING_ALIKE)), 4)
 
 
-def judge(pair: Pair) -> Comparison:
+def judge(pair: Pair) -> Comparison | None:
     """The verdict on two still pictures, in the order in which the pair was made."""
-    comparison = _of_base_and_other(pair)
-    return comparison if pair.alignment.first_is_base else comparison.swapped()
+    findings, alignment = inspect(pair), pair.alignment
+    # Any horizon can be laid on any other. With so little to go by, the rest must agree too.
+    is_sparse = not alignment.whole_frame and alignment.evidence < AMPLE_EVIDENCE
+    if is_sparse and findings.other_content and (findings.other_colours or findings.grey):
+        return None
+    comparison = _of_base_and_other(pair, findings)
+    return comparison if alignment.first_is_base else comparison.swapped()
 
 
-def _of_base_and_other(pair: Pair) -> Comparison:
+def _of_base_and_other(pair: Pair, findings: Findings) -> Comparison:
     similarity = min(similarity_of(pair.alignment.share), MOST_SIMILAR)
-    findings = inspect(pair)
     if findings.other_print:
         verdict = Verdict(Relation.LOOK_ALIKE, similarity, LOOK_ALIKE_NOTE)
         return Comparison(verdict, verdict)

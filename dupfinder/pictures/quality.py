@@ -23,7 +23,7 @@ CLIFF, HOLDS_UP = 0.22, 0.96
 BROAD, NEAR = (0.15, 0.35), (0.5, 0.8)  # frequencies; 1 is the finest that the smaller can hold
 BEYOND = 1.5  # how much finer than the smaller picture the larger is examined
 SAMPLE = 480  # pixels a side of the part that is examined
-CLEAR_SURPLUS = 0.5
+CLEAR_SURPLUS, BEYOND_GRAIN = 0.5, 2.0
 _LOSSLESS = ("PNG", "BMP", "TIFF", "RAW")
 
 
@@ -139,19 +139,21 @@ def _by_detail(
 ) -> Ranking:
     """Neither is a JPEG of the other. Other ways of saving take detail away, or add noise."""
     base, other = pair.base, pair.other
-    surplus = generations.surplus_of_detail(ours, laid)
-    if abs(surplus) > CLEAR_SURPLUS:
-        return Ranking(int(np.sign(surplus)))
     sign = 1 if roundings[0].coarseness > roundings[1].coarseness else -1
     (coarser, finer), (side, fellow) = roundings[::sign], (base, other)[::sign]
+    is_near, both = coarser.outside < generations.SIBLINGS, finer.coarseness >= FINEST_STEP
+    surplus = generations.surplus_of_detail(ours, laid)
+    # Rounding twice can strengthen a picture, and added grain is a surplus too.
+    if not (both and is_near) and abs(surplus) > (BEYOND_GRAIN if both else CLEAR_SURPLUS):
+        return Ranking(int(np.sign(surplus)))
     formats = side.subject.traits.format, fellow.subject.traits.format
     if not coarser.coarseness:
         return Ranking(_saved_finer(base, other), sure=set(formats) == {"PNG", "WEBP"})
     if formats[1] == "WEBP":  # which no camera writes
         return Ranking(sign)
-    is_near, both = coarser.outside < generations.SIBLINGS, finer.coarseness >= FINEST_STEP
-    if is_near or both:
-        return Ranking(-sign, sure=is_near and both)  # both come from one original
+    if is_near or both:  # both come from one original
+        better = -sign if coarser.coarseness > finer.coarseness else _saved_finer(base, other)
+        return Ranking(better, sure=is_near and both)
     return Ranking(sign, sure=False)  # what a JPEG was not made from was probably made from it
 
 

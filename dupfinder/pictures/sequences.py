@@ -23,7 +23,8 @@ def compare_stills(first: Side, second: Side) -> Comparison | None:
         verdict = Verdict(Relation.SIMILAR, similarity, "much of the picture differs")
         return None if is_plain else Comparison(verdict, verdict)
     found = judging.judge(Pair(first, second, alignment))
-    return None if is_plain and found.first.relation is not Relation.SAME_CONTENT else found
+    is_twin = found is not None and found.first.relation is Relation.SAME_CONTENT
+    return found if is_twin or not is_plain else None
 
 
 def compare_sequences(first: Side, second: Side, opening: Comparison) -> Comparison:

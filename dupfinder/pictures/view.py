@@ -47,7 +47,7 @@ class View:
         self.inside = geometry.covered(overlay.matrix, self.size, 0 if exact else RIM)
 
     @functools.cached_property
-    def _soft(self) -> tuple[Plane, Plane]:
+    def soft(self) -> tuple[Plane, Plane]:
         return blurred(self.base, SOFTENING), blurred(self.laid, SOFTENING)
 
     def worst(self, plane: Plane, within: Mask | None = None) -> float:
@@ -60,7 +60,7 @@ class View:
     @functools.cached_property
     def plain_difference(self) -> Plane:
         """In grey levels, for each patch, with nothing forgiven."""
-        return averaged(np.abs(self._soft[0] - self._soft[1]), PATCH)
+        return averaged(np.abs(self.soft[0] - self.soft[1]), PATCH)
 
     @functools.cached_property
     def _is_untouched(self) -> bool:
@@ -70,7 +70,7 @@ class View:
     @functools.cached_property
     def brightness(self) -> float:
         """The mean difference of the surroundings, in grey levels."""
-        return self.mean(np.abs(averaged(self._soft[0] - self._soft[1], SURROUNDINGS)))
+        return self.mean(np.abs(averaged(self.soft[0] - self.soft[1], SURROUNDINGS)))
 
     @functools.cached_property
     def content_difference(self) -> Plane:
@@ -81,7 +81,7 @@ class View:
         contrast = np.maximum(np.abs(base), np.abs(laid))
         contrast = np.asarray(cv2.dilate(contrast, np.ones((PATCH * 2 + 1,) * 2, np.uint8)))
         # Where the pixels themselves agree, forgiving can only have made a difference up.
-        difference = np.minimum(np.abs(base - laid), np.abs(self._soft[0] - self._soft[1]))
+        difference = np.minimum(np.abs(base - laid), np.abs(self.soft[0] - self.soft[1]))
         if not self.exact:
             difference = np.maximum(difference - SLIP * _slope(base + laid) / 2, 0)
         return np.asarray(averaged(difference, PATCH) / (contrast + LEAST_CONTRAST), np.float32)
@@ -89,7 +89,7 @@ class View:
     @functools.cached_property
     def marks(self) -> tuple[Plane, Plane]:
         """What stands out from its surroundings in each, at equal focus and contrast."""
-        pair = self._soft
+        pair = self.soft
         if abs(blur := self.blur_gap) > 0:
             pair = (
                 (blurred(pair[0], blur), pair[1])
@@ -107,13 +107,13 @@ class View:
         """The blur that makes the base as soft as the other; negative if that is the sharper."""
         if self._is_untouched:
             return 0.0
-        focus = [self._focus(plane) for plane in self._soft]
+        focus = [self._focus(plane) for plane in self.soft]
         sharper = int(focus[1] > focus[0])
         best, gap = 0.0, focus[sharper] - focus[1 - sharper]
         for blur in (0.6, 0.9, 1.3, 1.8, 2.5, 3.5):
             if gap < 0.04 * focus[sharper]:
                 break
-            left = self._focus(blurred(self._soft[sharper], blur)) - focus[1 - sharper]
+            left = self._focus(blurred(self.soft[sharper], blur)) - focus[1 - sharper]
             if abs(left) < gap:
                 best = blur
             gap = left
@@ -122,7 +122,7 @@ class View:
     @functools.cached_property
     def grain(self) -> tuple[float, float]:
         """The finest detail that each typically has, in grey levels."""
-        planes = zip((self.base.astype(np.float32), self.laid), self._soft, strict=True)
+        planes = zip((self.base.astype(np.float32), self.laid), self.soft, strict=True)
         step = 1 + len(self.base) // 100
         fine = [averaged(np.abs(plane[::step] - soft[::step]), PATCH) for plane, soft in planes]
         return float(np.median(fine[0][:, ::3])), float(np.median(fine[1][:, ::3]))

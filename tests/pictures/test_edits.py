@@ -109,6 +109,24 @@ def test_a_small_patch_of_another_colour_is_a_difference(save, compare):
     assert compare(tinted, save(photo(4), "plain.png")).first.relation is SIMILAR
 
 
+def test_a_dark_picture_is_found_tilted_on_white(save, compare):
+    night = Image.new("RGB", (640, 480), (8, 8, 12))
+    night.paste(cropped(photo(3), 0.2, 0.4, 0.8, 0.65), (130, 180))
+    tilted = night.rotate(35, Image.Resampling.BICUBIC, expand=True, fillcolor="white")
+    assert compare(save(tilted, "tilted.jpg"), save(night, "night.jpg")).first.similarity > 0.9
+
+
+def test_one_object_in_two_scenes_makes_no_copy(save, compare):
+    def scene(name, colour, place, seed):
+        sky = Image.new("RGB", (640, 480), colour)
+        sky.paste(scaled(cropped(photo(3), 0.3, 0.3, 0.6, 0.7), 0.7), place)
+        sky.paste(photo(seed).resize((30, 30)), (place[0] + 170, place[1]))
+        return save(sky, name)
+
+    first = scene("a.png", (40, 90, 200), (220, 160), 4)
+    assert compare(first, scene("b.png", (150, 70, 40), (250, 180), 5)) is None
+
+
 def test_one_object_counts_for_less_against_another_sky():
     def scene(sky, retouched):
         plane = np.broadcast_to(sky, (112, 112)).astype(np.float32)

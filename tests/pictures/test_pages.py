@@ -3,7 +3,7 @@
 import os
 
 import pytest
-from PIL import Image
+from PIL import Image, ImageDraw, ImageFont
 
 import dupfinder
 from dupfinder import Relation
@@ -50,6 +50,21 @@ def test_a_crowd_of_one_layout_hides_no_copy_and_is_not_compared_in_all_pairs(sa
     result = dupfinder.scan(tmp_path, progress=steps.append)
     assert names(result) == [["41.png", "41b.jpg"], ["7.png", "7b.jpg"]]
     assert 2 <= max(step.total for step in steps if step.stage == "Comparing") < 8 * len(bills)
+
+
+def test_a_stamp_across_a_page_leaves_it_a_copy_but_a_small_entry_does_not(save, compare):
+    original = save(receipt(1), "original.png")
+
+    def written_on(text, size):
+        page = receipt(1).convert("RGBA")
+        layer, font = Image.new("RGBA", page.size), ImageFont.load_default(size)
+        ImageDraw.Draw(layer).text((page.width * 0.3, page.height * 0.4), text, "#00000070", font)
+        page = Image.alpha_composite(page, layer).convert("RGB")
+        return compare(save(page, "copy.png"), original).first
+
+    stamped = written_on("COPY", 70)
+    assert stamped.relation is Relation.SIMILAR and "watermark" in stamped.note
+    assert written_on("12.80 paid", 20).relation is Relation.LOOK_ALIKE
 
 
 def test_a_very_narrow_receipt(save, compare):
