@@ -61,18 +61,28 @@ class Marks:
         """Why this file cannot be marked; empty if it can be, or is."""
         if (row := self._rows.get(path)) is None:
             return UNKNOWN
-        if row.file.protected:
-            return PROTECTED
-        last = self._staying[self._group_of[path].rows[0].file.path] == 1
-        return LAST_COPY if last and path not in self._marked else ""
+        staying = self._staying[self._group_of[path].rows[0].file.path]
+        return "" if path in self._marked else _objection(row, staying)
 
     def mark(self, paths: Iterable[str]) -> Change:
         """Mark by hand. Of a whole group, the file that comes first in it is the one refused."""
         wanted = dict.fromkeys(path for path in paths if path not in self._marked)
-        touched = {id(g): g for g in map(self._group_of.get, wanted) if g is not None}
-        rows = (row for group in touched.values() for row in reversed(group.rows))
-        known = [row.file.path for row in rows if row.file.path in wanted]
-        return self._mark(known + [path for path in wanted if path not in self._rows])
+        groups = [*map(self._group_of.get, wanted)]
+        marked, refused = [], []
+        for group in {id(group): group for group in groups if group is not None}.values():
+            staying = self._staying[keeper := group.rows[0].file.path]
+            for row in reversed(group.rows):
+                if (path := row.file.path) not in wanted:
+                    continue
+                if reason := _objection(row, staying):
+                    refused.append(Refusal(path, reason))
+                else:
+                    marked.append(path)
+                    staying -= 1
+            self._staying[keeper] = staying
+        self._marked.update(marked)
+        refused += [Refusal(p, UNKNOWN) for p, g in zip(wanted, groups, strict=True) if g is None]
+        return Change(marked=tuple(marked), refused=tuple(refused))
 
     def unmark(self, paths: Iterable[str] | None = None) -> Change:
         """Keep these files, or all of them."""
@@ -158,6 +168,13 @@ class Marks:
         del self._groups[group.keeper.path], self._staying[group.keeper.path]
         for row in group.rows:
             del self._group_of[row.path], self._rows[row.path]
+
+
+def _objection(row: Row, staying: int) -> str:
+    """To marking this file, while so many of its group are unmarked."""
+    if row.file.protected:
+        return PROTECTED
+    return LAST_COPY if staying == 1 else ""
 
 
 def _no_worse(before: Row, after: Row) -> bool:
