@@ -12,6 +12,7 @@ from dupfinder import __version__
 from dupfinder.gui.collector import Collector
 from dupfinder.gui.flows.resuming import resume_review
 from dupfinder.gui.window import Window
+from dupfinder.scanning.worker import NICENESS
 
 INTERRUPTED = 130
 SIGNAL_CHECK_MS = 200  # Python handles a signal only when it next runs
@@ -46,6 +47,7 @@ def make_application() -> QApplication:
     if translator.load(QLocale(), "qtbase", "_", translations):
         application.installTranslator(translator)
     sys.setswitchinterval(SWITCH_SECONDS)
+    os.environ[NICENESS] = "10"
     Collector(application)
     return application
 

@@ -16,6 +16,7 @@ from dupfinder.errors import DupfinderError, Unreadable
 _LENGTH = struct.Struct("<Q")
 # A scan makes many small objects and next to no cycles. Python would look for them every 700.
 OBJECTS_BETWEEN_COLLECTIONS = 100_000
+NICENESS = "DUPFINDER_WORKER_NICENESS"  # the window sets it, so that its workers give way to it
 
 
 def send(stream: IO[bytes], message: bytes) -> None:
@@ -35,6 +36,8 @@ def receive(stream: IO[bytes]) -> bytes | None:
 
 
 def serve() -> None:
+    if sys.platform != "win32":
+        os.nice(int(os.environ.get(NICENESS, 0)))
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to handle
     answers = os.fdopen(os.dup(1), "wb")
