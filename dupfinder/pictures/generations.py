@@ -25,6 +25,7 @@ SIBLINGS = 0.15  # and of a finer copy of the same original, so many
 _DCT = np.asarray(cv2.dct(np.eye(8, dtype=np.float32), flags=cv2.DCT_ROWS))
 _ORDER = np.indices((8, 8)).sum(axis=0).ravel()
 _BROAD = np.flatnonzero((_ORDER > 0) & (_ORDER <= 5))  # the finer waves are mostly rounded to 0
+_MIXING = 31 ** (np.arange(len(_BROAD)) % 11) + np.arange(len(_BROAD))
 _STEPS = np.arange(FINEST_STEP, COARSEST_STEP + 1)
 _BINS, _BINS_A_LEVEL = 600, 2
 _LEVELS = np.arange(_BINS) / _BINS_A_LEVEL
@@ -82,6 +83,8 @@ def _blocks(pixels: Pixels) -> Plane:
 def _steps_in(blocks: Plane) -> Plane:
     """For each broad wave the coarsest step that its coefficients keep to; 0 where none."""
     bins = np.minimum(np.abs(blocks[:, _BROAD]) * _BINS_A_LEVEL + 0.5, _BINS).astype(np.intp)
+    # A ruled line repeats one block, whose coefficients would each pass for a step.
+    bins = bins[np.unique(bins @ _MIXING, return_index=True)[1]]
     counts = np.array([np.bincount(wave, minlength=_BINS + 1)[:_BINS][_TELLING] for wave in bins.T])
     fit = counts @ _NEARNESS / np.maximum(counts.sum(axis=1, keepdims=True), FEWEST_COEFFICIENTS)
     coarsest = (_STEPS * (fit > ON_STEPS)).max(axis=1, keepdims=True)

@@ -153,7 +153,7 @@ def _by_detail(
         return Ranking(sign)
     if is_near or both:  # both come from one original
         better = -sign if coarser.coarseness > finer.coarseness else _saved_finer(base, other)
-        return Ranking(better, sure=is_near and both)
+        return Ranking(better, sure=is_near and both and better * surplus > -BEYOND_GRAIN)
     return Ranking(sign, sure=False)  # what a JPEG was not made from was probably made from it
 
 

@@ -4,7 +4,7 @@ import io
 
 import numpy as np
 import pytest
-from PIL import Image, ImageFilter
+from PIL import Image, ImageDraw, ImageFilter
 
 import dupfinder
 from dupfinder import Relation
@@ -90,6 +90,15 @@ def test_a_fine_last_saving_does_not_hide_an_earlier_loss(name, quality, save, c
     found = compare(original, copy)
     assert found.first.relation is Relation.SAME_CONTENT
     assert found.better == 1 and "more detail" in found.first.advantage
+
+
+def test_ruled_lines_are_not_taken_for_rounding(save, compare):
+    form = Image.new("L", (900, 600), 255)
+    for y in range(43, 600, 56):
+        ImageDraw.Draw(form).rectangle((35, y, 860, y + 26), 245, 190)
+    form = with_text(form, "Name", colour=40)
+    found = compare(save(form, "a.png"), save(form, "b.jpg", quality=85))
+    assert (found.better, found.second.advantage) == (1, "")
 
 
 def test_where_nothing_tells_which_came_first_no_rule_marks_either(save, tmp_path):
