@@ -52,6 +52,7 @@ def decode(data: bytes, declared: str | None = None) -> tuple[str, bool]:
     """
     if wide := wide_encoding(data):
         return _decode_wide(data, wide), False
+    # One byte is found far more quickly than two.
     if b"\x1b" not in data or b"\x1b$" not in data or not data.isascii():  # or else ISO-2022
         try:
             return data.decode("utf-8"), False

@@ -113,6 +113,7 @@ def _is_narrow_text(head: bytes) -> bool:
 
 
 def _has_late_pdf_header(head: bytes) -> bool:
+    # One byte is found far more quickly than five.
     if head.find(b"%", 0, _PDF_REACH) < 0 or head.find(b"%PDF-", 0, _PDF_REACH) < 0:
         return False
     # A tar archive may begin with a PDF too.

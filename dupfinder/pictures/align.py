@@ -12,7 +12,7 @@ from dupfinder.pictures.planes import Mask, Pixels, Plane, averaged, blurred, re
 from dupfinder.pictures.portrait import Portrait
 
 WINDOW = 9  # pixels a side over which the correlation is taken
-RIM = 2
+RIM = 2  # thumbnail pixels that resampling mixes with what lies beyond the picture
 CORRELATED = 0.8
 TEXTURED = 1.2  # grey levels of local variation
 # Two flat areas are weak evidence, but enough that a word on a clear sky does not part them.

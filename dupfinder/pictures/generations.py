@@ -13,6 +13,7 @@ from dupfinder.pictures.planes import Pixels, Plane
 
 MOST_BLOCKS = 4000
 NOISE = 1.5  # by which whole grey levels, and a fine saving on top, move a coefficient
+LOST_IN_NOISE = 2  # a step this fine tells nothing
 FINEST_STEP, COARSEST_STEP = 4, 100  # that can be told from the pixels
 ON_STEPS = 0.55  # 1 if all coefficients are multiples of a step, and 0 if they lie anywhere
 FEWEST_COEFFICIENTS, FEWEST_WAVES = 30, 3
@@ -54,7 +55,7 @@ def rounding(ours: Pixels, theirs: Pixels, stated: Plane | None) -> Rounding:
     steps = _steps_in(own)
     if stated is not None and steps.sum() <= 1.2 * stated[steps > 0].sum():
         steps = stated
-    used = _BROAD[steps[_BROAD] > 2 * NOISE - 1]
+    used = _BROAD[steps[_BROAD] > LOST_IN_NOISE]
     own, other, sizes = own[:, used], other[:, used], steps[used]
     telling = np.maximum(np.abs(own), np.abs(other)) > sizes / 2
     if telling.sum() < FEWEST_WAVES * FEWEST_COEFFICIENTS:

@@ -165,6 +165,10 @@ def _has_spot(difference: Plane) -> bool:
     return bool(difference.max() > SPOT_RATIO * usual + SPOT_FLOOR)
 
 
+def _strength_of_marks(view: View, within: Mask) -> list[float]:
+    return [float(np.linalg.norm(marks[within])) for marks in view.marks]
+
+
 def _stamped(view: View) -> int:
     """Which has large letters laid over it, as a watermark is, and differs in nothing else.
 
@@ -181,7 +185,7 @@ def _stamped(view: View) -> int:
     tall = boxes[:, cv2.CC_STAT_HEIGHT] > STAMP_LETTER * stamp.size**0.5
     if tall.sum() < 3 or boxes[tall, cv2.CC_STAT_AREA].sum() < 0.6 * stamp.sum():
         return 0
-    base, laid = (float(np.linalg.norm(marks[stamp])) for marks in view.marks)
+    base, laid = _strength_of_marks(view, stamp)
     return 1 if base > laid else -1
 
 
@@ -190,5 +194,5 @@ def _overlaid(view: View) -> int:
     differs = (view.content_difference > PLAINLY_OTHER) & view.inside
     if not differs.any() or differs.mean() > 0.15:
         return 0
-    base, laid = (float(np.linalg.norm(marks[differs])) for marks in view.marks)
+    base, laid = _strength_of_marks(view, differs)
     return int(base > ADDED * laid) - int(laid > ADDED * base)

@@ -23,6 +23,7 @@ CLIFF, HOLDS_UP = 0.22, 0.96
 BROAD, NEAR = (0.15, 0.35), (0.5, 0.8)  # frequencies; 1 is the finest that the smaller can hold
 BEYOND = 1.5  # how much finer than the smaller picture the larger is examined
 SAMPLE = 480  # pixels a side of the part that is examined
+# Of `surplus_of_detail`. Added grain gives about 1, and a blur of the other 4 or more.
 CLEAR_SURPLUS, BEYOND_GRAIN = 0.5, 2.0
 _LOSSLESS = ("PNG", "BMP", "TIFF", "RAW")
 

@@ -20,7 +20,7 @@ from dupfinder.store.decisions import load_decisions
 from dupfinder.store.scans import record_scan
 
 MANY_FILES = 500  # from here on, the workers start while the walk goes on
-MANY_KEY_BYTES = 100 << 20
+MANY_KEY_BYTES = 100 << 20  # those of some 35,000 pictures
 
 
 def run_scan(
