@@ -160,7 +160,7 @@ def wait_for_windows_lock(file):
 def run_tests(options):
     os.chdir(ROOT)
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    if subprocess.call([PYTHON, "-m", "dupfinder.qt_check"]):
+    if subprocess.call([PYTHON, "-m", "dupfinder.cli.qt_check"]):
         return 1
     return hand_over([PYTHON, "-m", "pytest", "--numprocesses=auto", *options])
 

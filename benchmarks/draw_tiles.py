@@ -10,11 +10,11 @@ from pathlib import Path
 import numpy as np
 from PIL import Image, ImageDraw, ImageOps
 
-from dupfinder.pictures import geometry
-from dupfinder.pictures.decode import open_picture
-from dupfinder.pictures.fitting import fits_between
-from dupfinder.pictures.portrait import study
-from dupfinder.pictures.tiles import POSITION_STEPS, RADIUS
+from dupfinder.kinds.pictures import geometry
+from dupfinder.kinds.pictures.decode import open_picture
+from dupfinder.kinds.pictures.fitting import fits_between
+from dupfinder.kinds.pictures.portrait import study
+from dupfinder.kinds.pictures.tiles import POSITION_STEPS, RADIUS
 
 ROOT = Path(__file__).resolve().parent.parent
 SAMPLE = ROOT / "resources/samples/Pictures/Spring 2025/Balloons.jpg"

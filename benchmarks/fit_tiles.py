@@ -13,7 +13,7 @@ from pathlib import Path
 import cv2
 import numpy as np
 
-from dupfinder.pictures import anchors, pyramid, tile_statistics, tiles
+from dupfinder.kinds.pictures import anchors, pyramid, tile_statistics, tiles
 
 PICTURES = 400
 HEADER = '''"""Medians and spreads of the tiles' coefficients, in ten-thousandths.

@@ -22,14 +22,14 @@ import loads
 from measuring import machine, table_head, table_row
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 
-from dupfinder.cleanup.marks import Marks
 from dupfinder.gui.actions import Do
 from dupfinder.gui.app import make_application
 from dupfinder.gui.listing.selection import Order
 from dupfinder.gui.review import Findings
 from dupfinder.gui.window import Window
 from dupfinder.model import File, Group, Kind, Relation, Row, ScanResult, Traits
-from dupfinder.options import Options
+from dupfinder.model.options import Options
+from dupfinder.review.marks import Marks
 
 ACTION_LIMIT = 1.0
 STALL_LIMIT = 0.1

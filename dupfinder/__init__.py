@@ -23,11 +23,11 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from dupfinder.errors import Cancelled, DupfinderError
     from dupfinder.library import scan
     from dupfinder.model import Group, Kind, Progress, Relation, Row, ScanResult, Skipped
+    from dupfinder.model.errors import Cancelled, DupfinderError
 
-_HOMES = {"scan": "library", "Cancelled": "errors", "DupfinderError": "errors"}
+_HOMES = {"scan": "library", "Cancelled": "model.errors", "DupfinderError": "model.errors"}
 
 
 def __getattr__(name: str) -> object:

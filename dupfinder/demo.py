@@ -10,7 +10,7 @@ from datetime import datetime
 from pathlib import Path
 
 from dupfinder.assets import resource
-from dupfinder.errors import DupfinderError, reason_of
+from dupfinder.model.errors import DupfinderError, reason_of
 
 
 @contextmanager

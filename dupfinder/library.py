@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable, Iterable
 
 from dupfinder.model import Progress, ScanResult
-from dupfinder.options import DEFAULT_KEEP, DEFAULT_THRESHOLD, SCHEMES, Options
+from dupfinder.model.options import DEFAULT_KEEP, DEFAULT_THRESHOLD, SCHEMES, Options
 from dupfinder.scanning.pipeline import run_scan
 
 _Path = str | os.PathLike[str]

@@ -5,7 +5,7 @@ from datetime import datetime
 import dupfinder
 from dupfinder.assets import resource
 from dupfinder.demo import sample_folder
-from dupfinder.options import Options
+from dupfinder.model.options import Options
 from dupfinder.scanning.pipeline import run_scan
 
 UNIQUE = {"First snow.jpg", "Lagoon.jpg", "Plum cake.txt", "Packing list.txt"}

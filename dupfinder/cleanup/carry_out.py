@@ -5,15 +5,14 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from dupfinder.cleanup import trash
-from dupfinder.cleanup.change import Refusal
+from dupfinder.cleanup import journal, trash
 from dupfinder.cleanup.checks import CHANGED, Checks, Seen, Unsafe
+from dupfinder.cleanup.journal import Journal, State
 from dupfinder.cleanup.moving import move_file, names_like
 from dupfinder.cleanup.plan import Move, Plan
-from dupfinder.errors import Cancelled, DupfinderError, reason_of
 from dupfinder.model import File
-from dupfinder.store import journal
-from dupfinder.store.journal import Journal, State
+from dupfinder.model.errors import Cancelled, DupfinderError, reason_of
+from dupfinder.review.change import Refusal
 
 OnProgress = Callable[[int, int], None]  # files done, and in all
 

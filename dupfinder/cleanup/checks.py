@@ -5,13 +5,13 @@ import stat
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from dupfinder.cleanup.marks import LAST_COPY, PROTECTED
 from dupfinder.cleanup.plan import Move, Plan
-from dupfinder.digests import digest_of_file
-from dupfinder.errors import reason_of
+from dupfinder.files.companions import companions_among
+from dupfinder.files.digests import digest_of_file
+from dupfinder.files.exclusions import ONLINE_ONLY, is_online_only
 from dupfinder.model import File
-from dupfinder.scanning.companions import companions_among
-from dupfinder.scanning.exclusions import ONLINE_ONLY, is_online_only
+from dupfinder.model.errors import reason_of
+from dupfinder.review.marks import LAST_COPY, PROTECTED
 
 CHANGED = "it has changed since the scan"
 OUTSIDE = "it is outside the folders that were scanned"
@@ -44,7 +44,7 @@ def verified(path: str, digest: str) -> Seen:
         if digest_of_file(path) != digest or not seen.is_unchanged():
             raise Unsafe(CHANGED)
     except OSError as error:
-        raise Unsafe(reason_of(error)) from error
+        raise Unsafe(str(reason_of(error))) from error
     return seen
 
 
@@ -132,7 +132,7 @@ class Checks:
             try:
                 self._companions[folder] = companions_among(os.listdir(folder))
             except OSError as error:
-                raise Unsafe(reason_of(error)) from error
+                raise Unsafe(str(reason_of(error))) from error
         paths = (os.path.join(folder, other) for other in self._companions[folder].get(name, ()))
         return list(filter(os.path.lexists, paths))
 

@@ -10,14 +10,14 @@ import sys
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from dupfinder.cleanup.change import Refusal
 from dupfinder.cleanup.checks import OUTSIDE, Folders
-from dupfinder.cleanup.marks import PROTECTED, Marks
 from dupfinder.cleanup.plan import Plan, moves_in
-from dupfinder.errors import reason_of
 from dupfinder.model import File, Group, Kind, Relation, Row
+from dupfinder.model.errors import reason_of
 from dupfinder.reports.formats import DELETE, KEEP
 from dupfinder.reports.reading import Line
+from dupfinder.review.change import Refusal
+from dupfinder.review.marks import PROTECTED, Marks
 from dupfinder.store import scans
 from dupfinder.store.scans import Reported
 
@@ -117,7 +117,7 @@ class _Planner:
                 size = os.lstat(line.path).st_size
             except OSError as error:
                 garbled = isinstance(error, FileNotFoundError) and line.path not in self._records
-                reason = ENCODING_LOST if garbled else reason_of(error)
+                reason = ENCODING_LOST if garbled else str(reason_of(error))
             else:
                 unproven = EDITED if line.path in self._records else NOT_REPORTED
                 reason = "" if line.digest in kept else unproven

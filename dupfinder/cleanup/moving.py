@@ -13,7 +13,7 @@ from collections.abc import Iterator
 import xxhash
 
 from dupfinder.cleanup.checks import holds
-from dupfinder.digests import CHUNK, open_regular
+from dupfinder.files.digests import CHUNK, open_regular
 
 NAME_BYTES = 255  # the longest name on every common file system
 _LONGEST_SUFFIX = 16  # after a dot, more than this is no file type

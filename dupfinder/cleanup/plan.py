@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass, replace
 
-from dupfinder.cleanup.marks import Marks
-from dupfinder.cleanup.twins import Twins
 from dupfinder.model import TWINS, File, Group, Relation, Row
+from dupfinder.review.marks import Marks
+from dupfinder.review.twins import Twins
 
 _OWN = {
     Relation.KEEPER: "it is the keeper, and no other file has the same content",

@@ -7,14 +7,13 @@ import os
 import threading
 from dataclasses import dataclass
 
-from dupfinder.cleanup import trash
+from dupfinder.cleanup import journal, trash
 from dupfinder.cleanup.carry_out import OnProgress
-from dupfinder.cleanup.change import Refusal
 from dupfinder.cleanup.checks import Unsafe, holds, verified
+from dupfinder.cleanup.journal import Cleanup, Entry, Journal, State
 from dupfinder.cleanup.moving import discard_part, move_file
-from dupfinder.errors import Cancelled, reason_of
-from dupfinder.store import journal
-from dupfinder.store.journal import Cleanup, Entry, Journal, State
+from dupfinder.model.errors import Cancelled, reason_of
+from dupfinder.review.change import Refusal
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,7 +94,7 @@ def _move_back(location: str, entry: Entry) -> None:
         move_file(location, entry.path, entry.digest)
     except OSError as error:
         reason = "another file has taken its name" if os.path.lexists(entry.path) else ""
-        raise Unsafe(f"{reason or reason_of(error)}; it is still at {location}") from error
+        raise Unsafe(f"{reason or str(reason_of(error))}; it is still at {location}") from error
 
 
 def _why_missing(location: str, folder: str | None, error: Unsafe) -> str:

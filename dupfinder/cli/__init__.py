@@ -7,7 +7,7 @@ from dupfinder.cli import terminal
 from dupfinder.cli.parser import parse
 from dupfinder.cli.terminal import DONE, FAILED, INTERRUPTED, WRONG_CALL
 from dupfinder.cli.values import WrongCall
-from dupfinder.errors import Cancelled, DupfinderError
+from dupfinder.model.errors import Cancelled, DupfinderError
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -8,13 +8,13 @@ from collections.abc import Iterator
 
 from dupfinder.cli import summary, terminal
 from dupfinder.cli.values import options_of
-from dupfinder.display import counted, percent, size_text
 from dupfinder.model import Explanation, File, Group, Progress, Skipped
 from dupfinder.store.cache_file import cache_info
+from dupfinder.wording.display import counted, percent, size_text
 
 
 def compare(call: Namespace) -> int:
-    from dupfinder.scanning.explain import explain
+    from dupfinder.queries.compare import explain
 
     facts = _facts(explain(call.first, call.second, options_of(call)))
     terminal.say(*(f"{name + ':':<13}{value}" for name, value in facts))
@@ -22,7 +22,7 @@ def compare(call: Namespace) -> int:
 
 
 def find(call: Namespace) -> int:
-    from dupfinder.scanning import lookup
+    from dupfinder.queries import find as lookup
 
     options = options_of(call)
     skipped: list[Skipped] = []
@@ -47,7 +47,7 @@ def find(call: Namespace) -> int:
 
 
 def watch(call: Namespace) -> int:
-    from dupfinder.scanning import watching
+    from dupfinder.queries import watch as watching
 
     options, cancel, watched = options_of(call), threading.Event(), threading.Event()
 

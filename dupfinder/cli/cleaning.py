@@ -10,17 +10,17 @@ import time
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 
+from dupfinder.cleanup import journal
 from dupfinder.cleanup.carry_out import OnProgress, Outcome, carry_out, rehearse
-from dupfinder.cleanup.change import Refusal
 from dupfinder.cleanup.from_report import plan_from_report
-from dupfinder.cleanup.marks import PROTECTED
 from dupfinder.cleanup.plan import Plan
 from dupfinder.cleanup.undo import undo as restore
 from dupfinder.cli import terminal, values
-from dupfinder.display import counted, size_text
-from dupfinder.errors import DupfinderError, reason_of
+from dupfinder.model.errors import DupfinderError, reason_of
 from dupfinder.reports.reading import Line, read_report
-from dupfinder.store import journal
+from dupfinder.review.change import Refusal
+from dupfinder.review.marks import PROTECTED
+from dupfinder.wording.display import counted, size_text
 
 
 def apply(call: Namespace) -> int:

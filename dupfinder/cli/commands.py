@@ -32,7 +32,7 @@ def run(call: Namespace) -> int:
 
 def _window(call: Namespace) -> int:
     from dupfinder.cli import terminal
-    from dupfinder.qt_check import qt_problem
+    from dupfinder.cli.qt_check import qt_problem
 
     if problem := qt_problem():
         terminal.warn(*problem.splitlines())

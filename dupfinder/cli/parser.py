@@ -7,8 +7,8 @@ from typing import Any, NoReturn
 
 from dupfinder import __version__
 from dupfinder.cli import values
-from dupfinder.display import printable
-from dupfinder.options import DEFAULT_KEEP, DEFAULT_THRESHOLD, KEEP_RULES, ONLY, SCHEMES
+from dupfinder.model.options import DEFAULT_KEEP, DEFAULT_THRESHOLD, KEEP_RULES, ONLY, SCHEMES
+from dupfinder.wording.display import printable
 
 _COMMANDS = {
     "demo": "open the window on a throw-away folder of sample files",

@@ -6,16 +6,16 @@ import sys
 from argparse import Namespace
 from collections.abc import Set
 
-from dupfinder.cleanup.marks import Marks
 from dupfinder.cli import summary, terminal
 from dupfinder.cli.values import WrongCall, named, options_of
-from dupfinder.display import counted
-from dupfinder.errors import DupfinderError
 from dupfinder.model import ScanResult
+from dupfinder.model.errors import DupfinderError
 from dupfinder.reports.writing import NotAReport, check_target, write_report
+from dupfinder.review.marks import Marks
 from dupfinder.scanning.pipeline import run_scan
-from dupfinder.scanning.worker import OBJECTS_BETWEEN_COLLECTIONS
+from dupfinder.scanning.workers.worker import OBJECTS_BETWEEN_COLLECTIONS
 from dupfinder.store.scans import recorded_folders
+from dupfinder.wording.display import counted
 
 GROUPS_BESIDE_A_REPORT = 10  # a screenful; the report has them all
 STANDARD_OUTPUT = ("-", "/dev/stdout")

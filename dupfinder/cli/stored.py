@@ -5,11 +5,11 @@ from argparse import Namespace
 
 from dupfinder.cli import terminal
 from dupfinder.cli.values import WrongCall
-from dupfinder.display import counted, size_text
-from dupfinder.errors import DupfinderError
-from dupfinder.store import decisions as decided
+from dupfinder.model.errors import DupfinderError
+from dupfinder.review import decisions as decided
 from dupfinder.store import scans
 from dupfinder.store.cache_file import cache_info, clear_cache
+from dupfinder.wording.display import counted, size_text
 
 
 def cache(call: Namespace) -> int:

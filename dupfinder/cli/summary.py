@@ -4,8 +4,8 @@ import os
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence, Set
 
-from dupfinder.display import counted, percent, size_text
 from dupfinder.model import Group, Relation, Row, ScanResult, Skipped
+from dupfinder.wording.display import counted, percent, size_text
 
 EXAMPLES = 2  # of each thing that was left out by default
 

@@ -8,8 +8,8 @@ import time
 from collections.abc import Callable, Iterator
 from typing import Any, TextIO
 
-from dupfinder.display import printable
-from dupfinder.errors import DupfinderError, reason_of
+from dupfinder.model.errors import DupfinderError, reason_of
+from dupfinder.wording.display import printable
 
 DONE, FAILED, WRONG_CALL, INTERRUPTED = 0, 1, 2, 130
 QUIET_SECONDS = 0.3  # work that ends sooner shows no bar, and does not pay for importing one

@@ -5,8 +5,8 @@ import os
 from argparse import Namespace
 from typing import Any
 
-from dupfinder.errors import DupfinderError
-from dupfinder.options import Options
+from dupfinder.model.errors import DupfinderError
+from dupfinder.model.options import Options
 
 
 class WrongCall(DupfinderError):

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 
-from dupfinder.gui.translation import tr
+from dupfinder.wording.translation import tr
 
 
 class Spec(NamedTuple):

@@ -12,7 +12,7 @@ from dupfinder import __version__
 from dupfinder.gui.collector import Collector
 from dupfinder.gui.flows.resuming import resume_review
 from dupfinder.gui.window import Window
-from dupfinder.scanning.worker import NICENESS
+from dupfinder.scanning.workers.worker import NICENESS
 
 INTERRUPTED = 130
 SIGNAL_CHECK_MS = 200  # Python handles a signal only when it next runs

@@ -3,7 +3,7 @@
 from dupfinder.gui.actions import LIST_KEYS, Do
 from dupfinder.gui.comparison.pane import View
 from dupfinder.gui.context import Context
-from dupfinder.gui.translation import tr
+from dupfinder.wording.translation import tr
 
 _WHEN_IDLE = (
     Do.ADD_FOLDER,

@@ -6,7 +6,7 @@ from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent
 from PySide6.QtWidgets import QFrame, QSizePolicy
 
 from dupfinder.gui.controls import Glyph, across, button, clear, icon_button, label, set_look
-from dupfinder.gui.translation import tr
+from dupfinder.wording.translation import tr
 
 Offer = tuple[str, Callable[[], object]]
 _ICONS = {"good": "good", "accent": "info", "warning": "warning", "danger": "warning"}

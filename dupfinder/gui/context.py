@@ -14,8 +14,8 @@ from dupfinder.gui.review import Review
 from dupfinder.gui.review_page import ReviewPage
 from dupfinder.gui.start.page import StartPage
 from dupfinder.gui.tasks import Task, Tasks
-from dupfinder.gui.translation import tr
 from dupfinder.gui.wording import sentence
+from dupfinder.wording.translation import tr
 
 Result = TypeVar("Result")
 

@@ -9,7 +9,7 @@ from PySide6.QtGui import QImage
 
 from dupfinder.gui.rendering import Pixels
 from dupfinder.gui.tasks import message_of
-from dupfinder.scanning.pool import Pool
+from dupfinder.scanning.workers.pool import Pool
 
 WAITING_LIMIT = 120  # more than a screen shows; older requests have been scrolled away
 

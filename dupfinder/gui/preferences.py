@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from dupfinder.errors import DupfinderError
-from dupfinder.options import Options
+from dupfinder.model.errors import DupfinderError
+from dupfinder.model.options import Options
 from dupfinder.store.encoding import decode_options, encode_options
 from dupfinder.store.settings import load_settings, save_settings
 

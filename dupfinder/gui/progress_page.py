@@ -7,8 +7,8 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from dupfinder.gui.controls import STRETCH, ShortLabel, across, action_button, down, frame, label
-from dupfinder.gui.translation import tr, trn
 from dupfinder.model import Progress, Stage
+from dupfinder.wording.translation import tr, trn
 
 STAGE_NAMES = {
     Stage.LISTING: tr("Listing files"),

@@ -35,7 +35,7 @@ class Highlights(NamedTuple):
 
 
 def thumbnail(path: str, edge: int) -> Pixels:
-    from dupfinder.pictures.decode import load_picture
+    from dupfinder.kinds.pictures.preview import load_picture
 
     picture = load_picture(path, 2 * edge * edge)
     picture.thumbnail((edge, edge))
@@ -43,7 +43,7 @@ def thumbnail(path: str, edge: int) -> Pixels:
 
 
 def preview(path: str, page: int) -> Preview:
-    from dupfinder.pictures.decode import page_count
+    from dupfinder.kinds.pictures.preview import page_count
 
     pages = max(page_count(path), 1)
     return Preview(_pixels(_load(path, PREVIEW_AREA, min(page, pages - 1))), pages)
@@ -62,7 +62,7 @@ def detail(path: str, page: int, box: Box, area: int) -> tuple[Box, Pixels]:
 
 
 def alignment(first: str, second: str) -> Matrix | None:
-    from dupfinder.pictures import preview
+    from dupfinder.kinds.pictures import preview
 
     matrix = preview.alignment(first, second)
     return None if matrix is None else [[float(value) for value in row] for row in matrix]
@@ -73,7 +73,7 @@ def highlights(first: tuple[str, int], second: tuple[str, int], matrix: Matrix) 
     import numpy as np
     from PIL import Image
 
-    from dupfinder.pictures.preview import differences
+    from dupfinder.kinds.pictures.preview import differences
 
     one, other = (_load(path, PREVIEW_AREA, page) for path, page in (first, second))
     mask = differences(one, other, np.array(matrix))
@@ -91,7 +91,7 @@ def _load(path: str, area: int | None, page: int) -> "Image":
 
 
 def _decode(path: str, area: int | None, page: int, version: int) -> "Image":
-    from dupfinder.pictures.decode import load_picture
+    from dupfinder.kinds.pictures.preview import load_picture
 
     return load_picture(path, area, page)
 

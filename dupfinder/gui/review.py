@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from dupfinder.cleanup.change import Change
-from dupfinder.cleanup.marks import Marks
 from dupfinder.gui.listing.filter_bar import folders_of
 from dupfinder.gui.wording import common_base
 from dupfinder.model import ScanResult
-from dupfinder.options import Options
-from dupfinder.store.reviews import ReviewSaver, SavedReview
+from dupfinder.model.options import Options
+from dupfinder.review.change import Change
+from dupfinder.review.marks import Marks
+from dupfinder.review.saved import ReviewSaver, SavedReview
 
 
 @dataclass

@@ -3,7 +3,6 @@
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QBoxLayout, QMenu, QSplitter, QStackedWidget, QWidget
 
-from dupfinder.display import size_text
 from dupfinder.gui import wording
 from dupfinder.gui.actions import CONTEXT_MENU, Actions, Do
 from dupfinder.gui.comparison.pane import ComparisonPane
@@ -27,7 +26,8 @@ from dupfinder.gui.listing.view import GroupList
 from dupfinder.gui.loader import Loader
 from dupfinder.gui.review import Review
 from dupfinder.gui.thumbnails import Thumbnails
-from dupfinder.gui.translation import tr, trn
+from dupfinder.wording.display import size_text
+from dupfinder.wording.translation import tr, trn
 
 
 class ReviewPage(QWidget):

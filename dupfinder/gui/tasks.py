@@ -8,8 +8,8 @@ from typing import TypeVar
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from dupfinder.errors import Cancelled, DupfinderError, reason_of
-from dupfinder.gui.translation import tr
+from dupfinder.model.errors import Cancelled, DupfinderError, reason_of
+from dupfinder.wording.translation import tr
 
 Result = TypeVar("Result")
 
@@ -103,6 +103,6 @@ def message_of(error: BaseException) -> str:
     if isinstance(error, DupfinderError):
         return str(error)
     if isinstance(error, OSError):
-        return f"{error.filename}: {reason_of(error)}" if error.filename else reason_of(error)
+        return f"{error.filename}: {reason_of(error)}" if error.filename else str(reason_of(error))
     logging.getLogger(__name__).error("Unexpected failure", exc_info=error)
     return tr("something unexpected went wrong ({error})", error=repr(error))

@@ -6,9 +6,9 @@ from collections.abc import Sequence, Set
 from PySide6.QtCore import QDateTime, QLocale
 
 from dupfinder.cleanup.plan import loss_of
-from dupfinder.display import percent, printable
-from dupfinder.gui.translation import later, tr, trn
 from dupfinder.model import TWINS, File, Group, Kind, Relation, Row
+from dupfinder.wording.display import percent, printable
+from dupfinder.wording.translation import later, tr, trn
 
 RELATION_NAMES = {
     Relation.KEEPER: tr("Keeper"),

@@ -4,20 +4,11 @@ import codecs
 import contextlib
 from collections.abc import Iterator
 
-from dupfinder.errors import Unreadable
+from dupfinder.files.encodings import CODE_PAGES, marked_encoding
+from dupfinder.model.errors import Unreadable
 
-# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_CODE_PAGES = (
-    *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp1258"),
-    *("cp874", "cp932", "gb18030", "cp949", "cp950", "mac_roman", "cp850", "cp437", "cp852"),
-    *("cp866", "koi8_r", "iso8859_2", "iso8859_15", "euc_jp", "latin_1"),
-)
+# A wrong one does no harm here, since the right one is told by the names on the disk.
+_RARE_CODE_PAGES = ("cp852", "latin_1")
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
@@ -33,15 +24,14 @@ def readings(data: bytes) -> Iterator[str]:
         return
     data = data.removeprefix(codecs.BOM_UTF8)
     yield (text := data.decode(errors="replace"))  # a stray byte costs only its own cell
-    for encoding in _CODE_PAGES if text.encode() != data else ():
+    for encoding in (*CODE_PAGES, *_RARE_CODE_PAGES) if text.encode() != data else ():
         with contextlib.suppress(UnicodeDecodeError):
             yield data.decode(encoding)
 
 
 def _wide_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS.items():
-        if data.startswith(mark):
-            return encoding
+    if encoding := marked_encoding(data):
+        return encoding
     # Without a mark, the ASCII letters of UTF-16 show as a zero in every other byte.
     even, odd = data[::2].count(0), data[1::2].count(0)
     if max(even, odd) > len(data) // 4:

@@ -10,7 +10,7 @@ import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from dupfinder.errors import DupfinderError, Unreadable
+from dupfinder.model.errors import DupfinderError, Unreadable
 from dupfinder.reports.cells import from_cell
 from dupfinder.reports.decoding import readings
 from dupfinder.reports.formats import JSON_NAME, JSON_VERSION

@@ -5,8 +5,8 @@ import re
 from collections.abc import Container
 from typing import BinaryIO
 
-from dupfinder.errors import DupfinderError, reason_of
 from dupfinder.model import ScanResult
+from dupfinder.model.errors import DupfinderError, reason_of
 from dupfinder.reports.formats import JSON_NAME, csv_pieces, json_pieces
 from dupfinder.store.atomic import replacing
 from dupfinder.store.scans import record_report

@@ -5,18 +5,18 @@ import threading
 from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
-from dupfinder.errors import DupfinderError
+from dupfinder.files.walk import Listing, walk
 from dupfinder.model import Group, Relation, ScanResult, Stage
-from dupfinder.options import Options
-from dupfinder.scanning import jobs
-from dupfinder.scanning.contents import Content, read_contents
-from dupfinder.scanning.grouping import form_groups
-from dupfinder.scanning.pairing import propose_pairs
-from dupfinder.scanning.pruning import prune
+from dupfinder.model.errors import DupfinderError
+from dupfinder.model.options import Options
+from dupfinder.review.decisions import load_decisions
+from dupfinder.scanning.group.clusters import form_groups
+from dupfinder.scanning.index.pairing import propose_pairs
+from dupfinder.scanning.read import jobs
+from dupfinder.scanning.read.contents import Content, read_contents
+from dupfinder.scanning.read.pruning import prune
 from dupfinder.scanning.session import OnProgress, Session
-from dupfinder.scanning.verifier import Pair, Verifier
-from dupfinder.scanning.walk import Listing, walk
-from dupfinder.store.decisions import load_decisions
+from dupfinder.scanning.verify.verifier import Pair, Verifier
 from dupfinder.store.scans import record_scan
 
 MANY_FILES = 500  # from here on, the workers start while the walk goes on

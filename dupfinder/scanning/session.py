@@ -5,11 +5,11 @@ import time
 from collections.abc import Callable
 from typing import Self
 
-from dupfinder.matching import Recipe
+from dupfinder.kinds import registry as kinds
+from dupfinder.kinds.protocol import Recipe
 from dupfinder.model import Kind, Progress, Skipped, Stage
-from dupfinder.options import DEFAULT_THRESHOLD, Options
-from dupfinder.scanning import kinds
-from dupfinder.scanning.pool import Pool
+from dupfinder.model.options import DEFAULT_THRESHOLD, Options
+from dupfinder.scanning.workers.pool import Pool
 from dupfinder.store.cache import Cache
 
 OnProgress = Callable[[Progress], None]

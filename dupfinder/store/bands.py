@@ -9,7 +9,8 @@ from collections import defaultdict
 
 import numpy as np
 
-from dupfinder.scanning import candidates, keys
+from dupfinder.scanning.index import candidates
+from dupfinder.store import band_keys as keys
 
 BLOCK_ENTRIES = 1000  # four blocks fill a page
 # A new segment swallows the one before unless that is this much larger. So there are few

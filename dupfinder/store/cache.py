@@ -12,11 +12,12 @@ from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar
 
 import xxhash
 
-from dupfinder.matching import Comparison, Recipe, Verdict
+from dupfinder.kinds.protocol import Comparison, Recipe, Verdict
 from dupfinder.model import Kind, Relation, Traits
 from dupfinder.store import cache_file
 from dupfinder.store.cache_file import CacheInfo, cache_info, clear_cache
 from dupfinder.store.records import Print, Reading
+from dupfinder.wording import terms
 
 __all__ = ["Cache", "CacheInfo", "Known", "cache_info", "clear_cache"]
 
@@ -148,7 +149,9 @@ class Cache:
         return {(a, b): _comparison(text) for a, b, text in rows if (a, b) in pairs}
 
     def put_verdict(self, pair: tuple[str, str], comparison: Comparison | None) -> None:
-        text = json.dumps(comparison) if comparison else ""
+        text = (
+            json.dumps([*map(terms.encode, comparison[:2]), *comparison[2:]]) if comparison else ""
+        )
         self._write("REPLACE INTO verdicts VALUES (?,?,?,?)", (*pair, self._readers, text))
 
     @_failsafe
@@ -300,5 +303,7 @@ def _comparison(text: str) -> Comparison | None:
     if not text:
         return None
     *sides, better, only_surroundings = json.loads(text)
-    first, second = (Verdict(Relation(relation), *rest) for relation, *rest in sides)
+    first, second = (
+        Verdict(Relation(r), s, terms.decode(d), terms.decode(a)) for r, s, d, a in sides
+    )
     return Comparison(first, second, better, only_surroundings)

@@ -5,9 +5,9 @@ import sqlite3
 from dataclasses import dataclass
 from pathlib import Path
 
-from dupfinder.errors import DupfinderError, reason_of
+from dupfinder.files import locations
 from dupfinder.model import Kind
-from dupfinder.store import locations
+from dupfinder.model.errors import DupfinderError, reason_of
 
 FORMAT = 1
 WAIT_SECONDS = 20  # for another copy of the app to finish a write

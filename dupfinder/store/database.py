@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from dupfinder.errors import DupfinderError, reason_of
-from dupfinder.store import locations
+from dupfinder.files import locations
+from dupfinder.model.errors import DupfinderError, reason_of
 
 WAIT_SECONDS = 30  # for another copy of the app to finish a write
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from dupfinder.model import File, Group, Kind, Relation, Row, Traits
-from dupfinder.options import Options
+from dupfinder.model.options import Options
 
 
 def encode_group(group: Group) -> list[Any]:

@@ -8,8 +8,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from dupfinder.errors import DupfinderError, reason_of
-from dupfinder.store import locations
+from dupfinder.files import locations
+from dupfinder.model.errors import DupfinderError, reason_of
 from dupfinder.store.atomic import replacing
 from dupfinder.store.database import refuse_newer
 

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pytest
 
-from dupfinder.cleanup.marks import Marks
 from dupfinder.cleanup.plan import make_plan
-from dupfinder.digests import digest_of
+from dupfinder.files.digests import digest_of
 from dupfinder.model import File, Group, Kind, Relation, Row
+from dupfinder.review.marks import Marks
 
 PROJECT = Path(__file__).parents[2]
 

@@ -6,14 +6,13 @@ from pathlib import Path
 import pytest
 
 from dupfinder.cleanup import carry_out as module
-from dupfinder.cleanup import moving
+from dupfinder.cleanup import journal, moving
 from dupfinder.cleanup.carry_out import carry_out, rehearse
 from dupfinder.cleanup.checks import CHANGED, OUTSIDE
-from dupfinder.cleanup.marks import PROTECTED, Marks
 from dupfinder.cleanup.plan import make_plan
 from dupfinder.cleanup.undo import undo
-from dupfinder.errors import DupfinderError
-from dupfinder.store import journal
+from dupfinder.model.errors import DupfinderError
+from dupfinder.review.marks import PROTECTED, Marks
 from tests.cleanup.making import contents, copies, live_photos, names, plan_of, posix, statements
 
 

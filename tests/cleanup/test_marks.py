@@ -2,10 +2,10 @@ from dataclasses import replace
 
 import pytest
 
-from dupfinder.cleanup.change import Change
-from dupfinder.cleanup.marks import LAST_COPY, PROTECTED, Marks
 from dupfinder.cleanup.plan import ALL_TWINS, BETTER, loss_of, make_plan
-from dupfinder.store.decisions import decision_on
+from dupfinder.review.change import Change
+from dupfinder.review.decisions import decision_on
+from dupfinder.review.marks import LAST_COPY, PROTECTED, Marks
 from tests.cleanup.making import (
     copies,
     file_at,

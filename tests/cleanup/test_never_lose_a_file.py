@@ -8,9 +8,9 @@ import pytest
 
 from benchmarks.kill_cleanups import Bench
 from dupfinder.cleanup.carry_out import carry_out
-from dupfinder.cleanup.marks import Marks
 from dupfinder.cleanup.plan import make_plan
 from dupfinder.cleanup.undo import undo
+from dupfinder.review.marks import Marks
 from tests.cleanup.making import PROJECT, file_at, group, own_trash, posix, row
 
 

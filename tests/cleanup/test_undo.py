@@ -3,9 +3,9 @@ import threading
 import pytest
 
 from dupfinder.cleanup.carry_out import carry_out
+from dupfinder.cleanup.journal import history
 from dupfinder.cleanup.undo import undo
-from dupfinder.errors import DupfinderError
-from dupfinder.store.journal import history
+from dupfinder.model.errors import DupfinderError
 from tests.cleanup.making import contents, copies, names, plan_of, posix
 
 

@@ -4,10 +4,10 @@ import signal
 import pytest
 
 from dupfinder.cleanup import carry_out
-from dupfinder.cleanup.marks import Marks
-from dupfinder.digests import digest_of_file
+from dupfinder.files.digests import digest_of_file
 from dupfinder.model import ScanResult
 from dupfinder.reports import write_report
+from dupfinder.review.marks import Marks
 from dupfinder.store.scans import record_scan
 from tests.cleanup.making import any_bytes, contents, own_trash, posix, statements
 

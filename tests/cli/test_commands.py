@@ -8,7 +8,7 @@ import sys
 import pytest
 
 import dupfinder
-from dupfinder.store.decisions import decision_on, remember
+from dupfinder.review.decisions import decision_on, remember
 from tests.cleanup.making import any_bytes, posix
 
 PROGRAM = [sys.executable, "-m", "dupfinder"]

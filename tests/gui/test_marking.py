@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint, Qt
 
 from dupfinder.gui.actions import Do
 from dupfinder.gui.listing.model import Column
-from dupfinder.store.decisions import list_decisions
+from dupfinder.review.decisions import list_decisions
 from tests.gui.driver import cells, names_in
 
 

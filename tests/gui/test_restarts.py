@@ -2,8 +2,8 @@ from dupfinder.gui import theme
 from dupfinder.gui.actions import Do
 from dupfinder.gui.app import begin
 from dupfinder.gui.listing.model import Column
-from dupfinder.store.decisions import list_decisions
-from dupfinder.store.reviews import load_review
+from dupfinder.review.decisions import list_decisions
+from dupfinder.review.saved import load_review
 from dupfinder.store.settings import save_settings, settings_path
 from tests.gui.driver import cells
 

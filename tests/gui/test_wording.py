@@ -2,11 +2,11 @@ import os
 
 import pytest
 
-from dupfinder.display import percent
 from dupfinder.gui import theme, wording
 from dupfinder.gui.listing.contrast import best_of, differing_part
 from dupfinder.gui.progress_page import STAGE_NAMES, time_left
 from dupfinder.model import File, Group, Kind, Relation, Row, Stage, Traits
+from dupfinder.wording.display import percent
 
 
 def picture(name, size=10, second=0, width=100, digest="", **more):

@@ -8,8 +8,8 @@ import unicodedata
 
 import pytest
 
-from dupfinder.errors import DupfinderError
 from dupfinder.model import ScanResult
+from dupfinder.model.errors import DupfinderError
 from dupfinder.reports import NotAReport, formats, write_report
 from dupfinder.reports.cells import from_cell, to_cell
 from dupfinder.reports.reading import read_report

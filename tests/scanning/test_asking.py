@@ -8,12 +8,13 @@ import time
 import pytest
 
 from dupfinder import DupfinderError, Relation
-from dupfinder.options import SCHEMES, Options
-from dupfinder.scanning import lookup, watching
-from dupfinder.scanning.explain import explain
+from dupfinder.model.options import SCHEMES, Options
+from dupfinder.queries import find as lookup
+from dupfinder.queries import watch as watching
+from dupfinder.queries.compare import explain
 from dupfinder.store.cache import cache_info
-from tests.pictures.editing import cropped
-from tests.pictures.making import photo
+from tests.kinds.pictures.editing import cropped
+from tests.kinds.pictures.making import photo
 from tests.scanning.trees import binary, text, words
 
 

@@ -1,9 +1,10 @@
 import numpy as np
 
-from dupfinder.matching import Fingerprint
+from dupfinder.kinds.protocol import Fingerprint
 from dupfinder.model import Traits
-from dupfinder.scanning import candidates, crowds, keys
+from dupfinder.scanning.index import candidates, crowds
 from dupfinder.sketch.hashing import mix
+from dupfinder.store import band_keys as keys
 
 
 def packed(strong=(), hints=()):

@@ -3,10 +3,10 @@
 import pytest
 
 from dupfinder import DupfinderError, Kind, Relation
-from dupfinder.options import Options
-from dupfinder.scanning.regroup import with_keeper
-from dupfinder.store.decisions import decision_on, remember
-from tests.pictures.making import photo, scaled
+from dupfinder.model.options import Options
+from dupfinder.queries.regroup import with_keeper
+from dupfinder.review.decisions import decision_on, remember
+from tests.kinds.pictures.making import photo, scaled
 from tests.scanning.trees import binary, text, words
 
 DAY = 86400

@@ -10,7 +10,7 @@ import time
 import pytest
 
 from dupfinder import Cancelled, limits
-from dupfinder.scanning.pool import Pool
+from dupfinder.scanning.workers.pool import Pool
 
 
 def decode(batch):
@@ -52,7 +52,7 @@ def test_a_cancel_ends_a_busy_worker():
 @pytest.mark.skipif(sys.platform != "linux", reason="reads the state of a process from /proc")
 def test_a_worker_does_not_outlive_a_killed_parent():
     program = (
-        "import os, time; from dupfinder.scanning.pool import Pool; pool = Pool(1);"
+        "import os, time; from dupfinder.scanning.workers.pool import Pool; pool = Pool(1);"
         "print(pool.call(os.getpid), flush=True); pool.call(time.sleep, 600)"
     )
     with subprocess.Popen([sys.executable, "-c", program], stdout=subprocess.PIPE) as parent:

@@ -7,10 +7,11 @@ import threading
 import pytest
 
 from dupfinder import Cancelled
-from dupfinder.scanning import kinds, pruning
+from dupfinder.kinds import registry as kinds
+from dupfinder.review.decisions import decision_on, list_decisions, remember
+from dupfinder.scanning.read import pruning
 from dupfinder.store.cache import cache_info, clear_cache
-from dupfinder.store.decisions import decision_on, list_decisions, remember
-from tests.pictures.making import photo
+from tests.kinds.pictures.making import photo
 from tests.scanning.trees import text
 
 

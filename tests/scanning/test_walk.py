@@ -8,8 +8,8 @@ from types import SimpleNamespace
 import pytest
 
 from dupfinder import DupfinderError
-from dupfinder.scanning import exclusions
-from dupfinder.scanning.companions import companions_among
+from dupfinder.files import exclusions
+from dupfinder.files.companions import companions_among
 from tests.scanning.trees import binary, text
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs links, pipes or free names")

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import dupfinder.sketch
-from dupfinder.options import SCHEMES
+from dupfinder.model.options import SCHEMES
 from dupfinder.sketch import EMPTY, BottomK, KHash, OnePermutation, hashes_needed, scheme_named
 from dupfinder.sketch.scheme import CHUNK
 

@@ -7,15 +7,17 @@ import time
 
 import pytest
 
+from dupfinder.cleanup import journal
 from dupfinder.cleanup.carry_out import carry_out
-from dupfinder.cleanup.marks import Marks
-from dupfinder.errors import DupfinderError
+from dupfinder.files.locations import state_folder
 from dupfinder.model import ScanResult, Skipped
-from dupfinder.options import Options
-from dupfinder.store import decisions, journal, scans
+from dupfinder.model.errors import DupfinderError
+from dupfinder.model.options import Options
+from dupfinder.review import decisions
+from dupfinder.review.marks import Marks
+from dupfinder.review.saved import ReviewSaver, changed_files, load_review
+from dupfinder.store import scans
 from dupfinder.store.encoding import decode_options, encode_options
-from dupfinder.store.locations import state_folder
-from dupfinder.store.reviews import ReviewSaver, changed_files, load_review
 from dupfinder.store.settings import load_settings, save_settings, settings_path
 from tests.cleanup.making import any_bytes, copies, live_photos, plan_of, posix, statements
 

@@ -19,8 +19,8 @@ from dupfinder.gui.comparison.passages import Passage, Span, passages_of_files, 
 from dupfinder.gui.controls import ShortLabel, across, down, icon_button, label
 from dupfinder.gui.loader import Loader
 from dupfinder.gui.theme import colours, tinted
-from dupfinder.gui.translation import tr, trn
 from dupfinder.model import File
+from dupfinder.wording.translation import tr, trn
 
 SHEET = 24  # passages laid out at a time, which keeps a book's diff as quick as a letter's
 _LEAD = re.compile(r"\A(\s*\n| )")  # white space at a cut, but not a line's indentation

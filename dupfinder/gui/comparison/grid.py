@@ -7,14 +7,14 @@ from PySide6.QtCore import QAbstractListModel, QModelIndex, QObject, QRect, QSiz
 from PySide6.QtGui import QColor, QPainter, QResizeEvent
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
-from dupfinder.display import size_text
 from dupfinder.gui import wording
 from dupfinder.gui.controls import tooltip
 from dupfinder.gui.listing.delegate import BOX, paint_box, paint_chip
 from dupfinder.gui.listing.model import Column, Index, Line, ListModel
 from dupfinder.gui.theme import colours
 from dupfinder.gui.thumbnails import Thumbnails
-from dupfinder.gui.translation import tr
+from dupfinder.wording.display import size_text
+from dupfinder.wording.translation import tr
 
 SMALLEST_CELL = QSize(170, 172)  # a few files get larger cells, as long as all of them fit
 _MARGIN = 10

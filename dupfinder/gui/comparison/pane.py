@@ -7,7 +7,6 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QBoxLayout, QStackedWidget, QWidget
 
-from dupfinder.display import size_text
 from dupfinder.gui import wording
 from dupfinder.gui.banner import Notice
 from dupfinder.gui.comparison.documents import DocumentView
@@ -18,8 +17,9 @@ from dupfinder.gui.listing.model import Line
 from dupfinder.gui.listing.view import GroupList
 from dupfinder.gui.loader import Loader
 from dupfinder.gui.thumbnails import Thumbnails, has_pages
-from dupfinder.gui.translation import tr
 from dupfinder.model import Kind, Row
+from dupfinder.wording.display import size_text
+from dupfinder.wording.translation import tr
 
 MANY = 3  # files, from which a group also has a grid
 

@@ -32,7 +32,7 @@ class Passage(NamedTuple):
 
 
 def passages_of_files(first: str, second: str) -> list[Passage]:
-    from dupfinder.documents.preview import diff_files
+    from dupfinder.kinds.documents.preview import diff_files
 
     return passages(diff_files(first, second))
 

@@ -14,8 +14,8 @@ from dupfinder.gui.comparison.canvas import UNIT, ZOOM_STEP, Canvas, Lens, Pictu
 from dupfinder.gui.controls import ShortLabel, across, button, down, icon_button, label
 from dupfinder.gui.loader import Loader, image_of
 from dupfinder.gui.thumbnails import has_pages
-from dupfinder.gui.translation import tr
 from dupfinder.model import File
+from dupfinder.wording.translation import tr
 
 DETAIL_DELAY_MS = 80  # the full resolution is fetched once zooming or dragging pauses
 PAGE_DETAIL = 2  # a PDF's page has no pixels of its own; count on twice its preview's

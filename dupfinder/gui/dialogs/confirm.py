@@ -5,12 +5,12 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from dupfinder.cleanup.plan import Plan
-from dupfinder.display import size_text
 from dupfinder.gui.banner import Notice
 from dupfinder.gui.controls import label
 from dupfinder.gui.dialogs.dialog import Dialog
 from dupfinder.gui.dialogs.reasons import ReasonTable
-from dupfinder.gui.translation import tr, trn
+from dupfinder.wording.display import size_text
+from dupfinder.wording.translation import tr, trn
 
 
 class ConfirmDialog(Dialog):

@@ -8,8 +8,8 @@ from dupfinder.gui import wording
 from dupfinder.gui.controls import label
 from dupfinder.gui.dialogs.dialog import Dialog, Table
 from dupfinder.gui.tasks import Task, Tasks
-from dupfinder.gui.translation import tr, trn
-from dupfinder.store.decisions import Remembered, clear_decisions, forget, list_decisions
+from dupfinder.review.decisions import Remembered, clear_decisions, forget, list_decisions
+from dupfinder.wording.translation import tr, trn
 
 
 class DecisionsDialog(Dialog):

@@ -14,10 +14,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dupfinder.display import printable
 from dupfinder.gui.controls import Part, button, down, label, tooltip
 from dupfinder.gui.listing.model import Index
-from dupfinder.gui.translation import tr
+from dupfinder.wording.display import printable
+from dupfinder.wording.translation import tr
 
 _ROOT = QModelIndex()
 _Role = QDialogButtonBox.ButtonRole

@@ -5,9 +5,9 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 from dupfinder import __version__
 from dupfinder.gui.controls import label
 from dupfinder.gui.dialogs.dialog import Dialog
-from dupfinder.gui.translation import tr
 from dupfinder.gui.wording import RELATION_NAMES
 from dupfinder.model import Relation
+from dupfinder.wording.translation import tr
 
 _MEANINGS = {
     Relation.KEEPER: tr("The copy that the keep rules chose. The others are compared with it."),

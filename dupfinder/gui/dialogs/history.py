@@ -3,14 +3,14 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from dupfinder.display import size_text
+from dupfinder.cleanup import journal
+from dupfinder.cleanup.journal import Cleanup, State
 from dupfinder.gui import wording
 from dupfinder.gui.controls import label
 from dupfinder.gui.dialogs.dialog import Dialog, Table
 from dupfinder.gui.tasks import Task, Tasks
-from dupfinder.gui.translation import tr, trn
-from dupfinder.store import journal
-from dupfinder.store.journal import Cleanup, State
+from dupfinder.wording.display import size_text
+from dupfinder.wording.translation import tr, trn
 
 _STATES = {
     State.MOVING: tr("Interrupted"),

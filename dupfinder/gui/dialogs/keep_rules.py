@@ -5,12 +5,12 @@ from functools import partial
 
 from PySide6.QtWidgets import QFileDialog, QListWidget, QMenu, QPushButton, QWidget
 
-from dupfinder.display import printable
 from dupfinder.gui.controls import STRETCH, across, button, down, label, literal
 from dupfinder.gui.dialogs.dialog import Dialog
-from dupfinder.gui.translation import tr
 from dupfinder.gui.wording import short_path
-from dupfinder.options import DEFAULT_KEEP, KEEP_RULES
+from dupfinder.model.options import DEFAULT_KEEP, KEEP_RULES
+from dupfinder.wording.display import printable
+from dupfinder.wording.translation import tr
 
 _NAMES = {
     "folder": tr("In a preferred folder"),

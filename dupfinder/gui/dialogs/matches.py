@@ -11,8 +11,8 @@ from dupfinder.gui.listing.model import Column
 from dupfinder.gui.listing.view import GroupList
 from dupfinder.gui.loader import Loader
 from dupfinder.gui.thumbnails import Thumbnails
-from dupfinder.gui.translation import tr
 from dupfinder.model import TWINS, File, Group, Relation, Row
+from dupfinder.wording.translation import tr
 
 SHARE_OF_WINDOW = 0.92
 _ANSWERS = {

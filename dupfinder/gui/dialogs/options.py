@@ -4,15 +4,15 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QSpinBox, QWidget
 
-from dupfinder.display import size_text
 from dupfinder.gui.controls import STRETCH, across, button, choice, down, label
 from dupfinder.gui.dialogs.dialog import Dialog
 from dupfinder.gui.dialogs.keep_rules import KeepRulesDialog, described
 from dupfinder.gui.icons import icon
 from dupfinder.gui.tasks import Task, Tasks
-from dupfinder.gui.translation import tr, trn
-from dupfinder.options import SCHEMES, Options
-from dupfinder.scanning.pool import cores
+from dupfinder.model.options import SCHEMES, Options
+from dupfinder.scanning.workers.pool import cores
+from dupfinder.wording.display import size_text
+from dupfinder.wording.translation import tr, trn
 
 _SCHEME_NAMES = {
     "one-permutation": tr("One permutation (fastest)"),

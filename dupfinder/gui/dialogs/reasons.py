@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QWidget
 
 from dupfinder.gui.controls import label
 from dupfinder.gui.dialogs.dialog import Dialog, Table
-from dupfinder.gui.translation import tr
 from dupfinder.gui.wording import sentence, short_path
 from dupfinder.model import Skipped
+from dupfinder.wording.translation import tr
 
 WIDTH = 860
 

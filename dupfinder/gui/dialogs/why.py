@@ -6,13 +6,13 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QFormLayout, QLayout, QWidget
 
-from dupfinder.display import percent, printable
 from dupfinder.gui import wording
 from dupfinder.gui.controls import ShortLabel, down, label
 from dupfinder.gui.dialogs.dialog import Dialog
 from dupfinder.gui.theme import colours
-from dupfinder.gui.translation import tr
 from dupfinder.model import Explanation, Kind
+from dupfinder.wording.display import percent, printable
+from dupfinder.wording.translation import tr
 
 SLOTS_A_ROW = 64
 CURVE_POINTS = 300

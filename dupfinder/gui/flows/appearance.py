@@ -10,7 +10,7 @@ from dupfinder.gui.actions import Do
 from dupfinder.gui.context import Context
 from dupfinder.gui.dialogs.help import show_about, show_meanings
 from dupfinder.gui.theme import apply_theme
-from dupfinder.gui.translation import tr
+from dupfinder.wording.translation import tr
 
 FIRST_SIZE = QSize(1280, 800)
 FRAME = QSize(16, 48)  # room for the title bar and borders, which are not known before it shows

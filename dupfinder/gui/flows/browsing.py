@@ -13,8 +13,8 @@ from dupfinder.gui.dialogs.reasons import show_skipped
 from dupfinder.gui.dialogs.why import WhyDialog
 from dupfinder.gui.listing.model import Column
 from dupfinder.gui.tasks import Task
-from dupfinder.gui.translation import tr
 from dupfinder.model import Explanation, File
+from dupfinder.wording.translation import tr
 
 
 class Browsing:
@@ -99,7 +99,7 @@ class Browsing:
             return
 
         def work(task: Task) -> Explanation:
-            from dupfinder.scanning.explain import explain
+            from dupfinder.queries.compare import explain
 
             return explain(pair[0].path, pair[1].path, options, task.cancel)
 

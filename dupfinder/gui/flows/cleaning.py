@@ -8,10 +8,8 @@ from functools import partial
 from PySide6.QtWidgets import QFileDialog
 
 from dupfinder.cleanup.carry_out import Outcome, carry_out
-from dupfinder.cleanup.change import Change, Refusal
 from dupfinder.cleanup.plan import Plan, make_plan
 from dupfinder.cleanup.undo import Restoration, undo
-from dupfinder.display import size_text
 from dupfinder.gui import wording
 from dupfinder.gui.actions import Do
 from dupfinder.gui.banner import Offer
@@ -22,7 +20,9 @@ from dupfinder.gui.dialogs.reasons import show_reasons
 from dupfinder.gui.flows.resuming import flag_changed_files
 from dupfinder.gui.review import Edit
 from dupfinder.gui.tasks import Task
-from dupfinder.gui.translation import tr, trn
+from dupfinder.review.change import Change, Refusal
+from dupfinder.wording.display import size_text
+from dupfinder.wording.translation import tr, trn
 
 # Up to this many marks are planned at once, so that a quick Return finds the confirmation open.
 QUICK_MARKS = 1000

@@ -6,15 +6,15 @@ from functools import partial
 
 from PySide6.QtWidgets import QFileDialog, QRadioButton
 
-from dupfinder.cleanup.reshape import without
 from dupfinder.gui import wording
 from dupfinder.gui.actions import Do
 from dupfinder.gui.context import Context
 from dupfinder.gui.dialogs.dialog import Dialog
 from dupfinder.gui.listing.selection import Shown
 from dupfinder.gui.tasks import Task
-from dupfinder.gui.translation import tr, trn
 from dupfinder.model import Group, Row
+from dupfinder.review.reshape import without
+from dupfinder.wording.translation import tr, trn
 
 _FORMS = {tr("Spreadsheet (*.csv)"): "csv", tr("JSON (*.json)"): "json"}
 

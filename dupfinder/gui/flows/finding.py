@@ -5,7 +5,6 @@ from functools import partial
 
 from PySide6.QtWidgets import QApplication, QFileDialog
 
-from dupfinder.errors import DupfinderError
 from dupfinder.gui import wording
 from dupfinder.gui.actions import Do
 from dupfinder.gui.context import Context
@@ -13,8 +12,9 @@ from dupfinder.gui.dialogs.matches import MatchesDialog
 from dupfinder.gui.dialogs.reasons import show_reasons
 from dupfinder.gui.flows.browsing import reveal
 from dupfinder.gui.tasks import Task
-from dupfinder.gui.translation import tr, trn
 from dupfinder.model import Group, Skipped
+from dupfinder.model.errors import DupfinderError
+from dupfinder.wording.translation import tr, trn
 
 
 class Finding:
@@ -41,7 +41,7 @@ class Finding:
         skipped: list[Skipped] = []
 
         def work(task: Task) -> list[Group]:
-            from dupfinder.scanning.lookup import find
+            from dupfinder.queries.find import find
             from dupfinder.store.cache_file import cache_info
 
             if not (folders or cache_info().files):
@@ -107,7 +107,7 @@ class Finding:
             return
 
         def work(task: Task) -> None:
-            from dupfinder.scanning.watching import watch
+            from dupfinder.queries.watch import watch
 
             watch(
                 findings.result.roots,

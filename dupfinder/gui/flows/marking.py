@@ -3,16 +3,16 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from dupfinder.cleanup.change import Change
 from dupfinder.gui import wording
 from dupfinder.gui.actions import Do
 from dupfinder.gui.context import Context
 from dupfinder.gui.dialogs.decisions import DecisionsDialog
 from dupfinder.gui.review import Edit
 from dupfinder.gui.tasks import Task
-from dupfinder.gui.translation import tr, trn
 from dupfinder.model import Group
-from dupfinder.store.decisions import Decision, decision_on, forget, remember
+from dupfinder.review.change import Change
+from dupfinder.review.decisions import Decision, decision_on, forget, remember
+from dupfinder.wording.translation import tr, trn
 
 
 class _Stored:
@@ -102,7 +102,7 @@ class Marking:
         group, path, options = line.group, line.row.path, self._review.findings.options
 
         def work(task: Task) -> Group:
-            from dupfinder.scanning.regroup import with_keeper
+            from dupfinder.queries.regroup import with_keeper
 
             return with_keeper(group, path, options, task.cancel)
 

@@ -1,13 +1,13 @@
 """Opening the saved review again, and flagging the files that have changed since."""
 
-from dupfinder.cleanup.marks import Marks
 from dupfinder.gui import wording
 from dupfinder.gui.actions import Do
 from dupfinder.gui.context import Context
 from dupfinder.gui.review import Findings
 from dupfinder.gui.tasks import Task
-from dupfinder.gui.translation import tr, trn
-from dupfinder.store.reviews import SavedReview, changed_files, load_review
+from dupfinder.review.marks import Marks
+from dupfinder.review.saved import SavedReview, changed_files, load_review
+from dupfinder.wording.translation import tr, trn
 
 
 def resume_review(context: Context) -> None:

@@ -8,8 +8,6 @@ from functools import partial
 
 from PySide6.QtWidgets import QFileDialog
 
-from dupfinder.cleanup.marks import Marks
-from dupfinder.errors import DupfinderError
 from dupfinder.gui import wording
 from dupfinder.gui.actions import Do
 from dupfinder.gui.context import Context
@@ -17,11 +15,13 @@ from dupfinder.gui.dialogs.keep_rules import KeepRulesDialog
 from dupfinder.gui.dialogs.options import OptionsDialog
 from dupfinder.gui.review import Findings
 from dupfinder.gui.tasks import Task
-from dupfinder.gui.translation import tr, trn
 from dupfinder.model import ScanResult
-from dupfinder.options import Options
-from dupfinder.store.reviews import load_review
+from dupfinder.model.errors import DupfinderError
+from dupfinder.model.options import Options
+from dupfinder.review.marks import Marks
+from dupfinder.review.saved import load_review
 from dupfinder.store.scans import lift_protection
+from dupfinder.wording.translation import tr, trn
 
 
 class Scanning:

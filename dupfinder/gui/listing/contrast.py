@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from dupfinder.display import size_text
 from dupfinder.model import TWINS, File, Group, Kind, Row
+from dupfinder.wording.display import size_text
 
 _TOKEN = re.compile(r"[^\W_]+|.", re.DOTALL)
 

@@ -6,14 +6,14 @@ from PySide6.QtCore import QObject, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
-from dupfinder.display import size_text
 from dupfinder.gui import wording
 from dupfinder.gui.icons import paint_icon
 from dupfinder.gui.listing import contrast
 from dupfinder.gui.listing.model import Column, Index, Line, ListModel
 from dupfinder.gui.theme import colours, tinted
 from dupfinder.gui.thumbnails import Thumbnails
-from dupfinder.gui.translation import tr
+from dupfinder.wording.display import size_text
+from dupfinder.wording.translation import tr
 
 PADDING = 6
 ARROW_WIDTH = 26  # the part of the first column that opens and closes a group

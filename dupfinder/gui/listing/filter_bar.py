@@ -11,10 +11,10 @@ from PySide6.QtWidgets import QLineEdit, QSlider, QWidget
 from dupfinder.gui.controls import across, action_switch, choice, label
 from dupfinder.gui.icons import icon
 from dupfinder.gui.listing.selection import Filter, Order
-from dupfinder.gui.translation import tr
 from dupfinder.gui.wording import RELATION_NAMES, common_base, short_path
 from dupfinder.model import Group, Kind, Relation
-from dupfinder.options import Options
+from dupfinder.model.options import Options
+from dupfinder.wording.translation import tr
 
 TYPING_PAUSE_MS = 60  # several quick changes cost one pass over a long list
 FOLDER_CHOICES = 200  # beyond these, a folder is found by typing its name

@@ -12,13 +12,13 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 
-from dupfinder.display import printable, size_text
 from dupfinder.gui import wording
 from dupfinder.gui.controls import tooltip
 from dupfinder.gui.listing.contrast import Best, best_of, second
 from dupfinder.gui.listing.selection import Shown, space_to_win
-from dupfinder.gui.translation import tr, trn
 from dupfinder.model import Group, Row
+from dupfinder.wording.display import printable, size_text
+from dupfinder.wording.translation import tr, trn
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()

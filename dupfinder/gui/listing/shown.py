@@ -6,13 +6,13 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from dupfinder.cleanup.change import Change
 from dupfinder.gui.listing.filter_bar import FilterBar
 from dupfinder.gui.listing.model import Column
 from dupfinder.gui.listing.selection import Order, Shown, arranged, select, space_to_win
 from dupfinder.gui.listing.view import GroupList
 from dupfinder.gui.review import Review
 from dupfinder.model import Group
+from dupfinder.review.change import Change
 
 _ORDER_OF = {
     Column.FILE: Order.NAME,

@@ -8,7 +8,7 @@ from dupfinder.gui.listing.delegate import ARROW_WIDTH, LineDelegate
 from dupfinder.gui.listing.model import Column, Index, Line, ListModel
 from dupfinder.gui.listing.selection import Shown
 from dupfinder.gui.thumbnails import Thumbnails
-from dupfinder.gui.translation import tr
+from dupfinder.wording.translation import tr
 
 _WIDEST = {
     Column.MATCH: "Same content 100% mm",

@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QFrame, QWidget
 
 from dupfinder.gui.controls import Glyph, ShortLabel, across, down, frame, icon_button, tooltip
-from dupfinder.gui.translation import tr
 from dupfinder.gui.wording import name_of, short_path
+from dupfinder.wording.translation import tr
 
 
 class FolderList(QWidget):

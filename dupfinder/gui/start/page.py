@@ -23,8 +23,8 @@ from dupfinder.gui.controls import (
 )
 from dupfinder.gui.icons import icon
 from dupfinder.gui.start.folders import FolderList
-from dupfinder.gui.translation import tr
 from dupfinder.gui.wording import name_of, short_path
+from dupfinder.wording.translation import tr
 
 WIDTH = 640
 RECENT_SHOWN = 4

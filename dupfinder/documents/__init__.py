@@ -1,1 +1,0 @@
-"""Documents: formats to text, text to shingles, and comparing two documents."""

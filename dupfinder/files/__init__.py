@@ -1,0 +1,1 @@
+"""Files on the disk: their identity, digests, the walk, and what belongs together."""

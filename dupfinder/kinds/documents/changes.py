@@ -1,0 +1,175 @@
+"""What each of two texts has that the other lacks."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from dupfinder.kinds.documents.alignment import Match
+from dupfinder.kinds.documents.characters import (
+    DIGIT,
+    LETTER,
+    UNSPACED,
+    Hashes,
+    Indices,
+    Mask,
+    among,
+    covered,
+    distinct,
+    runs,
+)
+from dupfinder.kinds.documents.tokens import Tokens
+
+_MOVED_RUN = 6  # tokens; a shorter stretch may turn up elsewhere by chance
+_UNSPACED_WORD = 4  # letters in a Thai word, roughly
+_FIGURE_AFFIX = 2  # tokens, as the brackets of "(120)" or the "000" of "1 000"
+
+
+class Own(NamedTuple):
+    """How many tokens only one text has."""
+
+    words: int = 0
+    figures: int = 0
+    marks: int = 0
+
+
+class Changes(NamedTuple):
+    first: Own
+    second: Own
+    figures: int  # that stand in the place of another figure; not counted in `Own`
+    reordered: bool
+
+
+def changes_between(first: Tokens, second: Tokens, matches: list[Match]) -> Changes:
+    ours, theirs = np.ones(len(first), np.bool_), np.ones(len(second), np.bool_)
+    for here, there, size in matches:
+        ours[here : here + size] = theirs[there : there + size] = False
+    _forgive_cut_words(first, second, matches, ours)
+    _forgive_cut_words(second, first, [Match(b, a, size) for a, b, size in matches], theirs)
+    reordered = _forgive_moves(first, second, ours, theirs)
+    if reordered:
+        _recount(first, second, ours, theirs)
+    replaced, altered = _changed_figures(first, second, matches, ours, theirs)
+    return Changes(
+        _own(first, ours, replaced), _own(second, theirs, replaced), replaced + altered, reordered
+    )
+
+
+def _own(tokens: Tokens, own: Mask, replaced: int) -> Own:
+    counts = np.bincount(tokens.classes[own], minlength=UNSPACED + 1).tolist()
+    words = counts[LETTER] + sum(counts[UNSPACED + 1 :]) - (-counts[UNSPACED] // _UNSPACED_WORD)
+    return Own(words, counts[DIGIT] - replaced, sum(counts[:LETTER]))
+
+
+def _forgive_cut_words(part: Tokens, whole: Tokens, matches: list[Match], own: Mask) -> None:
+    """An excerpt may begin or end in mid-word, and loses nothing by it. Not so in mid-figure."""
+    if not matches or len(part) >= len(whole):
+        return
+    here, there, _ = matches[0]
+    if here == 1 and there > 1 and whole.classes[there - 1] == LETTER:
+        own[0] = not _spelling(whole, there - 1).endswith(_spelling(part, 0))
+    here, there, size = matches[-1]
+    here, there = here + size, there + size
+    if here == len(part) - 1 and there < len(whole) - 1 and whole.classes[there] == LETTER:
+        own[-1] = not _spelling(whole, there).startswith(_spelling(part, here))
+
+
+def _spelling(tokens: Tokens, index: int) -> str:
+    return tokens.text[tokens.starts[index] : tokens.ends[index]]
+
+
+def _forgive_moves(first: Tokens, second: Tokens, ours: Mask, theirs: Mask) -> bool:
+    """Clear the passages that both have in different places, and say if there were any."""
+    our_runs, their_runs = _unmatched_runs(first, ours), _unmatched_runs(second, theirs)
+    if not len(our_runs[0]) or not len(their_runs[0]):
+        return False
+    moved = False
+    for own, (places, hashes), (_, other) in (
+        (ours, our_runs, their_runs),
+        (theirs, their_runs, our_runs),
+    ):
+        hits = np.zeros(len(own) - _MOVED_RUN + 1, np.bool_)
+        hits[places[among(hashes, distinct(other))]] = True
+        forgiven = own & covered(hits, _MOVED_RUN, len(own))
+        moved |= bool(forgiven.any())
+        own &= ~forgiven
+    return moved
+
+
+def _recount(first: Tokens, second: Tokens, ours: Mask, theirs: Mask) -> None:
+    """Check the forgiven moves against how often each token occurs in all."""
+    spare, other_spare = _spare(first.hashes, second.hashes), _spare(second.hashes, first.hashes)
+    for tokens, own, extra in ((first, ours, spare), (second, theirs, other_spare)):
+        if not len(spare) and not len(other_spare):
+            own &= tokens.figures  # the odd word at a seam; two figures may have changed places
+        elif np.count_nonzero(own) < len(extra):  # a passage is there more often than in the other
+            own[:] = False
+            own[extra] = True
+
+
+def _spare(hashes: Hashes, other: Hashes) -> Indices:
+    """The places of the tokens that are left over when each is paired with an equal one."""
+    order = np.argsort(hashes)
+    ordered, other = hashes[order], np.sort(other)
+    rank = np.arange(len(order))
+    rank -= np.searchsorted(ordered, ordered)
+    rank += np.searchsorted(other, ordered)
+    return np.compress(rank >= np.searchsorted(other, ordered, "right"), order)
+
+
+def _unmatched_runs(tokens: Tokens, own: Mask) -> tuple[Indices, Hashes]:
+    """The runs that are mostly unmatched, since stray words of a moved passage do match."""
+    if np.count_nonzero(own) * 2 < _MOVED_RUN or len(own) < _MOVED_RUN:
+        return np.zeros(0, np.intp), tokens.hashes[:0]
+    counts = np.convolve(own.view(np.uint8), np.ones(_MOVED_RUN, np.uint8), "valid")
+    places = np.flatnonzero(counts * 2 >= _MOVED_RUN)
+    return places, runs(tokens.hashes, _MOVED_RUN)[places] if len(places) else tokens.hashes[:0]
+
+
+def _changed_figures(
+    first: Tokens, second: Tokens, matches: list[Match], ours: Mask, theirs: Mask
+) -> tuple[int, int]:
+    """How many figures took another's place, and how many gained a sign or more digits.
+
+    What was so gained is cleared from the masks.
+    """
+    figures, other_figures = first.figures, second.figures
+    if not figures.any() or not other_figures.any():
+        return 0, 0
+    figures &= ours
+    other_figures &= theirs
+    replaced, altered = 0, set[int]()
+    for here, there in _gaps(matches, len(first), len(second)):
+        if here.start == here.stop:
+            if (figure := _affixed(second, there)) is not None:
+                altered.add(here.start - (figure < there.start))
+                theirs[there] = False
+        elif there.start == there.stop:
+            if (figure := _affixed(first, here)) is not None:
+                altered.add(figure)
+                ours[here] = False
+        else:
+            replaced += int(min(figures[here].sum(), other_figures[there].sum()))
+    return replaced, len(altered)
+
+
+def _gaps(matches: list[Match], count: int, other_count: int) -> Iterator[tuple[slice, slice]]:
+    here = there = 0
+    for first, second, size in [*matches, Match(count, other_count, 0)]:
+        if first > here or second > there:
+            yield slice(here, first), slice(there, second)
+        here, there = first + size, second + size
+
+
+def _affixed(tokens: Tokens, added: slice) -> int | None:
+    """The figure right beside which a little was added, which may change its value."""
+    start, stop = added.start, added.stop
+    classes = tokens.classes[start:stop]
+    if len(classes) > _FIGURE_AFFIX or ((classes >= LETTER) & (classes != DIGIT)).any():
+        return None
+    for figure, left in ((start - 1, start - 1), (stop, stop - 1)):
+        if 0 <= figure < len(tokens) and tokens.classes[figure] == DIGIT:
+            gap = tokens.text[tokens.ends[left] : tokens.starts[left + 1]]
+            if gap in ("", " "):
+                return int(figure)
+    return None

@@ -1,0 +1,46 @@
+"""Putting a wrong guess of a code page right. A few accents are too little to guess from."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from dupfinder.kinds.documents.decoding import clean, readings
+from dupfinder.kinds.documents.document import Document
+from dupfinder.kinds.documents.formats import plain
+
+_SHORT_BYTES = 16_000  # a longer text is guessed right
+_LONGEST_BYTES = 1 << 20  # reading a file in two dozen ways takes too long beyond this
+
+
+def other_readings(document: Document) -> Iterator[str]:
+    """What a short text of a guessed code page might say instead."""
+    if len(document.guessed_from) <= _SHORT_BYTES:
+        yield from (reading.text for reading in _readings(document))
+
+
+def in_one_code_page(first: Document, second: Document) -> tuple[Document, Document]:
+    """The pair, with a guess replaced by a reading that has just the other's characters."""
+    if first.guessed_from and second.guessed_from and first.guessed_from > second.guessed_from:
+        second, first = in_one_code_page(second, first)
+        return first, second
+    if (reading := _reading_like(first, second)) is not None:
+        return reading, second
+    return first, _reading_like(second, first) or second
+
+
+def _reading_like(document: Document, other: Document) -> Document | None:
+    if not 0 < len(document.guessed_from) <= _LONGEST_BYTES or other.text.isascii():
+        return None
+    wanted = _beyond_ascii(other.text)
+    if _beyond_ascii(document.text) == wanted:
+        return document
+    return next((one for one in _readings(document) if _beyond_ascii(one.text) == wanted), None)
+
+
+def _beyond_ascii(text: str) -> set[str]:
+    return {character for character in set(text) if not character.isascii()}
+
+
+def _readings(document: Document) -> Iterator[Document]:
+    for text in dict.fromkeys(readings(document.guessed_from)) if document.guessed_from else ():
+        reading = plain.from_text(text)
+        yield replace(reading, text=clean(reading.text))

@@ -1,0 +1,48 @@
+"""Comparing what two documents hold beside their text."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from dupfinder.kinds.documents.document import Document, Extra
+
+# Many formats have no place for these. A file that alone has them is still the same content as
+# the other, but holds more. Where both have them, they must agree.
+_OPTIONAL = frozenset(
+    {
+        Extra.LINKS,
+        Extra.ENVELOPE,
+        Extra.SCRIPTS,
+        Extra.SHADING,
+        Extra.SLIDES,
+        Extra.ALTERNATIVES,
+        Extra.LABELS,
+        Extra.PRECISION,
+    }
+)
+
+
+class Surplus(NamedTuple):
+    """The kinds of which one document has something that the other lacks."""
+
+    essential: tuple[Extra, ...] = ()
+    optional: tuple[Extra, ...] = ()
+
+
+def surplus(document: Document, other: Document) -> Surplus:
+    essential, optional = [], []
+    for kind in Extra if document.extras else ():
+        ours, theirs = document.extras.get(kind, ()), other.extras.get(kind, ())
+        if not ours or ours == theirs or _is_within(ours, theirs):
+            continue
+        if kind is Extra.RULES and other.format != "PDF":
+            continue  # borders and underlines are formatting there; in a PDF they may strike out
+        if not theirs and kind in _OPTIONAL:
+            optional.append(kind)
+        else:
+            essential.append(kind)
+    return Surplus(tuple(essential), tuple(optional))
+
+
+def _is_within(ours: tuple[str, ...], theirs: tuple[str, ...]) -> bool:
+    """The same items in another order are not: two pictures may have changed places."""
+    return len(ours) < len(theirs) and not Counter(ours) - Counter(theirs)

@@ -1,0 +1,97 @@
+"""A zipped document, and the XML in it. No entity is expanded and nothing is fetched."""
+
+import io
+import posixpath
+import zipfile
+from collections.abc import Iterator
+from urllib.parse import unquote
+
+from lxml import etree
+
+from dupfinder import limits
+from dupfinder.kinds.documents.document import damaged, locked
+from dupfinder.model.errors import Unreadable
+from dupfinder.wording.display import size_text
+
+Element = etree._Element
+
+_ENCRYPTED = 1  # a zip entry's flag
+
+
+class Package:
+    def __init__(self, data: bytes) -> None:
+        self.data = data
+        try:
+            self._zip = zipfile.ZipFile(io.BytesIO(data))
+        except zipfile.BadZipFile as error:
+            raise damaged("it is cut short, or its index is broken") from error
+        self._entries = {e.filename: e for e in self._zip.infolist() if not e.is_dir()}
+        self._unpacked = 0
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._entries
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(sorted(self._entries))
+
+    def read(self, name: str) -> bytes:
+        if name not in self._entries:
+            raise damaged(f"its part {name} is missing")
+        entry = self._entries[name]
+        if entry.flag_bits & _ENCRYPTED:
+            raise locked()
+        self._unpacked += entry.file_size
+        _check_size(self._unpacked)
+        return self._zip.read(entry)
+
+    def check_total_size(self) -> None:
+        """Call this before another library unpacks the file."""
+        _check_size(sum(entry.file_size for entry in self._entries.values()))
+
+    def xml(self, name: str) -> Element:
+        parser = etree.XMLParser(
+            resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True
+        )
+        return etree.fromstring(self.read(name), parser)
+
+
+def name_of(element: Element) -> str:
+    """The tag without its namespace, which differs between editions of one format."""
+    tag = element.tag
+    return tag.rpartition("}")[2] if isinstance(tag, str) else ""
+
+
+def attribute(element: Element | None, name: str) -> str:
+    """The value of the attribute with this name, in whatever namespace."""
+    for key, value in element.attrib.items() if element is not None else ():
+        if str(key).rpartition("}")[2] == name:
+            return str(value)
+    return ""
+
+
+def outline(element: Element, without: frozenset[str] = frozenset()) -> bytes:
+    """An element's whole content, apart from the attributes that only name or link things."""
+    nodes = [
+        (
+            name_of(node),
+            sorted(
+                (name, value)
+                for key, value in node.attrib.items()
+                if (name := str(key).rpartition("}")[2]) not in without
+            ),
+            (node.text or "").strip(),
+        )
+        for node in element.iter()
+    ]
+    return repr(nodes).encode()
+
+
+def resolved(part: str, target: str) -> str:
+    """The name of the part that another refers to."""
+    path = posixpath.join(posixpath.dirname(part), unquote(target.partition("#")[0]))
+    return posixpath.normpath(path).lstrip("/")
+
+
+def _check_size(size: int) -> None:
+    if size > limits.UNPACKED_BYTES:
+        raise Unreadable(f"it unpacks to more than the limit of {size_text(limits.UNPACKED_BYTES)}")

@@ -1,0 +1,81 @@
+"""PDF: the text of its pages, and whether they are only pictures of text."""
+
+import re
+from contextlib import closing
+
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
+
+from dupfinder.kinds.documents.document import Document, damaged, locked
+from dupfinder.kinds.documents.formats import pdf_extras
+from dupfinder.kinds.documents.formats.builder import PAGE_NUMBER, Builder
+from dupfinder.kinds.documents.formats.pdf_text import page_text
+from dupfinder.kinds.protocol import Declined
+from dupfinder.model import Kind
+
+_STAMP_WORDS = 30  # "Scanned with ... on ... by ...", a fax's top line or a court's filing mark
+_SCAN_COVER = 0.15  # of the page; a receipt on an A4 sheet covers more, and a logo less
+_LONG_STAMP_WORDS, _FULL_COVER = 60, 0.7  # an archive's terms of use, under a whole page
+_GARBLED_SHARE = 0.1  # of the characters; above it the fonts do not say what their shapes mean
+_WORD = re.compile(r"[^\W\d\u2e80-\u9fff]+|[\u2e80-\u9fff]{1,2}")
+_GARBLED = re.compile("[\0-\x08\x0e-\x1f\ue000-\uf8ff\ufffd]")
+
+
+def read(data: bytes, thorough: bool) -> Document | Declined:
+    out, texts, stamps = Builder(), [], []
+    with closing(_open(data)) as pdf:
+        pdf.init_forms()
+        for index in range(len(pdf)):
+            with closing(pdf[index]) as page:
+                texts.append(text := page_text(page, thorough))
+                words = _WORD.findall(text)
+                if _is_stamped_picture(page, len(words)):
+                    stamps.append(words)
+                pdf_extras.note_annotations(out, pdf, page)
+                if thorough:
+                    pdf_extras.note_graphics(out, page)
+        if _is_scan(texts, stamps):
+            return Declined(Kind.PICTURE)
+        pdf_extras.note_document(out, pdf)
+    out.add("\n".join(_without_page_numbers(texts)))
+    return out.document("PDF", len(texts))
+
+
+def _open(data: bytes) -> pdfium.PdfDocument:
+    try:
+        return pdfium.PdfDocument(data)
+    except pdfium.PdfiumError as error:
+        if error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
+            raise locked() from error
+        raise damaged("its pages cannot be found") from error
+
+
+def _is_stamped_picture(page: pdfium.PdfPage, words: int) -> bool:
+    if words > _LONG_STAMP_WORDS:
+        return False
+    return pdf_extras.cover(page) >= (_SCAN_COVER if words <= _STAMP_WORDS else _FULL_COVER)
+
+
+def _is_scan(texts: list[str], stamps: list[list[str]]) -> bool:
+    """A stamp says the same on every page. The captions of slides or of an album do not."""
+    text = "".join(texts)
+    if not re.search(r"\w", text) or len(_GARBLED.findall(text)) > _GARBLED_SHARE * len(text):
+        return True
+    vocabulary = {word for words in stamps for word in words}
+    return 2 * len(stamps) > len(texts) and len(vocabulary) <= _LONG_STAMP_WORDS
+
+
+def _without_page_numbers(texts: list[str]) -> list[str]:
+    """Drop a first or last line that counts the pages, if every page but the first has one."""
+    pages = [text.strip("\n").split("\n") for text in texts]
+    for edge in (0, -1):
+        numbered = [_is_number(lines[edge], n) for n, lines in enumerate(pages, 1)]
+        if len(pages) > 1 and all(numbered[1:]) and sum(numbered) > 1:
+            for lines, has_number in zip(pages, numbered, strict=True):
+                lines[edge] = "" if has_number else lines[edge]
+    return ["\n".join(lines).strip("\n") for lines in pages]
+
+
+def _is_number(line: str, number: int) -> bool:
+    found = PAGE_NUMBER.fullmatch(line)
+    return bool(found and found[1] == str(number))

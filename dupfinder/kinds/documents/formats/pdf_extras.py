@@ -1,0 +1,208 @@
+"""What a PDF holds beside its text: pictures, drawings, annotations, entries and attachments."""
+
+import ctypes
+from collections.abc import Callable, Iterable, Iterator
+from itertools import pairwise
+from typing import Any
+
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
+
+from dupfinder.kinds.documents.document import Extra
+from dupfinder.kinds.documents.formats.builder import Builder
+
+Handle = Any  # a pointer of PDFium's
+
+_DEEPEST = 15  # forms within forms
+_RULE_POINTS = 3.0  # anything thinner is an underline or a table's border
+_OUTLINED_TEXT = 300  # paths; so many on a page with few words are letters turned into curves
+_WHITE = (255, 255, 255)
+_DRAWN = (raw.FPDF_ANNOT_INK, raw.FPDF_ANNOT_STAMP)
+
+
+def cover(page: pdfium.PdfPage) -> float:
+    """The share of the page that pictures take."""
+    area, paths = 0.0, 0
+    for item, matrix in _page_objects(page):
+        kind = raw.FPDFPageObj_GetType(item)
+        paths += kind == raw.FPDF_PAGEOBJ_PATH
+        if kind == raw.FPDF_PAGEOBJ_IMAGE:
+            left, bottom, right, top = matrix.on_rect(*_bounds(item))
+            area += (right - left) * (top - bottom)
+    width, height = page.get_size()
+    return 1.0 if paths >= _OUTLINED_TEXT else float(area / max(width * height, 1))
+
+
+def note_graphics(out: Builder, page: pdfium.PdfPage) -> None:
+    _note_objects(out, _page_objects(page))
+
+
+def note_annotations(out: Builder, pdf: pdfium.PdfDocument, page: pdfium.PdfPage) -> None:
+    for index in range(raw.FPDFPage_GetAnnotCount(page)):
+        annotation = raw.FPDFPage_GetAnnot(page, index)
+        try:
+            _note_annotation(out, pdf, annotation)
+        finally:
+            raw.FPDFPage_CloseAnnot(annotation)
+
+
+def note_document(out: Builder, pdf: pdfium.PdfDocument) -> None:
+    for index in range(raw.FPDF_GetSignatureCount(pdf)):
+        signature = raw.FPDF_GetSignatureObject(pdf, index)
+        out.note(Extra.SIGNATURES, _bytes(raw.FPDFSignatureObj_GetContents, signature) or None)
+    for index in range(raw.FPDFDoc_GetAttachmentCount(pdf)):
+        attachment = raw.FPDFDoc_GetAttachment(pdf, index)
+        out.note(Extra.ATTACHMENTS, _sized(raw.FPDFAttachment_GetFile, attachment))
+    # An XFA form keeps its entries apart from the pages, which may only say "please wait".
+    for index in range(raw.FPDF_GetXFAPacketCount(pdf)):
+        out.note(Extra.FIELDS, _sized(raw.FPDF_GetXFAPacketContent, pdf, index))
+
+
+def _note_annotation(out: Builder, pdf: pdfium.PdfDocument, annotation: Handle) -> None:
+    kind = raw.FPDFAnnot_GetSubtype(annotation)
+    if kind == raw.FPDF_ANNOT_LINK:
+        action = raw.FPDFLink_GetAction(raw.FPDFAnnot_GetLink(annotation))
+        target = _bytes(raw.FPDFAction_GetURIPath, pdf, action) if action else b""
+        out.note(Extra.LINKS, target.rstrip(b"\0").decode(errors="backslashreplace"))
+    elif kind == raw.FPDF_ANNOT_WIDGET:
+        out.note(Extra.FIELDS, _entry(pdf, annotation))
+    elif kind == raw.FPDF_ANNOT_FILEATTACHMENT:
+        attachment = raw.FPDFAnnot_GetFileAttachment(annotation)
+        out.note(Extra.ATTACHMENTS, _sized(raw.FPDFAttachment_GetFile, attachment))
+    elif kind != raw.FPDF_ANNOT_POPUP:
+        out.note(Extra.COMMENTS, _text(raw.FPDFAnnot_GetStringValue, annotation, b"Contents"))
+        out.note(Extra.DRAWINGS if kind in _DRAWN else Extra.COMMENTS, _look(annotation, kind))
+    # A stamp or a signature field may show a picture.
+    items = _listed(raw.FPDFAnnot_GetObjectCount, raw.FPDFAnnot_GetObject, annotation)
+    if kind in (raw.FPDF_ANNOT_STAMP, raw.FPDF_ANNOT_WIDGET):
+        drawn = _within(items, pdfium.PdfMatrix(), _DEEPEST)
+        _note_objects(out, drawn, pictures_only=kind == raw.FPDF_ANNOT_WIDGET)
+
+
+def _entry(pdf: pdfium.PdfDocument, widget: Handle) -> str:
+    name = _text(raw.FPDFAnnot_GetStringValue, widget, b"T")
+    value = _text(raw.FPDFAnnot_GetStringValue, widget, b"V")
+    if pdf.formenv:  # only through it are the entries of a field's parents seen
+        name = _text(raw.FPDFAnnot_GetFormFieldName, pdf.formenv, widget) or name
+        value = _text(raw.FPDFAnnot_GetFormFieldValue, pdf.formenv, widget) or value
+    value = _text(raw.FPDFAnnot_GetStringValue, widget, b"AS") or value
+    return f"{name}: {value}" if value not in ("", "Off") else ""
+
+
+def _look(annotation: Handle, kind: int) -> bytes:
+    box = raw.FS_RECTF()
+    raw.FPDFAnnot_GetRect(annotation, box)
+    look = [kind, round(box.left), round(box.top), round(box.right), round(box.bottom)]
+    for stroke in range(raw.FPDFAnnot_GetInkListCount(annotation)):
+        points = (raw.FS_POINTF * raw.FPDFAnnot_GetInkListPath(annotation, stroke, None, 0))()
+        raw.FPDFAnnot_GetInkListPath(annotation, stroke, points, len(points))
+        look += [round(value) for point in points for value in (point.x, point.y)]
+    appearance = _text(raw.FPDFAnnot_GetAP, annotation, raw.FPDF_ANNOT_APPEARANCEMODE_NORMAL)
+    return ascii((look, appearance)).encode()
+
+
+def _note_objects(
+    out: Builder, objects: Iterable[tuple[Handle, pdfium.PdfMatrix]], pictures_only: bool = False
+) -> None:
+    shapes: dict[Extra, list[object]] = {Extra.DRAWINGS: [], Extra.SHADING: [], Extra.RULES: []}
+    for item, matrix in objects:
+        kind = raw.FPDFPageObj_GetType(item)
+        if kind == raw.FPDF_PAGEOBJ_IMAGE:
+            out.note(Extra.PICTURES, _bytes(raw.FPDFImageObj_GetImageDataDecoded, item))
+        elif kind == raw.FPDF_PAGEOBJ_PATH and not pictures_only:
+            box = [round(edge) for edge in matrix.on_rect(*_bounds(item))]
+            points, fill = _points(item), _fill(item)
+            if not _is_ruled(points):
+                shapes[Extra.DRAWINGS].append(
+                    (box, fill, [(round(x), round(y)) for x, y, _ in points])
+                )
+            elif fill and min(box[2] - box[0], box[3] - box[1]) > _RULE_POINTS:
+                shapes[Extra.SHADING].append((box, fill))
+            elif fill or _is_stroked(item):
+                shapes[Extra.RULES].append(box)
+    for extra, found in shapes.items():
+        out.note(extra, repr(found).encode() if found else None)
+
+
+def _is_ruled(points: list[tuple[float, float, int]]) -> bool:
+    """Whether a path has only level and upright lines, as borders and boxes do."""
+    return all(
+        kind == raw.FPDF_SEGMENT_MOVETO
+        or (kind == raw.FPDF_SEGMENT_LINETO and min(abs(x - last_x), abs(y - last_y)) < 0.01)
+        for (last_x, last_y, _), (x, y, kind) in pairwise(points)
+    )
+
+
+def _points(path: Handle) -> list[tuple[float, float, int]]:
+    x, y, points = ctypes.c_float(), ctypes.c_float(), []
+    for segment in _listed(raw.FPDFPath_CountSegments, raw.FPDFPath_GetPathSegment, path):
+        raw.FPDFPathSegment_GetPoint(segment, x, y)
+        points.append((x.value, y.value, raw.FPDFPathSegment_GetType(segment)))
+    return points
+
+
+def _fill(path: Handle) -> tuple[int, ...]:
+    """Its colour; empty if it is not filled, or white."""
+    mode, channels = ctypes.c_int(), [ctypes.c_uint() for _ in "RGBA"]
+    raw.FPDFPath_GetDrawMode(path, mode, ctypes.c_int())
+    raw.FPDFPageObj_GetFillColor(path, *channels)
+    colour = tuple(channel.value for channel in channels[:3])
+    return colour if mode.value and colour != _WHITE else ()
+
+
+def _is_stroked(path: Handle) -> bool:
+    stroked = ctypes.c_int()
+    raw.FPDFPath_GetDrawMode(path, ctypes.c_int(), stroked)
+    return bool(stroked.value)
+
+
+def _page_objects(page: pdfium.PdfPage) -> Iterator[tuple[Handle, pdfium.PdfMatrix]]:
+    items = _listed(raw.FPDFPage_CountObjects, raw.FPDFPage_GetObject, page.raw)
+    return _within(items, pdfium.PdfMatrix(), _DEEPEST)
+
+
+def _within(
+    items: Iterable[Handle], matrix: pdfium.PdfMatrix, depth: int
+) -> Iterator[tuple[Handle, pdfium.PdfMatrix]]:
+    """Each object, with the map from its own form onto the page."""
+    for item in items:
+        if raw.FPDFPageObj_GetType(item) != raw.FPDF_PAGEOBJ_FORM:
+            yield item, matrix
+        elif depth:
+            own = raw.FS_MATRIX()
+            raw.FPDFPageObj_GetMatrix(item, own)
+            inner = _listed(raw.FPDFFormObj_CountObjects, raw.FPDFFormObj_GetObject, item)
+            yield from _within(inner, pdfium.PdfMatrix.from_raw(own).multiply(matrix), depth - 1)
+
+
+def _listed(
+    count: Callable[..., int], get: Callable[..., Handle], owner: Handle
+) -> Iterator[Handle]:
+    return (get(owner, index) for index in range(count(owner)))
+
+
+def _bounds(item: Handle) -> list[float]:
+    edges = [ctypes.c_float() for _ in range(4)]
+    raw.FPDFPageObj_GetBounds(item, *edges)
+    return [edge.value for edge in edges]
+
+
+def _bytes(function: Callable[..., int], *arguments: object) -> bytes:
+    """PDFium's way: ask for the size, then for the content."""
+    buffer = ctypes.create_string_buffer(function(*arguments, None, 0))
+    function(*arguments, buffer, len(buffer))
+    return buffer.raw
+
+
+def _text(function: Callable[..., int], *arguments: object) -> str:
+    buffer = ctypes.create_string_buffer(function(*arguments, None, 0))
+    function(*arguments, ctypes.cast(buffer, ctypes.POINTER(raw.FPDF_WCHAR)), len(buffer))
+    return buffer.raw.decode("utf-16-le", "surrogatepass").rstrip("\0")
+
+
+def _sized(function: Callable[..., int], *arguments: object) -> bytes:
+    size = ctypes.c_ulong()
+    function(*arguments, None, 0, size)
+    buffer = ctypes.create_string_buffer(size.value)
+    function(*arguments, buffer, len(buffer), size)
+    return buffer.raw

@@ -1,0 +1,91 @@
+"""One PDF page as text. A PDF has no cells, so a figure's column is kept by spaces before it."""
+
+import ctypes
+import re
+from typing import NamedTuple
+
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
+
+from dupfinder.kinds.documents.formats.builder import LOWERED, RAISED
+from dupfinder.kinds.documents.layout import COLUMN_GAP
+
+_COLUMNS = 200  # to a page's width; narrower than a letter, so padding always reaches a column
+_GAP_HEIGHTS = 1.5  # a gap wider than so many line heights is not a stretched space
+_SHIFT_HEIGHTS = 0.1  # a digit so far off its neighbour's line is an exponent or an index
+_MARGIN_SHARE = 0.25  # of the width; a figure that begins a line further left is wrapped text
+_VALUE = re.compile(r"(?<!\S)(?:[^\s\w]{0,2}\d\S*|[xX✓✔](?!\S))")
+_DIGITS = re.compile(r"\d[-−]?\d+")
+_LETTERS = re.compile(r"[^\W\d]{2}")
+_ASTRAL = re.compile("[\U00010000-\U0010ffff]")
+_BROKEN_WORD = re.compile("[\x02\ufffe](?:\r\n)?")  # PDFium's mark for a hyphen at a line's end
+
+
+class _Box(NamedTuple):
+    left: float
+    right: float
+    bottom: float
+    height: float
+
+
+def page_text(page: pdfium.PdfPage, placed: bool) -> str:
+    characters = page.get_textpage()
+    try:
+        text = characters.get_text_range(errors="surrogatepass")
+        if placed:
+            left, _, right, _ = page.get_bbox()  # as it lies before any turn, like the characters
+            text = _Placer(characters, right - left).placed(text)
+    finally:
+        characters.close()
+    return _BROKEN_WORD.sub("-\n", text).replace("\r\n", "\n").replace("\t", " ")
+
+
+class _Placer:
+    def __init__(self, characters: pdfium.PdfTextPage, width: float) -> None:
+        self._characters, self._width = characters.raw, max(width, 1.0)
+
+    def placed(self, text: str) -> str:
+        # PDFium counts in UTF-16, where an emoji takes two places.
+        text = _ASTRAL.sub(_as_halves, text)
+        lines, offset = [], 0
+        for line in text.split("\n"):
+            lines.append(self._line(line, offset))
+            offset += len(line) + 1
+        return "\n".join(lines).encode("utf-16", "surrogatepass").decode("utf-16", "surrogatepass")
+
+    def _line(self, line: str, offset: int) -> str:
+        line = _DIGITS.sub(lambda found: self._shifted(found[0], offset + found.start()), line)
+        placed, done = "", 0
+        for value in _VALUE.finditer(line):
+            placed += line[done : value.start()]
+            done = value.start()
+            box, before = self._box(offset + done), len(line[:done].rstrip())
+            if before:
+                apart = box.left - self._box(offset + before - 1).right > _GAP_HEIGHTS * box.height
+            else:
+                apart = not _LETTERS.search(line) and box.left > _MARGIN_SHARE * self._width
+            if apart:
+                column = min(round(box.left / self._width * _COLUMNS), 2 * _COLUMNS)
+                placed = (placed.rstrip() + COLUMN_GAP).ljust(column)
+        return placed + line[done:]
+
+    def _shifted(self, digits: str, offset: int) -> str:
+        first, last = self._box(offset), self._box(offset + len(digits) - 1)
+        rise = last.bottom - first.bottom
+        upright = last.left > first.left and abs(rise) < first.height
+        if not upright or abs(rise) <= _SHIFT_HEIGHTS * first.height:
+            return digits
+        level = (self._box(offset + n).bottom == first.bottom for n in range(len(digits)))
+        base = sum(level)
+        return digits[:base] + digits[base:].translate(RAISED if rise > 0 else LOWERED)
+
+    def _box(self, offset: int) -> _Box:
+        box = raw.FS_RECTF()
+        index = raw.FPDFText_GetCharIndexFromTextIndex(self._characters, offset)
+        raw.FPDFText_GetLooseCharBox(self._characters, index, ctypes.byref(box))
+        return _Box(box.left, box.right, box.bottom, box.top - box.bottom)
+
+
+def _as_halves(found: re.Match[str]) -> str:
+    high, low = divmod(ord(found[0]) - 0x10000, 0x400)
+    return chr(0xD800 + high) + chr(0xDC00 + low)

@@ -1,0 +1,112 @@
+"""Files that are text: prose, Markdown, code and CSV, and the way in to HTML and mail."""
+
+import csv
+import io
+import re
+from dataclasses import replace
+from itertools import islice
+
+from dupfinder.kinds.documents.decoding import as_bytes, decode
+from dupfinder.kinds.documents.document import Document
+from dupfinder.kinds.documents.formats.builder import row_of
+from dupfinder.kinds.documents.sniff import wide_encoding
+
+_PROBE = 8192
+_PROLOGUE = r"\ufeff?\s*(?:(?:<\?xml[^>]*>|<!--.*?-->)\s*)*+"
+_PAGE = re.compile(_PROLOGUE + r"<(?:!doctype\s+html|html|head|body|meta|title)[\s>]", re.I | re.S)
+_FRAGMENT = re.compile(
+    _PROLOGUE + r"<(?:p|div|h[1-6]|table|ul|ol|article|section)[\s>]", re.I | re.S
+)
+_CHARSET = re.compile(rb"<(?:meta[^>]+charset|\?xml[^>]+encoding)\s*=\s*[\"']?([\w-]+)", re.I)
+_HEADERS = re.compile(rb"(?:[A-Za-z][\w-]*:.*\n(?:[ \t].*\n)*+){2,}+")
+# A memo may begin with "From:" and "To:" too, but has no header that a program wrote.
+_MAIL_HEADER = re.compile(
+    rb"^(?:mime-version:|message-id:|received: from|from:.*\S@\w)", re.I | re.M
+)
+_DELIMITERS = "\t;,|"
+_FIRST_ROWS = 30
+_REGULAR_ROWS = 0.7  # the others may be a title above the table and totals below it
+
+
+def read(data: bytes) -> Document:
+    if _is_mail(data):
+        from dupfinder.kinds.documents.formats import mail
+
+        return mail.read(data)
+    declared = declared_charset(data) if b"<" in data[:16] else None
+    text, guessed = decode(data, declared)
+    is_marked = text.startswith("\ufeff") or wide_encoding(data)
+    if is_marked and _is_mail(narrow := _unmarked(text)):
+        return read(narrow)
+    document = from_text(text)
+    return replace(document, guessed_from=data) if guessed else document
+
+
+def from_text(text: str) -> Document:
+    if _PAGE.match(text, 0, _PROBE) or (_FRAGMENT.match(text, 0, _PROBE) and _ends_in_tag(text)):
+        from dupfinder.kinds.documents.formats import html
+
+        return html.read(text)
+    table = _as_table(text.removeprefix("\ufeff"))
+    return Document("text", text) if table is None else Document("CSV", table)
+
+
+def declared_charset(markup: bytes) -> str | None:
+    found = _CHARSET.search(markup, 0, _PROBE)
+    return found[1].decode() if found else None
+
+
+def _is_mail(data: bytes) -> bool:
+    headers = _HEADERS.match(data)
+    return bool(headers and _MAIL_HEADER.search(headers[0]))
+
+
+def _unmarked(text: str) -> bytes:
+    return as_bytes(text.lstrip("\ufeff"))
+
+
+def _ends_in_tag(text: str) -> bool:
+    """Markdown may begin with a tag, but seldom ends with one."""
+    return text[-100:].rstrip().endswith(">")
+
+
+def _as_table(text: str) -> str | None:
+    """Delimited text with tabs between its cells, so that quoting and delimiter do not count."""
+    head = text[:_PROBE]
+    if "\n" not in head and "\r" not in head:
+        return None
+    if text.startswith("sep=") and text[5:6] in ("\r", "\n"):  # a hint that Excel reads
+        text = text[5:].lstrip("\r\n")
+    delimiter = next((mark for mark in _DELIMITERS if _is_delimiter(mark, text)), None)
+    if delimiter is None:
+        return None
+    try:
+        rows = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, strict=True)
+        return "".join(row_of(row) + "\n" for row in rows)
+    except csv.Error:
+        return None
+
+
+def _is_delimiter(mark: str, text: str) -> bool:
+    head = text[:_PROBE]
+    count = head.count(mark)
+    if count < 2 or 2 * head.count(mark + " ") > count:  # in prose, a space follows a comma
+        return False
+    try:
+        reader = csv.reader(io.StringIO(head, newline=None), delimiter=mark)
+        rows = [row for row in islice(reader, _FIRST_ROWS) if row]
+    except csv.Error:
+        return False
+    if len(text) > _PROBE and len(rows) > 2:
+        rows.pop()  # it may be cut off
+    return _is_regular(rows)
+
+
+def _is_regular(rows: list[list[str]]) -> bool:
+    widths = [len(row) for row in rows if sum(1 for cell in row if cell.strip()) > 1]
+    if len(widths) < 2:
+        return False
+    usual = max(widths, key=widths.count)
+    return sum(len(row) == usual for row in rows) >= _REGULAR_ROWS * len(rows) and (
+        2 * len(widths) > len(rows)
+    )

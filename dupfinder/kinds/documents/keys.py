@@ -1,0 +1,84 @@
+"""What the index gets of a text beside its bands: keys for twins, and hints for excerpts."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import xxhash
+
+from dupfinder.kinds.documents.characters import Hashes, Indices, distinct, runs
+from dupfinder.kinds.documents.code_pages import other_readings
+from dupfinder.kinds.documents.decoding import as_bytes
+from dupfinder.kinds.documents.document import Document
+from dupfinder.kinds.documents.shingles import SHINGLE_WORDS
+
+# Unrelated texts share runs of three words by the dozen, and now and then one of eight.
+_PASSAGE_WORDS = 12
+_NOTE_WORDS = 60  # up to this length, a text also gets hints of shorter passages
+_NOTE_PASSAGE_WORDS = 4
+_STEP = np.uint64(0xD6E8FEB86659FD93)  # any odd number with well-mixed bits
+_FEWEST_HINTS = 48  # a fifth of a text then holds two of them 99 times in 100
+_MOST_HINTS = 192  # with the bands, this fills the 4 kB that the cache has for a text
+_WORDS_FOR_FEWEST = 1500  # longer texts get more hints, by the root of their length
+# So many bits of a hint give way to its text's number while a batch is sorted.
+_OWNER_BITS, _HINT_BITS = np.uint64(20), np.uint64(44)
+_IGNORED = b" \t\n-"  # what wrapping and hyphenation add
+
+
+def text_key(text: str) -> int:
+    """Equal for all copies of one text, and for few others."""
+    data = as_bytes(text)
+    return xxhash.xxh3_64_intdigest(data.translate(None, _IGNORED))
+
+
+def twin_keys(document: Document) -> list[int]:
+    """Keys that put a true twin first among many forms of one template."""
+    keys = [text_key(document.text)]
+    # This one tells apart what the first cannot: signs, columns, form fields and attachments.
+    exact = xxhash.xxh3_64(as_bytes(document.text.strip()), 1)
+    for items in document.extras.values():
+        exact.update(as_bytes("\n".join(items)))
+    keys.append(exact.intdigest())
+    if document.guessed_from:
+        keys += map(text_key, other_readings(document))
+    return keys
+
+
+def excerpt_hints(words: Sequence[Hashes], shingles: Hashes, offsets: Indices) -> list[Hashes]:
+    """For each text the smallest hashes of its passages: those in an excerpt are its smallest too.
+
+    The shingles of text n are `shingles[offsets[n] : offsets[n + 1]]`.
+    """
+    lengths = np.array([*map(len, words)])
+    wanted = _FEWEST_HINTS * np.sqrt(np.maximum(1, lengths / _WORDS_FOR_FEWEST))
+    found = _smallest(_passages(shingles), offsets, np.minimum(wanted, _MOST_HINTS).astype(int))
+    for n in np.flatnonzero(lengths <= _NOTE_WORDS).tolist():
+        found[n] = np.concatenate((found[n], distinct(runs(words[n], _NOTE_PASSAGE_WORDS))))
+    return found
+
+
+def _passages(shingles: Hashes) -> Hashes:
+    count = max(0, len(shingles) - _PASSAGE_WORDS + SHINGLE_WORDS)
+    passages = shingles[:count].copy()
+    for place in range(SHINGLE_WORDS, _PASSAGE_WORDS, SHINGLE_WORDS):
+        passages *= _STEP
+        passages += shingles[place : place + count]
+    return passages
+
+
+def _smallest(passages: Hashes, offsets: Indices, wanted: Indices) -> list[Hashes]:
+    """Sorting twice as many as are wanted is enough, unless a text repeats itself."""
+    ends = np.maximum(offsets[1:] - (_PASSAGE_WORDS - SHINGLE_WORDS), offsets[:-1])
+    shares = np.minimum(1, 2 * wanted / np.maximum(1, ends - offsets[:-1]))
+    limits = (shares * 2.0**_HINT_BITS).astype(np.uint64)
+    passages >>= _OWNER_BITS
+    places = np.flatnonzero(passages < limits.repeat(np.diff(offsets))[: len(passages)])
+    owners = offsets.searchsorted(places, "right") - 1
+    tagged = passages[places] | owners.astype(np.uint64) << _HINT_BITS
+    few = distinct(tagged[places < ends[owners]])
+    edges = (few >> _HINT_BITS).searchsorted(np.arange(len(offsets), dtype=np.uint64))
+    few <<= _OWNER_BITS
+    stops = np.minimum(edges[1:], edges[:-1] + wanted)
+    found = [few[a:b] for a, b in zip(edges[:-1].tolist(), stops.tolist(), strict=True)]
+    for n in np.flatnonzero((np.diff(edges) < wanted) & (shares < 1)).tolist():
+        found[n] = distinct(passages[offsets[n] : ends[n]])[: wanted[n]] << _OWNER_BITS
+    return found

@@ -1,0 +1,161 @@
+"""Where white space carries meaning: a table's cells, aligned figures, and indented lines."""
+
+import re
+from collections.abc import Iterator
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dupfinder.kinds.documents.alignment import Match, partners
+from dupfinder.kinds.documents.characters import Indices
+from dupfinder.kinds.documents.document import Document
+from dupfinder.kinds.documents.tokens import Tokens
+
+COLUMN_GAP = "   "  # less may be the space after a sentence
+_PDF_SLACK = 3  # of a page's 200 columns; two exports of one table differ by about so much
+_PROBE = 20_000  # characters that are looked at to tell code from prose
+_CODE_SHARE = 0.3  # of lines; prose in which a line ends in a colon or bracket stays far below
+_CODE_LINE = re.compile(
+    r"\w\(|\w\[| [-+:]?==? |^\s*[\w.$-]+=|[{}]\s*$|\);\s*$|^\s*[\w\"'-]+:(\s*|\s+\S+\s*)$|^#[!a-z]"
+    r"|^\s*(def|class|if|elif|else|for|while|try|except|with)\b.*:\s*$|^\s*</?\w+[^>]*>"
+    r"|^\s*(return|import|pass|break|continue|fi|done|end)\b[^,.]{0,30}$|^\s+[-*] "
+)
+_LINE_START = re.compile(r"^([ \t]*+)(?=\S)", re.MULTILINE)
+_INDENTED = re.compile(r"\n[ \t]++\S")
+_EMPTY_CELL = re.compile(r"\S *\t *(?:\t|$)|^ *\t[^\n]*\S *\t", re.MULTILINE)
+_ALIGNED = re.compile(COLUMN_GAP + r"(?=[^\s\w]{0,2}\d|[xX✓✔](?!\S))")
+_LETTER = re.compile(r"[^\W\d]{2}")
+_TAB_WIDTH = 1000  # a tab is not so many spaces: in a makefile, only the tab works
+_SHORT_LINE = 30  # characters on average, as in a list; an indent there opens no paragraph
+_NOWHERE = -100
+
+Places = NDArray[np.int32]  # rows of a character's offset, and its column or indentation
+
+
+class Displaced(NamedTuple):
+    tokens: Indices  # those of the first text that the second has in another place, sorted
+    note: str = ""  # empty where the layouts agree
+
+
+class _Check(NamedTuple):
+    places: list[Places]
+    note: str
+    slack: int = 0
+
+
+def displaced(
+    documents: tuple[Document, Document], tokens: tuple[Tokens, Tokens], matches: list[Match]
+) -> Displaced:
+    """Compare the places of the tokens that two texts share."""
+    texts, nothing = (tokens[0].text, tokens[1].text), np.zeros(0, np.intp)
+    if texts[0] == texts[1]:
+        return Displaced(nothing)
+    pdfs = sum(document.format == "PDF" for document in documents)
+    sheets = [document.is_sheet for document in documents]
+    cells = [_array(_cells(text, is_sheet)) for text, is_sheet in zip(texts, sheets, strict=True)]
+    aligned = [_array(_aligned(text)) for text in texts]
+    has_cells, has_aligned = ([len(one) > 0 for one in both] for both in (cells, aligned))
+    checks = []
+    if not pdfs and not any(sheets) and (indents := _meaningful_indents(documents, texts)):
+        checks.append(_Check(indents, "indented or broken into lines otherwise"))
+    if all(has_cells) or all(sheets):
+        checks.append(_Check(cells, "values stand in other columns"))
+    if pdfs == 2 or (all(has_aligned) and not pdfs):
+        checks.append(_Check(aligned, "figures stand in other columns", _PDF_SLACK if pdfs else 0))
+    for check in checks:
+        if len(found := _differing(tokens, matches, check)):
+            return Displaced(found, check.note)
+    # In a full table the order of the values settles their cells. With empty cells it does not.
+    is_open = sum(has_cells) == 1 and _EMPTY_CELL.search(texts[has_cells[1]])
+    if is_open or (all(has_aligned) and pdfs == 1):
+        return Displaced(nothing, "the columns could not be compared")
+    return Displaced(nothing)
+
+
+def has_layout(document: Document) -> bool:
+    """Whether something would be lost by running the text together."""
+    text = document.text
+    if any(chain(_cells(text, document.is_sheet), _aligned(text))):
+        return True
+    return bool(_INDENTED.search(text)) and is_code(text)
+
+
+def is_code(text: str) -> bool:
+    lines = [line[:200] for line in text[:_PROBE].split("\n") if line.strip()]
+    if len(lines) < 2:
+        return False
+    hits = sum(1 for line in lines if _CODE_LINE.search(line))
+    return hits >= _CODE_SHARE * len(lines) or "\n```" in text
+
+
+def _meaningful_indents(
+    documents: tuple[Document, Document], texts: tuple[str, str]
+) -> list[Places]:
+    """Those of code, or the levels of an outline. Prose may be indented and wrapped any way."""
+    are_plain = all(document.format == "text" for document in documents)
+    if (any if are_plain else all)(map(is_code, texts)):
+        return [_array(_indents(text)) for text in texts]
+    has_short_lines = all(len(text) < _SHORT_LINE * text.count("\n") for text in texts)
+    if not are_plain or not (any if has_short_lines else all)(map(_INDENTED.search, texts)):
+        return []
+    indents = [_array(_indents(text)) for text in texts]
+    for one in indents:
+        one[:, 1] = np.unique(one[:, 1], return_inverse=True)[1]
+    return indents if len(indents[0]) == len(indents[1]) else []
+
+
+def _differing(tokens: tuple[Tokens, Tokens], matches: list[Match], check: _Check) -> Indices:
+    if not matches or not all(map(len, tokens)):
+        return np.zeros(0, np.intp)
+    there = partners(matches, len(tokens[0]))
+    ours, theirs = map(_by_token, tokens, check.places)
+    unequal = (np.abs(ours - theirs[there]) > check.slack) & (there >= 0)
+    if (matches[0].first == 0) != (matches[0].second == 0):
+        unequal[matches[0].first] = False  # an excerpt may begin in the middle of a line
+    return np.flatnonzero(unequal)
+
+
+def _by_token(tokens: Tokens, places: Places) -> NDArray[np.int32]:
+    values = np.full(len(tokens), _NOWHERE, np.int32)
+    values[np.searchsorted(tokens.ends, places[:, 0], "right")] = places[:, 1]
+    return values
+
+
+def _array(places: Iterator[tuple[int, int]]) -> Places:
+    return np.fromiter(chain.from_iterable(places), np.int32).reshape(-1, 2)
+
+
+def _indents(text: str) -> Iterator[tuple[int, int]]:
+    for found in _LINE_START.finditer(text):
+        yield found.end(), (len(found[1]) + _TAB_WIDTH * found[1].count("\t")) % (1 << 30)
+
+
+def _cells(text: str, is_sheet: bool) -> Iterator[tuple[int, int]]:
+    """Each cell's column, doubled, and one more where it is the first of its row."""
+    for offset, line in _lines_with("\t", text):
+        if not is_sheet and "\t" not in line.lstrip() and _LETTER.search(line):
+            continue  # an indented paragraph
+        is_first = True
+        for column, cell in enumerate(line.split("\t")):
+            if cell.strip():
+                if column:  # so that empty cells at a row's end make no difference
+                    yield offset, 2 * column + is_first
+                is_first = False
+            offset += len(cell) + 1
+
+
+def _aligned(text: str) -> Iterator[tuple[int, int]]:
+    for offset, line in _lines_with(COLUMN_GAP, text):
+        indent = len(line) - len(line.lstrip()) if _LETTER.search(line) else 0
+        for found in _ALIGNED.finditer(line, indent):
+            yield offset + found.end(), found.end()
+
+
+def _lines_with(mark: str, text: str) -> Iterator[tuple[int, str]]:
+    end = 0
+    while (found := text.find(mark, end)) >= 0:
+        start = text.rfind("\n", 0, found) + 1
+        end = text.find("\n", found) % (len(text) + 1)
+        yield start, text[start:end]

@@ -1,0 +1,64 @@
+"""A file's bytes to a `Document`, by whichever reader its content calls for."""
+
+from dataclasses import replace
+
+from dupfinder.kinds.documents.decoding import clean
+from dupfinder.kinds.documents.document import Document, damaged
+from dupfinder.kinds.documents.formats import plain
+from dupfinder.kinds.documents.sniff import HEAD_BYTES, Family, family_of
+from dupfinder.kinds.protocol import Declined
+from dupfinder.model.errors import Unreadable
+
+
+def read_document(data: bytes, *, thorough: bool = True) -> Document | Declined:
+    """Raises `Unreadable`, whatever a parser raised.
+
+    Without `thorough`, what is slow to get and leaves the words as they are may be left out.
+    """
+    family = family_of(data[:HEAD_BYTES])
+    if family is None:
+        return Declined()
+    try:
+        found = _read(family, data, thorough)
+    except (Unreadable, ImportError):
+        raise
+    except MemoryError as error:
+        raise Unreadable("there is not enough memory to read it") from error
+    except Exception as error:  # parsers fail in more ways than they document
+        raise damaged(str(error)[:120] or type(error).__name__) from error
+    if isinstance(found, Declined):
+        return found
+    text = clean(found.text)
+    return found if text is found.text else replace(found, text=text)
+
+
+def _read(family: Family, data: bytes, thorough: bool) -> Document | Declined:
+    match family:
+        case Family.TEXT:
+            return plain.read(data)
+        case Family.PDF:
+            from dupfinder.kinds.documents.formats import pdf
+
+            return pdf.read(data, thorough)
+        case Family.RTF:
+            from dupfinder.kinds.documents.formats import rtf
+
+            return rtf.read(data)
+        case Family.OLE:
+            from dupfinder.kinds.documents.formats import ole
+
+            return ole.read(data)
+        case Family.ZIP:
+            return _read_package(data, thorough)
+
+
+def _read_package(data: bytes, thorough: bool) -> Document | Declined:
+    from dupfinder.kinds.documents.formats import epub, odf, ooxml
+    from dupfinder.kinds.documents.formats.package import Package
+
+    package = Package(data)
+    if "[Content_Types].xml" in package:
+        return ooxml.read(package, thorough)
+    if "META-INF/container.xml" in package:
+        return epub.read(package)
+    return odf.read(package) if "content.xml" in package else Declined()

@@ -1,0 +1,117 @@
+"""How alike two texts are, measured on their shingles."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from dupfinder.kinds.documents.characters import Hashes, Mask, among, covered, distinct
+from dupfinder.kinds.documents.shingles import SHINGLE_WORDS, shingles_of
+
+_CLEARLY_SHORTER = 0.8  # of the other's shingles; above it, the Jaccard of a part is high anyway
+_PART_SHARE = 0.9  # of a part's shingles lie in the whole; the rest allows for corrections
+_FRAME_WORDS = 400  # the longest letterhead or notice; the BSD licence has about 220 words
+_OWN_PASSAGE = 3  # words in a row; an excerpt that is cut in mid-word has one at each end
+_EDGE_WORDS = 12  # a frame begins this near to a text's start or end, after a title or date
+_UNRELATED = 0.1  # of a passage's words recur by chance in another on the same subject
+_NOTICE_BODY = 8  # words; with fewer of their own, two files are one form, filled in twice
+_LEAST_BODY = 0.05  # of its words; a text with less of its own is a version with a sentence added
+_BODY_SHARE = 0.5  # of a letter's own words run on unbroken, for all its stock phrases
+_NOTICE_TERMS = 3  # different ones; ordinary prose seldom has even one
+_LEGAL = re.compile(
+    r"licen[cs]|lizenz|copyright|©|warrant|liab(?=le|ilit)|permission|rights reserved|disclaim"
+    r"|redistribut|confiden[tc]i[ae]l|recipient|privileged|prohibited|unauthori[sz]ed|vertraulich"
+    r"|haftung|urheber|empfänger|destinata|garantie|droits réservés|derechos reservados"
+)
+_NOTICE_CHARACTERS = 4000  # at each end of a text
+
+
+class Overlap(NamedTuple):
+    similarity: float
+    # Where the shorter text is a part of the longer, how much of the longer it is; else 0.
+    share: float = 0.0
+    first_is_shorter: bool = False
+    only_notice: bool = False  # a legal notice is all they share, and it was left out
+    only_surroundings: bool = False  # each is a text of its own amid the same letterhead or footer
+
+
+def overlap(words: tuple[Hashes, Hashes], texts: tuple[str, str]) -> Overlap:
+    """The exact Jaccard, or for an excerpt the share of its shingles that the other text has."""
+    sets = [distinct(shingles_of(side)) for side in words]
+    short = int(len(sets[1]) < len(sets[0]))
+    small, large = sets[short], sets[1 - short]
+    common = small[among(small, large)]
+    if not len(common):
+        return Overlap(0.0)
+    if len(common) < len(small) and _share_only_a_notice(words, texts, common):
+        return Overlap(0.0, only_notice=True)
+    inside = len(common) / len(small)
+    is_part = len(small) <= _CLEARLY_SHORTER * len(large) and inside >= _PART_SHARE
+    if is_part and not _is_framed(words[short], words[1 - short], common):
+        return Overlap(inside, len(common) / len(large), short == 0)
+    jaccard = len(common) / (len(small) + len(large) - len(common))
+    surrounded = len(common) <= _FRAME_WORDS and all(_has_own_body(side, common) for side in words)
+    return Overlap(jaccard, only_surroundings=surrounded)
+
+
+def _shared_words(words: Hashes, common: Hashes) -> Mask:
+    return covered(among(shingles_of(words), common), SHINGLE_WORDS, len(words))
+
+
+def _has_own_body(words: Hashes, common: Hashes) -> bool:
+    """Whether its own words stand together, unlike corrections or the fields of a form."""
+    own = ~_shared_words(words, common)
+    size = _longest_run(own)[1]
+    return bool(size >= max(_NOTICE_BODY, _LEAST_BODY * len(own), _BODY_SHARE * own.sum()))
+
+
+def _is_framed(shorter: Hashes, longer: Hashes, common: Hashes) -> bool:
+    """Whether the shorter is a few words of its own in a letterhead or above a footer."""
+    ours = _shared_words(shorter, common)
+    if _longest_run(~ours)[1] < _OWN_PASSAGE:
+        return False
+    head, foot = (
+        ours[edge].any() and _shared_words(longer[edge], common).any()
+        for edge in (slice(_EDGE_WORDS), slice(-_EDGE_WORDS, None))
+    )
+    # A long common start is an early draft. A long common end under other words is a footer.
+    return bool((head and len(common) <= _FRAME_WORDS) or (foot and not head))
+
+
+def _share_only_a_notice(
+    words: tuple[Hashes, Hashes], texts: tuple[str, str], common: Hashes
+) -> bool:
+    """Whether each is a text of its own, joined to the same licence or disclaimer."""
+    if len(common) > _FRAME_WORDS:  # a contract with another last clause is a version
+        return False
+    return all(_is_body_and_notice(side, common) for side in words) and all(
+        _legal_terms(text) >= _NOTICE_TERMS for text in texts
+    )
+
+
+def _is_body_and_notice(words: Hashes, common: Hashes) -> bool:
+    shared = _shared_words(words, common)
+    start, size = _longest_run(shared)
+    # The notice is one stretch at an end, but for the line that names the holder.
+    before, after = shared[:start], shared[start + size :]
+    body, rest = (before, after) if len(before) > len(after) else (after, before)
+    own = np.count_nonzero(~body)
+    return bool(
+        np.count_nonzero(~rest) <= _EDGE_WORDS
+        and own >= _NOTICE_BODY
+        and len(body) - own <= _UNRELATED * len(body)
+    )
+
+
+def _legal_terms(text: str) -> int:
+    ends = (text[:_NOTICE_CHARACTERS] + text[_NOTICE_CHARACTERS:][-_NOTICE_CHARACTERS:]).lower()
+    return len(set(_LEGAL.findall(ends)))
+
+
+def _longest_run(mask: Mask) -> tuple[int, int]:
+    """Its start and its length."""
+    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
+    if not len(edges):
+        return 0, 0
+    lengths = edges[1::2] - edges[::2]
+    return int(edges[2 * lengths.argmax()]), int(lengths.max())

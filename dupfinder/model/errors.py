@@ -1,0 +1,31 @@
+"""The failures that reach a person. Each names its cause in plain words."""
+
+from dupfinder.wording.problems import Problem
+from dupfinder.wording.terms import Fact, Message, Term, foreign
+
+
+class DupfinderError(Exception):
+    """Something that was asked for cannot be done. As a string it is in English."""
+
+    @property
+    def message(self) -> Message:
+        given = self.args[0] if len(self.args) == 1 else None
+        return given if isinstance(given, Term | Fact) else foreign(str(self))
+
+
+class Unreadable(DupfinderError):
+    """One file's content cannot be compared. The message is the reason, without the path."""
+
+
+class Cancelled(Exception):
+    """The work was stopped on request."""
+
+
+def reason_of(error: OSError) -> Message:
+    """Return the reason for a failure of the system, in lower case and without the path."""
+    if len(error.args) == 1 and isinstance(error.args[0], Term | Fact):
+        return error.args[0]
+    if isinstance(error, FileNotFoundError):
+        return Problem.GONE
+    text = error.strerror or str(error)
+    return foreign(text[:1].lower() + text[1:])

@@ -1,1 +1,0 @@
-"""Pictures: decoding, tiles that follow the content, and aligning and comparing two of them."""

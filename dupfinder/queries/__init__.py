@@ -1,0 +1,1 @@
+"""Questions that build on a scan's stages: find, watch, compare and another keeper."""

@@ -1,0 +1,174 @@
+"""The review in progress, saved as it goes so that it is there after a restart or a crash.
+
+Each group is a row of its own: a change writes only what it touches, and no single call holds
+the interpreter for long.
+"""
+
+import json
+import os
+import sqlite3
+import stat
+import threading
+import time
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+from dupfinder.files.digests import digest_of_file
+from dupfinder.model import File, Group, ScanResult, Skipped
+from dupfinder.model.errors import Cancelled, DupfinderError, reason_of
+from dupfinder.model.options import Options
+from dupfinder.review.change import Change
+from dupfinder.store import encoding
+from dupfinder.store.database import Database
+
+_DATABASE = Database(
+    "review.sqlite",
+    1,
+    """CREATE TABLE IF NOT EXISTS review (token TEXT, saved REAL, data TEXT);
+    CREATE TABLE IF NOT EXISTS groups (keeper BLOB UNIQUE, data TEXT);
+    CREATE TABLE IF NOT EXISTS skipped (data TEXT);
+    CREATE TABLE IF NOT EXISTS marks (path BLOB PRIMARY KEY) WITHOUT ROWID""",
+)
+_SKIPPED_AT_ONCE = 1000  # a millisecond of JSON
+
+
+@dataclass(frozen=True, slots=True)
+class SavedReview:
+    result: ScanResult  # with the groups as the review left them
+    options: Options
+    marked: frozenset[str]
+    saved: float  # when the scan ended, in seconds since the epoch
+    token: str
+
+
+class ReviewSaver:
+    """Writes in a thread of its own, in the order of the calls, each of which returns at once.
+
+    There is one saved review. Where two windows are open it is that of the later scan, and the
+    other's changes are not saved. `failed` is called, in the saver's thread, with a message.
+    """
+
+    def __init__(self, failed: Callable[[str], None]) -> None:
+        self._failed = failed
+        self._token = ""
+        self._thread = ThreadPoolExecutor(1, "review")
+
+    def start(self, result: ScanResult, options: Options, marked: Iterable[str] = ()) -> None:
+        """Replace the saved review with this one."""
+        self._token = os.urandom(8).hex()
+        self._later(_replace, self._token, result, options, tuple(marked))
+
+    def resume(self, review: SavedReview) -> None:
+        """Go on with a review that `load_review` gave."""
+        self._token = review.token
+
+    def record(self, change: Change) -> None:
+        """Save a change that was applied to the marks, an undone one's inverse included."""
+        if change:
+            self._later(_record, self._token, change)
+
+    def clear(self) -> None:
+        self._later(_clear)
+
+    def wait(self) -> None:
+        """Return once all that was asked for is on the disk."""
+        self._thread.submit(int).result()
+
+    def close(self) -> None:
+        """Finish writing and end the thread."""
+        self._thread.shutdown()
+
+    def _later(self, write: Callable[..., None], *arguments: object) -> None:
+        def run() -> None:
+            try:
+                with _DATABASE.transaction() as database:
+                    database.execute("BEGIN IMMEDIATE")
+                    write(database, *arguments)
+            except DupfinderError as error:
+                self._failed(f"The review could not be saved: {error}")
+
+        self._thread.submit(run)
+
+
+def load_review() -> SavedReview | None:
+    """Blocks, so call it in a worker thread. Raises `DupfinderError`."""
+    with _DATABASE.transaction() as database:
+        database.execute("BEGIN")
+        if (head := database.execute("SELECT token, saved, data FROM review").fetchone()) is None:
+            return None
+        token, saved, data = head
+        options, roots, protected, files, decoded = json.loads(data)
+        rows = database.execute("SELECT data FROM groups ORDER BY rowid")
+        groups = tuple(encoding.decode_group(json.loads(text)) for (text,) in rows)
+        rows = database.execute("SELECT data FROM skipped ORDER BY rowid")
+        skipped = tuple(Skipped(*values) for (text,) in rows for values in json.loads(text))
+        marked = frozenset(os.fsdecode(path) for (path,) in database.execute("SELECT * FROM marks"))
+        result = ScanResult(groups, skipped, tuple(roots), tuple(protected), files, decoded)
+        return SavedReview(result, encoding.decode_options(options), marked, saved, token)
+
+
+def changed_files(groups: Iterable[Group], cancel: threading.Event | None = None) -> dict[str, str]:
+    """The files that are not as they were scanned: path to reason. Blocks; raises `Cancelled`.
+
+    Only a file whose date differs is read. The clean-up itself hashes every one.
+    """
+    changed = {}
+    for group in groups:
+        if cancel and cancel.is_set():
+            raise Cancelled
+        changed.update({row.path: reason for row in group if (reason := _difference(row.file))})
+    return changed
+
+
+def _difference(file: File) -> str:
+    try:
+        status = os.lstat(file.path)
+        same = (
+            stat.S_ISREG(status.st_mode)
+            and status.st_size == file.size
+            and (status.st_mtime_ns == file.mtime_ns or digest_of_file(file.path) == file.digest)
+        )
+    except OSError as error:
+        return str(reason_of(error))
+    return "" if same else "it has changed since the scan"
+
+
+def _clear(database: sqlite3.Connection) -> None:
+    for table in ("review", "groups", "skipped", "marks"):
+        database.execute(f"DELETE FROM {table}")
+
+
+def _replace(
+    database: sqlite3.Connection,
+    token: str,
+    result: ScanResult,
+    options: Options,
+    marked: Sequence[str],
+) -> None:
+    _clear(database)
+    facts = result.roots, result.protected, result.files, result.decoded
+    data = json.dumps([encoding.encode_options(options), *facts])
+    database.execute("INSERT INTO review VALUES (?,?,?)", (token, time.time(), data))
+    for start in range(0, len(result.skipped), _SKIPPED_AT_ONCE):
+        part = result.skipped[start : start + _SKIPPED_AT_ONCE]
+        data = json.dumps([(s.path, s.reason, s.by_default) for s in part])
+        database.execute("INSERT INTO skipped VALUES (?)", (data,))
+    _record(database, token, Change(marked=tuple(marked), added=result.groups))
+
+
+def _record(database: sqlite3.Connection, token: str, change: Change) -> None:
+    if not database.execute("SELECT 1 FROM review WHERE token = ?", (token,)).fetchone():
+        return
+    removed = ((os.fsencode(group.keeper.path),) for group in change.removed)
+    database.executemany("DELETE FROM groups WHERE keeper = ?", removed)
+    added = (
+        (os.fsencode(group.keeper.path), json.dumps(encoding.encode_group(group)))
+        for group in change.added
+    )
+    database.executemany("REPLACE INTO groups VALUES (?,?)", added)
+    unmarked = ((os.fsencode(path),) for path in change.unmarked)
+    database.executemany("DELETE FROM marks WHERE path = ?", unmarked)
+    database.executemany(
+        "REPLACE INTO marks VALUES (?)", ((os.fsencode(p),) for p in change.marked)
+    )

@@ -1,0 +1,1 @@
+"""Clustering verified pairs into groups, and choosing each group's keeper."""

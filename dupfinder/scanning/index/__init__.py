@@ -1,0 +1,1 @@
+"""Proposing candidate pairs by LSH."""

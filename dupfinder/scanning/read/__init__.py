@@ -1,0 +1,1 @@
+"""Reading files: from a listing to contents with their fingerprints."""

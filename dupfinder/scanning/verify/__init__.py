@@ -1,0 +1,1 @@
+"""Verifying candidate pairs on their content."""

@@ -1,0 +1,80 @@
+"""A worker process: it runs the calls that arrive on standard input, one at a time."""
+
+import faulthandler
+import gc
+import os
+import pickle
+import queue
+import signal
+import struct
+import sys
+import threading
+from typing import IO
+
+from dupfinder.model.errors import DupfinderError, Unreadable
+
+_LENGTH = struct.Struct("<Q")
+# A scan makes many small objects and next to no cycles. Python would look for them every 700.
+OBJECTS_BETWEEN_COLLECTIONS = 100_000
+NICENESS = "DUPFINDER_WORKER_NICENESS"  # the window sets it, so that its workers give way to it
+
+
+def send(stream: IO[bytes], message: bytes) -> None:
+    stream.write(_LENGTH.pack(len(message)))
+    stream.write(message)
+    stream.flush()
+
+
+def receive(stream: IO[bytes]) -> bytes | None:
+    """The next message, or None once the other end has gone."""
+    header = stream.read(_LENGTH.size)
+    if len(header) < _LENGTH.size:
+        return None
+    (length,) = _LENGTH.unpack(header)
+    message = stream.read(length)
+    return message if len(message) == length else None
+
+
+def serve() -> None:
+    if sys.platform != "win32":
+        os.nice(int(os.environ.get(NICENESS, 0)))
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to handle
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # a library that prints must not garble the answers
+    calls: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+    inbox = os.fdopen(os.dup(0), "rb")
+    # On Windows, loading a library can wait for ever on a standard input that is being read.
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    threading.Thread(target=_listen, args=(inbox, calls), daemon=True).start()
+    while True:
+        send(answers, _answer(calls.get()))
+        gc.collect(0)  # a cycle may hold a decoded picture
+
+
+def _listen(inbox: IO[bytes], calls: queue.SimpleQueue[bytes]) -> None:
+    while (call := receive(inbox)) is not None:
+        calls.put(call)
+    os._exit(0)  # the parent has gone, however it ended
+
+
+def _answer(call: bytes) -> bytes:
+    try:
+        function, arguments, seconds = pickle.loads(call)
+        if seconds:
+            # This watchdog needs no interpreter lock, so it also ends a decoder stuck in C.
+            faulthandler.dump_traceback_later(seconds, exit=True, file=sys.stderr)
+        return pickle.dumps((function(*arguments), None), pickle.HIGHEST_PROTOCOL)
+    except Exception as error:
+        return pickle.dumps((None, as_reason(error)))
+    finally:
+        faulthandler.cancel_dump_traceback_later()
+
+
+def as_reason(error: Exception) -> DupfinderError:
+    """Whatever a decoder raised, as a reason to show."""
+    if isinstance(error, DupfinderError):
+        return error
+    if isinstance(error, MemoryError):
+        return Unreadable("there is not enough memory to read it")
+    return Unreadable(f"it could not be read ({type(error).__name__}: {error})")

@@ -1,0 +1,22 @@
+"""The differences and advantages that belong to no one kind. A kind's own are in its `wording`."""
+
+from dupfinder.wording.terms import Term
+
+
+class Difference(Term):
+    """What a note says of a file, compared to another."""
+
+    SAME_BYTES = "the same bytes"
+    SAME_TEXT = "the same text"
+    SAVED_AS = "saved as {format}"
+    HAS = "has {advantage}"
+    NOTHING_IN_COMMON = "next to nothing in common"
+    UNLIKE_KEEPER = "next to nothing in common with the keeper"
+    NOT_COMPARABLE = "other bytes, and no content that can be compared"
+
+
+class Advantage(Term):
+    """What a file has that its twin lacks. No rule marks a file that has one."""
+
+    MORE_DETAIL = "more detail"
+    NOT_COMPARED = "possibly the better quality"

@@ -1,0 +1,50 @@
+"""Filling a phrase's `{names}` with values.
+
+Python's format specs apply, as in `{count:,}` and `{share:.0%}`. There are three more:
+
+    {limit:size}   a number of bytes      4.2 MB
+    {parts}        a tuple                a, b, c
+    {parts:and}    a tuple                a, b and c
+"""
+
+import string
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from dupfinder.wording import translation
+from dupfinder.wording.display import size_text
+
+
+class Language(NamedTuple):
+    singular: Callable[[str], str]
+    plural: Callable[[str, str, int], str]
+
+
+ENGLISH = Language(str, lambda one, many, count: one if count == 1 else many)
+USERS = Language(translation.gettext, translation.ngettext)
+_LAST_OF_LIST = translation.later("{most} and {last}")
+
+
+class _Formatter(string.Formatter):
+    def __init__(self, language: Language) -> None:
+        self._language = language
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if format_spec == "size":
+            return size_text(value)
+        if not isinstance(value, tuple):
+            return format(value, format_spec)
+        items = [*map(str, value)]
+        if format_spec == "and" and len(items) > 1:
+            pattern = self._language.singular(_LAST_OF_LIST)
+            return pattern.format(most=", ".join(items[:-1]), last=items[-1])
+        return ", ".join(items)
+
+
+def phrase(singular: str, plural: str, values: Mapping[str, Any], language: Language) -> str:
+    """Return the phrase in this language, in the form that suits `count`, filled in."""
+    if plural:
+        pattern = language.plural(singular, plural, values["count"])
+    else:
+        pattern = language.singular(singular)
+    return _Formatter(language).vformat(pattern, (), values) if values else pattern

@@ -1,0 +1,144 @@
+"""Documents made on the spot, and the verdict on two of them."""
+
+import gzip
+import io
+import random
+import textwrap
+import zipfile
+from email.message import EmailMessage
+from pathlib import Path
+from xml.sax.saxutils import escape
+
+from PIL import Image
+from reportlab.pdfgen.canvas import Canvas
+
+from dupfinder.kinds.documents.code_pages import in_one_code_page
+from dupfinder.kinds.documents.comparing import compare_documents
+from dupfinder.kinds.documents.reading import read_document
+
+FILES = Path(__file__).parent / "files"
+OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+
+
+def fixture(name):
+    data = (FILES / name).read_bytes()
+    return gzip.decompress(data) if name.endswith(".gz") else data
+
+
+def prose(count, seed=0, letters="abcdefghiklmnoprstuvwy", space=" "):
+    """Made-up words; all seeds share one vocabulary."""
+    rng = random.Random(0)
+    vocabulary = ["".join(rng.choices(letters, k=rng.randint(2, 8))) for _ in range(3000)]
+    return space.join(random.Random(seed).choices(vocabulary, k=count))
+
+
+def as_bytes(content):
+    return content.encode() if isinstance(content, str) else content
+
+
+def read(content):
+    return read_document(as_bytes(content))
+
+
+def compare(first, second):
+    return compare_documents(*in_one_code_page(read(first), read(second)))
+
+
+def verdict(content, other):
+    """How the first relates to the second, as a relation and a note."""
+    found = compare(content, other).first
+    return found.relation.value, found.note
+
+
+def relation(content, other):
+    return verdict(content, other)[0]
+
+
+def zipped(parts):
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in parts.items():
+            archive.writestr(name, content)
+    return buffer.getvalue()
+
+
+def edited(package, part, old, new):
+    with zipfile.ZipFile(io.BytesIO(package)) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    assert old.encode() in parts[part]
+    return zipped(parts | {part: parts[part].replace(old.encode(), new.encode())})
+
+
+def run(text, style=""):
+    return f"<w:r><w:rPr>{style}</w:rPr><w:t>{escape(text)}</w:t></w:r>"
+
+
+def table(*rows):
+    cells = ("".join(f"<w:tc><w:p>{run(cell)}</w:p></w:tc>" for cell in row) for row in rows)
+    return "<w:tbl>" + "".join(f"<w:tr>{row}</w:tr>" for row in cells) + "</w:tbl>"
+
+
+def docx(text, markup="", parts=None, header=None):
+    def links(kind, target):
+        link = f'<Relationship Id="r1" Type="{OFFICE}/{kind}" Target="{target}"/>'
+        return f"<Relationships>{link}</Relationships>"
+
+    runs = "".join(run(text[start : start + 37]) for start in range(0, len(text), 37))
+    body = f"<w:body><w:p>{runs}</w:p>{markup}</w:body>"
+    package = {
+        "[Content_Types].xml": "<Types/>",
+        "_rels/.rels": links("officeDocument", "word/document.xml"),
+        "word/document.xml": f'<w:document xmlns:w="w">{body}</w:document>',
+    }
+    if header:
+        package["word/_rels/document.xml.rels"] = links("header", "header1.xml")
+        package["word/header1.xml"] = f'<w:hdr xmlns:w="w"><w:p>{header}</w:p></w:hdr>'
+    return zipped(package | (parts or {}))
+
+
+def epub(*chapters, parts=None):
+    numbers = range(len(chapters))
+    items = "".join(f'<item id="c{n}" href="part%20{9 - n}.xhtml"/>' for n in numbers)
+    spine = "".join(f'<itemref idref="c{n}"/>' for n in numbers)
+    return zipped(
+        {
+            "mimetype": "application/epub+zip",
+            "META-INF/container.xml": '<container><rootfile full-path="a/b.opf"/></container>',
+            "a/b.opf": f"<package><manifest>{items}</manifest><spine>{spine}</spine></package>",
+            **{
+                f"a/part {9 - n}.xhtml": f"<html><head><title/></head><body>{text}</body></html>"
+                for n, text in enumerate(chapters)
+            },
+            **(parts or {}),
+        }
+    )
+
+
+def pdf(*pages, draw=None, width=80, **options):
+    """`draw(canvas, page number)` adds to each page."""
+    buffer = io.BytesIO()
+    canvas = Canvas(buffer, **options)
+    for number, text in enumerate(pages, 1):
+        lines = [line for part in text.split("\n") for line in textwrap.wrap(part, width)]
+        for row, line in enumerate(lines):
+            canvas.drawString(50, 800 - 14 * row, line)
+        if draw:
+            draw(canvas, number)
+        canvas.showPage()
+    canvas.save()
+    return buffer.getvalue()
+
+
+def picture(seed):
+    return Image.frombytes("RGB", (16, 16), random.Random(seed).randbytes(768))
+
+
+def mail(text, subject="Notes", attachment=None, html=None):
+    message = EmailMessage()
+    message["From"], message["To"], message["Subject"] = "a@example.org", "b@example.org", subject
+    message.set_content(text, cte="quoted-printable")
+    if html:
+        message.add_alternative(html, subtype="html")
+    if attachment:
+        message.add_attachment(attachment, "application", "octet-stream", filename="a.bin")
+    return message.as_bytes()

@@ -1,0 +1,92 @@
+import numpy as np
+import pytest
+
+from dupfinder.files.digests import digest_of
+from dupfinder.files.source import Source
+from dupfinder.kinds.documents.characters import BLOCK
+from dupfinder.kinds.documents.matcher import DocumentMatcher
+from dupfinder.kinds.protocol import Declined, Recipe, Subject
+from dupfinder.model import Traits
+from dupfinder.model.errors import Unreadable
+from dupfinder.model.options import SCHEMES
+from tests.kinds.documents.makers import as_bytes, docx, pdf, prose
+
+MATCHER = DocumentMatcher(Recipe(SCHEMES[0], 60))
+TEXT = prose(400)
+
+
+def prints(*contents, matcher=MATCHER):
+    return matcher.fingerprint([Source.of_bytes("file", as_bytes(content)) for content in contents])
+
+
+def shared(first, second):
+    """How many keys, and how many hints."""
+    ours, theirs = prints(first, second)
+    return tuple(len(np.intersect1d(ours[n], theirs[n])) for n in (1, 2))
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_versions_share_a_key_and_strangers_none(scheme):
+    version = TEXT.replace(TEXT.split()[50], "changed")
+    first, second, stranger = prints(
+        TEXT, version, prose(400, 1), matcher=DocumentMatcher(Recipe(scheme, 60))
+    )
+    assert len(np.intersect1d(first.keys, second.keys)) > 0
+    assert len(np.intersect1d(first.keys, stranger.keys)) == 0
+
+
+def test_a_fingerprint_does_not_depend_on_its_batch():
+    batch = ["", "one", "two words", TEXT, "ไปรับคุณยาย ที่สถานี", prose(BLOCK // 3), "今天下雨", TEXT]
+    for content, together in zip(batch, prints(*batch), strict=True):
+        (alone,) = prints(content)
+        assert alone.traits == together.traits
+        assert np.array_equal(alone.keys, together.keys)
+        assert np.array_equal(alone.hints, together.hints)
+
+
+def test_one_bad_file_does_not_fail_the_batch():
+    damaged, other, good = prints(docx(TEXT)[:300], bytes(99), docx(TEXT))
+    assert isinstance(damaged, Unreadable)
+    assert other == Declined()
+    assert good.traits == Traits("DOCX", words=400, master=True)
+
+
+def test_binary_rubbish_named_as_a_document_is_damaged():
+    (answer,) = MATCHER.fingerprint([Source.of_bytes("report.pdf", bytes(99))])
+    assert str(answer) == "it is damaged (its content is not what its name says)"
+
+
+def test_a_file_without_text_has_no_keys():
+    for found in prints(" \n", docx(""), "---"):
+        assert len(found.keys) == len(found.hints) == 0
+
+
+def test_a_twin_shares_more_keys_than_another_bill():
+    bill = f"{TEXT} total 120.50"
+    assert shared(bill, pdf(bill))[0] > shared(bill, bill.replace(".", ","))[0]
+
+
+@pytest.mark.parametrize(("words", "part"), [(20, 8), (300, 80), (40_000, 2000)])
+def test_an_excerpt_shares_hints(words, part):
+    whole = prose(words).split()
+    assert shared(" ".join(whole), " ".join(whole[words // 3 :][:part]))[1] >= 2
+
+
+def test_a_short_note_in_a_code_page_shares_a_key():
+    assert shared("Привет".encode("cp866"), "Привет")[0] >= 1
+
+
+def test_a_long_text_fits_the_cache():
+    (found,) = prints(prose(100_000))
+    assert 16 * (len(found.keys) + len(found.hints)) + len(found.payload) < 4000
+
+
+def test_the_features_are_the_distinct_shingles():
+    assert len(MATCHER.features(Source.of_bytes("file", b"A b c, a B c"))) == 3
+
+
+def test_a_changed_file_is_not_compared(tmp_path):
+    (tmp_path / "a").write_text(TEXT)
+    subject = Subject(Source(str(tmp_path / "a"), digest_of(b"earlier"), 7, 0), Traits(), b"")
+    with pytest.raises(Unreadable, match="changed"):
+        MATCHER.compare(subject, subject)
