@@ -2,50 +2,27 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from enum import Enum
 
 import xxhash
 
-from dupfinder.kinds.documents.decoding import clean
+from dupfinder.kinds.documents.text.decoding import clean
+from dupfinder.kinds.documents.wording import Extra
 from dupfinder.model.errors import Unreadable
+from dupfinder.wording.problems import Problem
+from dupfinder.wording.terms import Message
 
 _EDITABLE = frozenset({"DOC", "DOCX", "ODT", "RTF", "XLS", "XLSX", "ODS", "PPT", "PPTX", "ODP"})
 _EXPORTS = frozenset({"PDF", "EPUB", "MHT"})
 _SHEETS = frozenset({"CSV", "XLS", "XLSX", "ODS"})
 _DIGEST_MARK = "\0"
 
-
-class Extra(Enum):
-    """What a file can hold beside its body text. The value names it in a note."""
-
-    PICTURES = "pictures"
-    DRAWINGS = "drawings"
-    SIGNATURES = "signatures"
-    FIELDS = "filled form fields"
-    COMMENTS = "comments"
-    FORMULAS = "formulas"
-    ATTACHMENTS = "attachments"
-    CHANGES = "tracked changes"
-    STRUCK = "struck-out words"
-    HIDDEN = "hidden parts"
-    NOTES = "speaker notes"
-    MARGINS = "headers or footers"
-    MACROS = "macros"
-    LINKS = "link targets"
-    ENVELOPE = "mail headers"
-    SCRIPTS = "scripts"
-    SHADING = "shaded areas"
-    RULES = "ruled lines"
-    SLIDES = "slide layouts"
-    ALTERNATIVES = "plain-text versions"
-    LABELS = "titles or sheet names"
-    PRECISION = "unrounded values"
+COLUMN_GAP = "   "  # sets a figure apart in its column; less may be the space after a sentence
 
 
 # Where the text differs, it goes without saying that these do. They hold nothing to read.
 FOLLOW_THE_TEXT = frozenset({Extra.PRECISION, Extra.RULES, Extra.SLIDES, Extra.ALTERNATIVES})
 
-Found = Iterable[tuple[Extra, str]]
+FoundExtras = Iterable[tuple[Extra, str]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,8 +50,8 @@ class Document:
         return self.format in _SHEETS
 
 
-def gathered(found: Found) -> dict[Extra, tuple[str, ...]]:
-    """Extras by kind, in their order, without the blank ones."""
+def group_extras(found: FoundExtras) -> dict[Extra, tuple[str, ...]]:
+    """Group the items by kind, keeping their order and dropping the blank ones."""
     extras: dict[Extra, list[str]] = {}
     for kind, item in found:
         if words := (item if item.isascii() else clean(item)).split():
@@ -87,7 +64,7 @@ def digest_item(data: bytes) -> str:
 
 
 def unshown(item: str) -> str:
-    """An item that is compared, but would mean nothing to a reader."""
+    """Tag an item as one that is compared but left out of the preview."""
     return _DIGEST_MARK + item
 
 
@@ -96,8 +73,8 @@ def is_digest(item: str) -> bool:
 
 
 def locked() -> Unreadable:
-    return Unreadable("it is password-protected")
+    return Unreadable(Problem.LOCKED)
 
 
-def damaged(detail: str) -> Unreadable:
-    return Unreadable(f"it is damaged ({detail})")
+def damaged(detail: Message) -> Unreadable:
+    return Unreadable(Problem.DAMAGED.of(detail=detail))

@@ -5,21 +5,23 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from dupfinder.files.digests import read_file
-from dupfinder.kinds.documents.alignment import align
+from dupfinder.kinds.documents.compare.alignment import align
+from dupfinder.kinds.documents.compare.layout import find_displaced
 from dupfinder.kinds.documents.document import FOLLOW_THE_TEXT, Document, is_digest
-from dupfinder.kinds.documents.layout import displaced
-from dupfinder.kinds.documents.reading import read_document
-from dupfinder.kinds.documents.tokens import Tokens, tokens_of
+from dupfinder.kinds.documents.formats.reading import read_document
+from dupfinder.kinds.documents.text.tokens import Tokens, tokens_of
+from dupfinder.kinds.documents.wording import DocumentProblem
 from dupfinder.kinds.protocol import Declined
 from dupfinder.model import Kind
 from dupfinder.model.errors import Unreadable
+from dupfinder.wording.terms import localised
 
 _DIGIT = re.compile(r"\d")
 _ESCAPE = re.compile("[\ud800-\udfff]")
 _LINE_END_HYPHEN = re.compile(r"(?<=[^\W\d])- *\n *(?=[^\W\d])")
 
 
-class Piece(NamedTuple):
+class DiffPiece(NamedTuple):
     """One stretch of both texts. Joined, the pieces give each text with its line breaks."""
 
     first: str
@@ -33,25 +35,27 @@ def read_text(path: str) -> str:
     return _shown(_document(path))
 
 
-def diff_files(first_path: str, second_path: str) -> list[Piece]:
+def diff_files(first_path: str, second_path: str) -> list[DiffPiece]:
     """The texts of `read_text`, cut into what they share and what differs."""
     documents = _document(first_path), _document(second_path)
     first, second = (tokens_of(_shown(document)) for document in documents)
-    pieces: list[Piece] = []
+    pieces: list[DiffPiece] = []
     here = there = 0
     for start, end, other_start, other_end in _shared(documents, first, second):
         pieces += _between(first.text[here:start], second.text[there:other_start])
         here, there = end, other_end
-        pieces.append(Piece(first.text[start:end], second.text[other_start:there], False, False))
+        pieces.append(
+            DiffPiece(first.text[start:end], second.text[other_start:there], False, False)
+        )
     return pieces + _between(first.text[here:], second.text[there:])
 
 
 def _document(path: str) -> Document:
     document = read_document(read_file(path))
     if document == Declined(Kind.PICTURE):
-        raise Unreadable("it holds pictures of pages, and no text")
+        raise Unreadable(DocumentProblem.ONLY_PICTURES)
     if isinstance(document, Declined):
-        raise Unreadable("it is not a document of a known format")
+        raise Unreadable(DocumentProblem.UNKNOWN_FORMAT)
     return document
 
 
@@ -62,7 +66,7 @@ def _shown(document: Document) -> str:
             continue
         lines = [item for item in items if not is_digest(item)]
         count = f": {len(items):,}" if len(lines) < len(items) else ""
-        sections.append("\n".join([f"[{kind.value.capitalize()}{count}]", *lines]))
+        sections.append("\n".join([f"[{localised(kind).capitalize()}{count}]", *lines]))
     return _ESCAPE.sub("\ufffd", "\n\n".join(sections))
 
 
@@ -71,7 +75,7 @@ def _shared(
 ) -> Iterator[tuple[int, int, int, int]]:
     """The common stretches as ranges of characters, without tokens that stand elsewhere."""
     matches = align(first.hashes, second.hashes)
-    moved = displaced(documents, (first, second), matches).tokens
+    moved = find_displaced(documents, (first, second), matches).tokens
     for here, there, size in matches:
         shift, start = there - here, here
         breaks = moved[moved.searchsorted(here) : moved.searchsorted(here + size)].tolist()
@@ -86,15 +90,15 @@ def _shared(
             start = end + 1
 
 
-def _between(first: str, second: str) -> list[Piece]:
+def _between(first: str, second: str) -> list[DiffPiece]:
     """What lies between two common stretches, with the white space around it left unmarked."""
     ours, theirs = first.strip(), second.strip()
     if (not ours and not theirs) or _is_hyphenation(first, second):
-        return [Piece(first, second, False, False)] if first or second else []
+        return [DiffPiece(first, second, False, False)] if first or second else []
     lead, other_lead = len(first) - len(first.lstrip()), len(second) - len(second.lstrip())
     return [
         *_between(first[:lead], second[:other_lead]),
-        Piece(ours, theirs, True, bool(_DIGIT.search(ours) or _DIGIT.search(theirs))),
+        DiffPiece(ours, theirs, True, bool(_DIGIT.search(ours) or _DIGIT.search(theirs))),
         *_between(first[lead + len(ours) :], second[other_lead + len(theirs) :]),
     ]
 

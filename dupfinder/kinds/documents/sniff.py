@@ -4,13 +4,13 @@ import os
 import re
 from enum import Enum
 
-from dupfinder import limits
 from dupfinder.files.encodings import marked_encoding
+from dupfinder.kinds.documents import limits
 
 HEAD_BYTES = 8192
 
 
-class Family(Enum):
+class FormatFamily(Enum):
     TEXT = "text"  # also HTML and mail, which take a closer look to tell apart
     PDF = "PDF"
     RTF = "RTF"
@@ -35,46 +35,48 @@ _PACKAGE_PART = re.compile(
     rb"|(_rels|docProps|docMetadata|customXml|word|xl|ppt|META-INF|OEBPS|OPS|EPUB)/"
     rb"|(Configurations2|Thumbnails|Pictures)/|manifest\.rdf"
 )
-_ZIP_NAME_AT = 30
+_ZIP_NAME_AT = 30  # the offset of the first member's name
+_TAR_MAGIC = slice(257, 262)
+_QUICK_PROBE, _QUICK_STRAYS = 128, 4  # bytes; so many control codes so early rule out text
 _PACKAGE_SUFFIXES = (".docx", ".xlsx", ".pptx", ".odt", ".ods", ".odp", ".epub")
 # Installers, thumbnail caches and Outlook items share the container of the old Office formats.
 _OTHER_OLE_SUFFIXES = (".msi", ".msp", ".db", ".msg")
 
 
 def size_limit(head: bytes, path: str) -> int | None:
-    """The most bytes that are read of a file that begins so; None if it is no document."""
+    """Return the size limit for a file with these first bytes, or None if it is no document."""
     family = family_of(head)
     if family is None:
         return limits.DOCUMENT_BYTES if is_named_as_document(path) else None
-    if family is Family.ZIP and not _may_be_package(head, path):
+    if family is FormatFamily.ZIP and not _may_be_package(head, path):
         return None
-    if family is Family.OLE and path.lower().endswith(_OTHER_OLE_SUFFIXES):
+    if family is FormatFamily.OLE and path.lower().endswith(_OTHER_OLE_SUFFIXES):
         return None
-    return limits.TEXT_BYTES if family is Family.TEXT else limits.DOCUMENT_BYTES
+    return limits.TEXT_BYTES if family is FormatFamily.TEXT else limits.DOCUMENT_BYTES
 
 
 def is_named_as_document(path: str) -> bool:
-    """A file so named whose content is no document is worth reporting as damaged."""
+    """Whether the suffix promises a document, so that other content counts as damage."""
     if not path.lower().endswith((".pdf", *_PACKAGE_SUFFIXES)):
         return False
     # Word's lock files and the Mac's resource forks borrow a document's name.
     return not os.path.basename(path).startswith(("~$", "._"))
 
 
-def family_of(head: bytes) -> Family | None:
+def family_of(head: bytes) -> FormatFamily | None:
     if head.startswith(b"PK\x03\x04"):
-        return Family.ZIP
+        return FormatFamily.ZIP
     if head.startswith(_OLE):
-        return Family.OLE
+        return FormatFamily.OLE
     if head[:16].lstrip(b"\xef\xbb\xbf \r\n").startswith(b"{\\rtf"):
-        return Family.RTF
+        return FormatFamily.RTF
     if head.startswith(b"%PDF-") or _has_late_pdf_header(head):
-        return Family.PDF
-    return Family.TEXT if _is_narrow_text(head) or wide_encoding(head) else None
+        return FormatFamily.PDF
+    return FormatFamily.TEXT if _is_narrow_text(head) or wide_encoding(head) else None
 
 
 def wide_encoding(head: bytes) -> str | None:
-    """The name of the encoding, if this is text in UTF-16 or UTF-32."""
+    """Return the name of the encoding, if this is text in UTF-16 or UTF-32."""
     probe = head[:_WIDE_PROBE]
     if encoding := marked_encoding(probe):
         return encoding if _reads_as_text(probe, encoding) else None
@@ -98,7 +100,7 @@ def _reads_as_text(probe: bytes, encoding: str) -> bool:
 
 
 def _is_narrow_text(head: bytes) -> bool:
-    if len(head[:128].translate(None, _TEXT_BYTES)) > 4:  # spares binary files the full count
+    if len(head[:_QUICK_PROBE].translate(None, _TEXT_BYTES)) > _QUICK_STRAYS:
         return False
     stray = head.translate(None, _TEXT_BYTES)
     return not stray or (len(stray) <= round(len(head) / _STRAY_SHARE) and b"\0\0" not in head)
@@ -109,7 +111,9 @@ def _has_late_pdf_header(head: bytes) -> bool:
     if head.find(b"%", 0, _PDF_REACH) < 0 or head.find(b"%PDF-", 0, _PDF_REACH) < 0:
         return False
     # A tar archive may begin with a PDF too.
-    return bool(_PDF.search(head, 0, _PDF_REACH)) and b" obj" in head and head[257:262] != b"ustar"
+    return (
+        bool(_PDF.search(head, 0, _PDF_REACH)) and b" obj" in head and head[_TAR_MAGIC] != b"ustar"
+    )
 
 
 def _may_be_package(head: bytes, path: str) -> bool:

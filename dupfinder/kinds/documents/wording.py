@@ -7,3 +7,80 @@ class DocumentLabel(Term):
     KIND = "Documents"
     COUNTED = "{count:,} document", "{count:,} documents"
     SIGNATURE = "Each text is boiled down to a short signature of its runs of words."
+
+
+class Extra(Term):
+    """What a file can hold beside its body text."""
+
+    PICTURES = "pictures"
+    DRAWINGS = "drawings"
+    SIGNATURES = "signatures"
+    FIELDS = "filled form fields"
+    COMMENTS = "comments"
+    FORMULAS = "formulas"
+    ATTACHMENTS = "attachments"
+    CHANGES = "tracked changes"
+    STRUCK = "struck-out words"
+    HIDDEN = "hidden parts"
+    NOTES = "speaker notes"
+    MARGINS = "headers or footers"
+    MACROS = "macros"
+    LINKS = "link targets"
+    ENVELOPE = "mail headers"
+    SCRIPTS = "scripts"
+    SHADING = "shaded areas"
+    RULES = "ruled lines"
+    SLIDES = "slide layouts"
+    ALTERNATIVES = "plain-text versions"
+    LABELS = "titles or sheet names"
+    PRECISION = "unrounded values"
+
+
+class TextDifference(Term):
+    """What a note says of a document, compared to another."""
+
+    SAVED_OTHERWISE = "saved another way"
+    SHARE = "{share:.0%} of the other"
+    FIGURES_DIFFER = "{count:,} figure differs", "{count:,} figures differ"
+    WORDS = "{count:,} word", "{count:,} words"
+    FIGURES = "{count:,} figure", "{count:,} figures"
+    ONLY_HERE = "{parts:and} only here"
+    ONLY_THERE = "{parts:and} only in the other"
+    DIFFER = "{parts:and} differ"
+    MAY_DIFFER = "{parts:and} may differ"
+    PUNCTUATION = "the punctuation differs"
+    SPACING = "the spacing differs"
+    REORDERED = "in another order"
+    INDENTATION = "indented or broken into lines otherwise"
+    CELLS = "values stand in other columns"
+    ALIGNMENT = "figures stand in other columns"
+    COLUMNS_UNKNOWN = "the columns could not be compared"
+
+
+class TextAdvantage(Term):
+    """What a document has that its twin lacks, apart from an `Extra`."""
+
+    EDITABLE = "the editable original"
+    LAYOUT = "its layout"
+    EXTRAS = "{parts:and}"
+
+
+class DocumentProblem(Term):
+    """Why a document cannot be read."""
+
+    NO_TEXT = "it has no text to compare"
+    ONLY_PICTURES = "it holds pictures of pages, and no text"
+    UNKNOWN_FORMAT = "it is not a document of a known format"
+    COPY_PROTECTED = "it is copy-protected or password-protected"
+    TOO_MUCH_TEXT = "it holds more text than can be compared"
+    UNPACKS_TOO_FAR = "it unpacks to more than the limit of {limit:size}"
+
+
+class DocumentDamage(Term):
+    """The detail of `Problem.DAMAGED`."""
+
+    MISNAMED = "its content is not what its name says"
+    CUT_SHORT = "it is cut short"
+    BROKEN_ZIP = "it is cut short, or its index is broken"
+    MISSING_PART = "its part {name} is missing"
+    NO_PAGES = "its pages cannot be found"

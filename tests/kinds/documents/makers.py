@@ -12,9 +12,9 @@ from xml.sax.saxutils import escape
 from PIL import Image
 from reportlab.pdfgen.canvas import Canvas
 
-from dupfinder.kinds.documents.code_pages import in_one_code_page
-from dupfinder.kinds.documents.comparing import compare_documents
-from dupfinder.kinds.documents.reading import read_document
+from dupfinder.kinds.documents.compare.verdict import compare_documents
+from dupfinder.kinds.documents.formats.code_pages import in_one_code_page
+from dupfinder.kinds.documents.formats.reading import read_document
 
 FILES = Path(__file__).parent / "files"
 OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"

@@ -3,8 +3,9 @@ import pytest
 
 from dupfinder.files.digests import digest_of
 from dupfinder.files.source import Source
-from dupfinder.kinds.documents.characters import BLOCK
+from dupfinder.kinds.documents import SPEC
 from dupfinder.kinds.documents.matcher import DocumentMatcher
+from dupfinder.kinds.documents.text.characters import BLOCK
 from dupfinder.kinds.protocol import Declined, Recipe, Subject
 from dupfinder.model import Traits
 from dupfinder.model.errors import Unreadable
@@ -90,3 +91,37 @@ def test_a_changed_file_is_not_compared(tmp_path):
     subject = Subject(Source(str(tmp_path / "a"), digest_of(b"earlier"), 7, 0), Traits(), b"")
     with pytest.raises(Unreadable, match="changed"):
         MATCHER.compare(subject, subject)
+
+
+@pytest.mark.parametrize("fault", [MemoryError, ImportError])
+@pytest.mark.parametrize(
+    ("content", "failing"),
+    [
+        (docx(TEXT), "zipfile.ZipFile.read"),
+        (pdf(TEXT), "pypdfium2.PdfPage.get_textpage"),
+        ("Grüße aus Köln".encode("cp850"), "chardet.detect"),
+    ],
+    ids=["docx", "pdf", "text"],
+)
+def test_a_fault_of_the_machine_is_not_an_answer(fault, content, failing, monkeypatch):
+    def fail(*_, **__):
+        raise fault
+
+    monkeypatch.setattr(failing, fail)
+    subject = Subject(Source.of_bytes("file", content), Traits(), b"")
+    with pytest.raises(fault):
+        prints(content)
+    with pytest.raises(fault):
+        DocumentMatcher(Recipe(SCHEMES[0], 60)).compare(subject, subject)
+
+
+# Caches hold these hashes. If they change, raise SPEC.version and add its line; never edit a line.
+STORED_HASHES = {2: "xxh3:1b910caf456153f0f80c7bb4c108c87a"}
+
+
+def test_stored_hashes_change_only_with_the_version():
+    contents = [TEXT, prose(9000), "Milk, 2 eggs", "ไปรับคุณยาย 今天下雨", "Привет".encode("cp866")]
+    contents += [docx(TEXT, parts={"word/media/image1.png": b"1"}), pdf(TEXT), "a,b\n1,2\n3,4\n"]
+    arrays = [MATCHER.features(Source.of_bytes("file", as_bytes(one))) for one in contents]
+    arrays += [array for found in prints(*contents) for array in (found.keys, found.hints)]
+    assert digest_of(np.concatenate(arrays).astype("<u8").tobytes()) == STORED_HASHES[SPEC.version]

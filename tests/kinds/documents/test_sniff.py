@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from dupfinder import limits
+from dupfinder.kinds.documents import limits
 from dupfinder.kinds.documents.sniff import size_limit
 from tests.kinds.documents.makers import FILES, docx, epub, fixture, pdf, prose, zipped
 

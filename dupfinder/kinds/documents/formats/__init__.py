@@ -1,1 +1,1 @@
-"""One reader for each family of formats. Each is imported when its first file is met."""
+"""A reader for each family of formats, imported when it is needed. `reading` is the way in."""

@@ -3,8 +3,9 @@
 import struct
 from collections.abc import Iterator
 
-from dupfinder.kinds.documents.document import Extra, digest_item, locked
+from dupfinder.kinds.documents.document import digest_item, locked
 from dupfinder.kinds.documents.formats.sheets import value_item
+from dupfinder.kinds.documents.wording import Extra
 
 _PASSWORD, _FORMULA, _NUMBER, _PACKED, _PACKED_ROW, _CONTINUE = 0x2F, 0x06, 0x203, 0x27E, 0xBD, 0x3C
 _OPAQUE = {

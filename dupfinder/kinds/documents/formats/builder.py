@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
-from dupfinder.kinds.documents.document import Document, Extra, Found, digest_item, gathered
+from dupfinder.kinds.documents.document import Document, FoundExtras, digest_item, group_extras
+from dupfinder.kinds.documents.wording import Extra
 
 RAISED = str.maketrans("0123456789+-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻")
 LOWERED = str.maketrans("0123456789+-−", "₀₁₂₃₄₅₆₇₈₉₊₋₋")
@@ -16,7 +17,7 @@ PAGE_NUMBER = re.compile(
 )
 
 
-class Builder:
+class DocumentBuilder:
     def __init__(self) -> None:
         self.counts_pages = False  # a field gives page numbers, so a lone number may be one
         self._parts: list[list[str]] = [[]]
@@ -54,7 +55,7 @@ class Builder:
         if item and not (kind is Extra.LINKS and item.startswith("#")):
             self._found.append((kind, item))
 
-    def note_all(self, found: Found) -> None:
+    def note_all(self, found: FoundExtras) -> None:
         for kind, item in found:
             self.note(kind, item)
 
@@ -78,7 +79,7 @@ class Builder:
         margins = {" ".join(item.split()) for kind, item in self._found if kind is Extra.MARGINS}
         found = [entry for entry in self._found if entry[0] is not Extra.MARGINS]
         found += [(Extra.MARGINS, m) for m in sorted(margins) if not self._is_page_number(m)]
-        return Document(format, text, gathered(found), pages)
+        return Document(format, text, group_extras(found), pages)
 
     def _is_page_number(self, margin: str) -> bool:
         found = PAGE_NUMBER.fullmatch(margin)

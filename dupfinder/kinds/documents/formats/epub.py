@@ -2,12 +2,12 @@
 
 import re
 
-from dupfinder.kinds.documents.decoding import decode
-from dupfinder.kinds.documents.document import Document, Extra
-from dupfinder.kinds.documents.formats.builder import Builder
+from dupfinder.kinds.documents.document import Document
+from dupfinder.kinds.documents.formats.builder import DocumentBuilder
 from dupfinder.kinds.documents.formats.html import add_page
-from dupfinder.kinds.documents.formats.package import Package, resolved
-from dupfinder.kinds.documents.formats.plain import declared_charset
+from dupfinder.kinds.documents.formats.package import ZipPackage, resolved
+from dupfinder.kinds.documents.text.decoding import declared_charset, decode
+from dupfinder.kinds.documents.wording import DocumentProblem, Extra
 from dupfinder.model.errors import Unreadable
 
 _ENCRYPTION = "META-INF/encryption.xml"
@@ -16,15 +16,15 @@ _SELF_CLOSED = re.compile(r"<(title|script|style|textarea|iframe)(\s[^<>]*)?/>")
 _MEDIA = {"image": Extra.PICTURES, "audio": Extra.ATTACHMENTS, "video": Extra.ATTACHMENTS}
 
 
-def read(package: Package) -> Document:
+def read(package: ZipPackage) -> Document:
     index = next(package.xml("META-INF/container.xml").iter("{*}rootfile")).get("full-path", "")
     root = package.xml(index)
     items = {item.get("id"): item for item in root.iter("{*}item")}
     parts = {key: resolved(index, item.get("href", "")) for key, item in items.items()}
     chapters = [parts[entry.get("idref")] for entry in root.iter("{*}itemref")]
     if _encrypted(package).intersection(chapters):
-        raise Unreadable("it is copy-protected or password-protected")
-    builder = Builder()
+        raise Unreadable(DocumentProblem.COPY_PROTECTED)
+    builder = DocumentBuilder()
     for chapter in chapters:
         data = package.read(chapter)
         markup = decode(data, declared_charset(data))[0]
@@ -36,8 +36,8 @@ def read(package: Package) -> Document:
     return builder.document("EPUB")
 
 
-def _encrypted(package: Package) -> set[str]:
-    """Many books scramble only their fonts."""
+def _encrypted(package: ZipPackage) -> set[str]:
+    """Return the names of the encrypted members. In many books they are only the fonts."""
     if _ENCRYPTION not in package:
         return set()
     references = package.xml(_ENCRYPTION).iter("{*}CipherReference")

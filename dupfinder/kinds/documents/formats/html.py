@@ -8,8 +8,9 @@ from typing import Any, cast
 
 from lxml import etree
 
-from dupfinder.kinds.documents.document import Document, Extra
-from dupfinder.kinds.documents.formats.builder import LOWERED, RAISED, Builder
+from dupfinder.kinds.documents.document import Document
+from dupfinder.kinds.documents.formats.builder import LOWERED, RAISED, DocumentBuilder
+from dupfinder.kinds.documents.wording import Extra
 
 _BLOCK_NAMES = (
     "address article aside blockquote body br caption center dd details dialog div dl dt fieldset "
@@ -31,29 +32,29 @@ _SHIFTS = {"sup": RAISED, "sub": LOWERED}
 _BLANKS = re.compile(r"[ \t\r\n]+")
 _DECLARATION = re.compile(r"^\ufeff?\s*<\?xml[^>]*>")
 _ESCAPE = re.compile("[\0\ud800-\udfff]")
-_WIDEST_SPAN = 100
+_WIDEST_SPAN = 100  # columns; pages give a huge span to mean the whole row
 
 
 def read(markup: str) -> Document:
-    builder = Builder()
+    builder = DocumentBuilder()
     add_page(builder, markup)
     return builder.document("HTML")
 
 
-def add_page(builder: Builder, markup: str, *, packed: bool = False) -> None:
+def add_page(builder: DocumentBuilder, markup: str, *, packed: bool = False) -> None:
     """Add a page's text. A `packed` page has its pictures in the same file, for the caller."""
     markup = _ESCAPE.sub(lambda found: f"\\{ord(found[0]):x}", _DECLARATION.sub("", markup))
     if markup.strip():
         # Events, not a tree: the tree builder drops what is nested too deeply.
-        target = cast(Any, _Page(builder, packed))
+        target = cast(Any, _HtmlReader(builder, packed))
         parser = etree.HTMLParser(target=target, encoding="utf-8", huge_tree=True)
         etree.fromstring(markup.removeprefix("\ufeff").encode(), parser)
 
 
-class _Page:
-    """Takes the parser's events."""
+class _HtmlReader:
+    """An lxml parser target, which turns the parser's events into text and extras."""
 
-    def __init__(self, builder: Builder, packed: bool) -> None:
+    def __init__(self, builder: DocumentBuilder, packed: bool) -> None:
         self._out, self._packed = builder, packed
         self._rows: list[list[str]] = []
         self._spans: list[int] = []

@@ -5,11 +5,11 @@ import email.errors
 import email.header
 from email.message import Message
 
-from dupfinder.kinds.documents.decoding import decode
-from dupfinder.kinds.documents.document import Document, Extra
-from dupfinder.kinds.documents.formats.builder import Builder
+from dupfinder.kinds.documents.document import Document
+from dupfinder.kinds.documents.formats.builder import DocumentBuilder
 from dupfinder.kinds.documents.formats.html import add_page
-from dupfinder.kinds.documents.formats.plain import declared_charset
+from dupfinder.kinds.documents.text.decoding import declared_charset, decode
+from dupfinder.kinds.documents.wording import Extra
 
 _SHOWN_HEADERS = ("From", "To", "Cc", "Bcc", "Reply-To", "Date", "Subject")
 # What programs add on the way. Any other header may have been typed, so it is compared.
@@ -25,7 +25,7 @@ _STYLING = ("text/css", "text/xml", "application/vnd.ms-officetheme", "font/")
 def read(data: bytes) -> Document:
     message = email.message_from_bytes(data)
     is_page = message.get_content_type() == "multipart/related" and "To" not in message
-    builder = Builder()
+    builder = DocumentBuilder()
     others = [name for name in message if name.title() not in _SHOWN_HEADERS]
     for name in [*_SHOWN_HEADERS, *sorted(set(others))]:
         if not name.lower().startswith(_TRANSPORT):
@@ -35,7 +35,7 @@ def read(data: bytes) -> Document:
     return builder.document("MHT" if is_page else "EML")
 
 
-def _add_part(builder: Builder, part: Message, is_page: bool) -> None:
+def _add_part(builder: DocumentBuilder, part: Message, is_page: bool) -> None:
     kind = part.get_content_type()
     if part.is_multipart() and kind.startswith("multipart/"):
         parts = [child for child in part.get_payload() if isinstance(child, Message)]
@@ -49,8 +49,8 @@ def _add_part(builder: Builder, part: Message, is_page: bool) -> None:
         builder.note(_kind_of(part), _bytes_of(part))
 
 
-def _without_plain_version(builder: Builder, parts: list[Message]) -> list[Message]:
-    """The HTML version is the one people see. The plain one may say only "open in a browser"."""
+def _without_plain_version(builder: DocumentBuilder, parts: list[Message]) -> list[Message]:
+    """Drop the plain version where there is one in HTML; it may say only "open in a browser"."""
     rich = [part for part in parts if part.get_content_type() != "text/plain"]
     if not any(_has_words(leaf) for part in rich for leaf in part.walk()):
         return parts
@@ -65,7 +65,7 @@ def _without_plain_version(builder: Builder, parts: list[Message]) -> list[Messa
 def _has_words(part: Message) -> bool:
     if part.get_content_type() != "text/html":
         return False
-    trial = Builder()
+    trial = DocumentBuilder()
     _add_body(trial, part)
     return bool(trial.document("HTML").text.strip())
 
@@ -77,7 +77,7 @@ def _is_body(part: Message) -> bool:
     return readable and part.get_content_disposition() != "attachment"
 
 
-def _add_body(builder: Builder, part: Message) -> None:
+def _add_body(builder: DocumentBuilder, part: Message) -> None:
     if part.get_content_type() == "text/html":
         add_page(builder, _text_of(part), packed=True)
     else:

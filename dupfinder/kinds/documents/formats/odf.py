@@ -3,12 +3,19 @@
 import re
 from collections.abc import Iterator
 
-from dupfinder.kinds.documents.document import Document, Extra, locked
+from dupfinder.kinds.documents.document import Document, locked
 from dupfinder.kinds.documents.formats import sheets
-from dupfinder.kinds.documents.formats.builder import LOWERED, RAISED, Builder, row_of
-from dupfinder.kinds.documents.formats.package import Element, Package, attribute, name_of, outline
+from dupfinder.kinds.documents.formats.builder import LOWERED, RAISED, DocumentBuilder, row_of
+from dupfinder.kinds.documents.formats.package import (
+    Element,
+    ZipPackage,
+    attribute,
+    name_of,
+    outline,
+)
+from dupfinder.kinds.documents.limits import TEXT_BYTES
+from dupfinder.kinds.documents.wording import DocumentProblem, Extra
 from dupfinder.kinds.protocol import Declined
-from dupfinder.limits import TEXT_BYTES
 from dupfinder.model.errors import Unreadable
 
 _MANIFEST = "META-INF/manifest.xml"
@@ -34,10 +41,10 @@ _ENTRIES = ("current-value", "current-state", "current-selected", "value")
 _SPACES = {"tab": "\t", "line-break": "\n"}
 _BLANKS = re.compile(r"[ \t\r\n]+")
 _REFERENCE = re.compile(r'("[^"]*")|\[([^]]*)]|;')
-_WIDEST_ROW = 16_384
+_WIDEST_ROW = 16_384  # the most columns that a spreadsheet program has
 
 
-def read(package: Package) -> Document | Declined:
+def read(package: ZipPackage) -> Document | Declined:
     if _MANIFEST in package and b"encryption-data" in package.read(_MANIFEST):
         raise locked()
     content = package.xml("content.xml")
@@ -45,7 +52,7 @@ def read(package: Package) -> Document | Declined:
     if body is None or name_of(body) not in _FORMATS:
         return Declined()
     styles = [package.xml("styles.xml")] if "styles.xml" in package else []
-    reader = _Reader(package, [*styles, content], is_sheet=name_of(body) == "spreadsheet")
+    reader = _OdfReader(package, [*styles, content], is_sheet=name_of(body) == "spreadsheet")
     reader.children(body)
     for style in styles:
         reader.add_master_pages(style, content)
@@ -63,9 +70,9 @@ def _kind_of_part(name: str) -> Extra | None:
     return Extra.ATTACHMENTS if name.startswith(("Object ", "Media/", "Versions/")) else None
 
 
-class _Reader:
-    def __init__(self, package: Package, roots: list[Element], is_sheet: bool) -> None:
-        self.out = Builder()
+class _OdfReader:
+    def __init__(self, package: ZipPackage, roots: list[Element], is_sheet: bool) -> None:
+        self.out = DocumentBuilder()
         self._package, self._is_sheet = package, is_sheet
         self._row = self._size = 0
         self._shift: dict[int, int] | None = None
@@ -179,12 +186,12 @@ class _Reader:
         if line := row_of(cells).rstrip("\t"):
             self._size += len(line) * repeats
             if self._size > TEXT_BYTES:
-                raise Unreadable("it holds more text than can be compared")
+                raise Unreadable(DocumentProblem.TOO_MUCH_TEXT)
             self.out.add((line + "\n") * repeats)
 
     def _cells(self, row: Element) -> Iterator[str]:
         column = 0
-        for cell in row.iterchildren("{*}table-cell", "{*}covered-table-cell"):
+        for cell in row.iterchildren("{*}table-cell", "{*}covered_by_runs-table-cell"):
             repeats = min(int(attribute(cell, "number-columns-repeated") or 1), _WIDEST_ROW)
             text, value = self._text_of(cell), attribute(cell, "value")
             if formula := attribute(cell, "formula"):
@@ -205,7 +212,7 @@ def _stored(value: str, moment: str) -> str:
 
 
 def _as_in_excel(formula: str) -> str:
-    """ "of:=SUM([.A1:.A3];2)" becomes "SUM(A1:A3,2)"."""
+    """Respell a formula as Excel does: `of:=SUM([.A1:.A3];2)` becomes `SUM(A1:A3,2)`."""
 
     def respelled(found: re.Match[str]) -> str:
         if found[2] is None:

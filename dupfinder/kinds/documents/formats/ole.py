@@ -8,10 +8,11 @@ from collections.abc import Iterator
 
 import olefile
 
-from dupfinder.kinds.documents.document import Document, Extra, locked
+from dupfinder.kinds.documents.document import Document, locked
 from dupfinder.kinds.documents.formats import biff, oxide
-from dupfinder.kinds.documents.formats.builder import PAGE_NUMBER, Builder
+from dupfinder.kinds.documents.formats.builder import PAGE_NUMBER, DocumentBuilder
 from dupfinder.kinds.documents.formats.fields import note_field
+from dupfinder.kinds.documents.wording import Extra
 from dupfinder.kinds.protocol import Declined
 
 Streams = dict[str, bytes]
@@ -45,7 +46,7 @@ def read(data: bytes) -> Document | Declined:
         if not paths.keys() & {"worddocument", "workbook", "book", "powerpoint document"}:
             return Declined()
         streams = {name: container.openstream(path).read() for name, path in paths.items()}
-    out = Builder()
+    out = DocumentBuilder()
     for name in sorted(streams):
         if kind := _kind_of_stream(name):
             out.note(kind, streams[name])
@@ -66,7 +67,7 @@ def _kind_of_stream(name: str) -> Extra | None:
     return Extra.MACROS if "vba" in name or name.startswith("macros/") else Extra.ATTACHMENTS
 
 
-def _read_slides(out: Builder, data: bytes, streams: Streams) -> Document:
+def _read_slides(out: DocumentBuilder, data: bytes, streams: Streams) -> Document:
     if streams.get("current user", b"")[12:16] == _PPT_ENCRYPTED:
         raise locked()
     slides = oxide.add_text(out, data, "ppt")
@@ -96,7 +97,7 @@ def _slide_texts(page: bytes) -> Iterator[str]:
             yield body.decode(_PPT_TEXTS[kind], "replace")
 
 
-def _read_text(out: Builder, data: bytes, streams: Streams) -> Document:
+def _read_text(out: DocumentBuilder, data: bytes, streams: Streams) -> Document:
     main = streams["worddocument"]
     version, flags = struct.unpack_from("<H6xH", main, 2)
     if flags & _WORD_ENCRYPTED:
@@ -111,7 +112,7 @@ def _read_text(out: Builder, data: bytes, streams: Streams) -> Document:
     return out.document("DOC")
 
 
-def _note_left_out(out: Builder, stored: str, objects: bytes) -> None:
+def _note_left_out(out: DocumentBuilder, stored: str, objects: bytes) -> None:
     """Compare all the stored text with what was read: deleted and hidden words are missing."""
     for instruction in _INSTRUCTION.findall(stored):
         if "HYPERLINK" not in instruction:

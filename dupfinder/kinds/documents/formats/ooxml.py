@@ -6,11 +6,23 @@ from collections.abc import Iterator
 
 from lxml import etree
 
-from dupfinder.kinds.documents.document import Document, Extra
+from dupfinder.kinds.documents.document import Document
 from dupfinder.kinds.documents.formats import sheets
-from dupfinder.kinds.documents.formats.builder import Builder
-from dupfinder.kinds.documents.formats.ooxml_markup import NAMES, Part, Relationship, relationships
-from dupfinder.kinds.documents.formats.package import Element, Package, attribute, name_of, outline
+from dupfinder.kinds.documents.formats.builder import DocumentBuilder
+from dupfinder.kinds.documents.formats.ooxml_markup import (
+    NAMES,
+    Relationship,
+    XmlPart,
+    relationships,
+)
+from dupfinder.kinds.documents.formats.package import (
+    Element,
+    ZipPackage,
+    attribute,
+    name_of,
+    outline,
+)
+from dupfinder.kinds.documents.wording import Extra
 from dupfinder.kinds.protocol import Declined
 
 # Parts that hold only styles, settings or copies, and those that the readers below take apart.
@@ -36,14 +48,14 @@ _PART_KINDS = (
 )
 
 
-def read(package: Package, thorough: bool) -> Document | Declined:
+def read(package: ZipPackage, thorough: bool) -> Document | Declined:
     links = relationships(package, "").values()
     main = next((link.target for link in links if link.kind == "officeDocument"), "")
-    out, seen = Builder(), {main}
+    out, seen = DocumentBuilder(), {main}
     if main.startswith("word/"):
-        format, pages = "DOCX", _add_text(Part(package, main, out, seen))
+        format, pages = "DOCX", _add_text(XmlPart(package, main, out, seen))
     elif main.startswith("ppt/"):
-        format, pages = "PPTX", _add_slides(Part(package, main, out, seen))
+        format, pages = "PPTX", _add_slides(XmlPart(package, main, out, seen))
     elif main.startswith("xl/"):
         format, pages = "XLSX", _add_sheets(package, out, thorough)
     else:
@@ -54,7 +66,7 @@ def read(package: Package, thorough: bool) -> Document | Declined:
     return out.document(format, pages)
 
 
-def _add_text(document: Part) -> int:
+def _add_text(document: XmlPart) -> int:
     document.add(document.root)
     for link in _of_kind(document, "footnotes", "endnotes"):
         notes = document.open(link)
@@ -65,7 +77,7 @@ def _add_text(document: Part) -> int:
     return 0
 
 
-def _add_slides(deck: Part) -> int:
+def _add_slides(deck: XmlPart) -> int:
     entries = list(deck.root.iterfind("{*}sldIdLst/{*}sldId"))
     backdrops: dict[str, Relationship] = {}
     for entry in entries:
@@ -85,7 +97,7 @@ def _add_slides(deck: Part) -> int:
     return len(entries)
 
 
-def _add_sheets(package: Package, out: Builder, thorough: bool) -> int:
+def _add_sheets(package: ZipPackage, out: DocumentBuilder, thorough: bool) -> int:
     from dupfinder.kinds.documents.formats import oxide
 
     package.check_total_size()
@@ -104,7 +116,7 @@ def _add_sheets(package: Package, out: Builder, thorough: bool) -> int:
     return 0
 
 
-def _note_cells(out: Builder, sheet: bytes) -> None:
+def _note_cells(out: DocumentBuilder, sheet: bytes) -> None:
     for _, row in etree.iterparse(io.BytesIO(sheet), tag="{*}row", resolve_entities=False):
         for part in row.iter("{*}f", "{*}v"):
             cell = part.getparent()
@@ -116,7 +128,7 @@ def _note_cells(out: Builder, sheet: bytes) -> None:
         row.clear()
 
 
-def _add_other_part(package: Package, name: str, out: Builder) -> None:
+def _add_other_part(package: ZipPackage, name: str, out: DocumentBuilder) -> None:
     kind = next((kind for word, kind in _PART_KINDS if word in name.lower()), Extra.ATTACHMENTS)
     if not name.endswith(".xml"):
         out.note(kind, package.read(name))
@@ -135,5 +147,5 @@ def _comment_text(comment: Element) -> str:
     return f"{attribute(comment, 'ref')} {''.join(texts)}"
 
 
-def _of_kind(part: Part, *kinds: str) -> Iterator[Relationship]:
+def _of_kind(part: XmlPart, *kinds: str) -> Iterator[Relationship]:
     return (link for kind in kinds for link in part.links.values() if link.kind == kind)

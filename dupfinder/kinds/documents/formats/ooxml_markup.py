@@ -4,17 +4,17 @@ import posixpath
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from dupfinder.kinds.documents.document import Extra
-from dupfinder.kinds.documents.formats.builder import LOWERED, RAISED, Builder
+from dupfinder.kinds.documents.formats.builder import LOWERED, RAISED, DocumentBuilder
 from dupfinder.kinds.documents.formats.fields import note_field
 from dupfinder.kinds.documents.formats.package import (
     Element,
-    Package,
+    ZipPackage,
     attribute,
     name_of,
     outline,
     resolved,
 )
+from dupfinder.kinds.documents.wording import Extra
 
 # Attributes that change from one save to the next.
 NAMES = frozenset({"id", "name", "embed", "spid", "gfxdata", "anchorId", "editId", "modelId"})
@@ -26,7 +26,7 @@ _SHAPES = frozenset(
     {"wsp", "sp", "cxnSp", "shape", "line", "rect", "oval", "roundrect", "polyline"}
 )
 _OFF = ("0", "false", "off", "noStrike")
-_WIDEST_SPAN = 100
+_WIDEST_SPAN = 100  # columns; Word allows 63, so more is damage
 
 
 class Relationship(NamedTuple):
@@ -35,7 +35,7 @@ class Relationship(NamedTuple):
     external: bool
 
 
-def relationships(package: Package, part: str) -> dict[str, Relationship]:
+def relationships(package: ZipPackage, part: str) -> dict[str, Relationship]:
     folder, name = posixpath.split(part)
     index = posixpath.join(folder, "_rels", name + ".rels")
     links = {}
@@ -49,15 +49,17 @@ def relationships(package: Package, part: str) -> dict[str, Relationship]:
     return links
 
 
-class Part:
-    def __init__(self, package: Package, name: str, out: Builder, seen: set[str]) -> None:
+class XmlPart:
+    def __init__(
+        self, package: ZipPackage, name: str, out: DocumentBuilder, seen: set[str]
+    ) -> None:
         self.root, self.links, self.out = package.xml(name), relationships(package, name), out
         self._package, self._seen = package, seen
         self._instruction: list[str] = []
         seen.add(name)
 
-    def open(self, link: Relationship) -> "Part":
-        return Part(self._package, link.target, self.out, self._seen)
+    def open(self, link: Relationship) -> "XmlPart":
+        return XmlPart(self._package, link.target, self.out, self._seen)
 
     def links_of(self, element: Element) -> Iterator[Relationship]:
         for key, value in element.attrib.items():

@@ -7,9 +7,9 @@ from typing import Any, Literal
 
 import office_oxide
 
-from dupfinder.kinds.documents.document import Extra
 from dupfinder.kinds.documents.formats import sheets
-from dupfinder.kinds.documents.formats.builder import LOWERED, RAISED, Builder
+from dupfinder.kinds.documents.formats.builder import LOWERED, RAISED, DocumentBuilder
+from dupfinder.kinds.documents.wording import Extra
 
 Node = dict[str, Any]
 
@@ -20,7 +20,7 @@ _SHIFTS = {"superscript": RAISED, "subscript": LOWERED}
 _INLINE = frozenset({"text", "footnote_ref", "endnote_ref"})
 
 
-def add_text(out: Builder, data: bytes, format: Literal["doc", "ppt"]) -> int:
+def add_text(out: DocumentBuilder, data: bytes, format: Literal["doc", "ppt"]) -> int:
     """Add a text or a presentation, and return the number of its sections or slides."""
     sections = _sections(office_oxide.Document.from_bytes(data, format))
     for section in sections:
@@ -28,7 +28,7 @@ def add_text(out: Builder, data: bytes, format: Literal["doc", "ppt"]) -> int:
     return len(sections)
 
 
-def add_workbook(out: Builder, data: bytes, format: Literal["xls", "xlsx"]) -> None:
+def add_workbook(out: DocumentBuilder, data: bytes, format: Literal["xls", "xlsx"]) -> None:
     document = office_oxide.Document.from_bytes(data, format)
     text = document.plain_text()
     if text.count("\t") + text.count("\n") > _LARGEST_TREE:
@@ -48,7 +48,7 @@ def _sections(document: office_oxide.Document) -> list[Node]:
     return sections
 
 
-def _add_section(out: Builder, section: Node, sheet_name: str = "") -> None:
+def _add_section(out: DocumentBuilder, section: Node, sheet_name: str = "") -> None:
     _add_all(out, section.get("elements"))
     out.add("\n")
     for key, value in section.items():
@@ -57,13 +57,13 @@ def _add_section(out: Builder, section: Node, sheet_name: str = "") -> None:
             out.note(Extra.MARGINS, "" if margin.strip() == sheet_name else margin)
 
 
-def _text_of(out: Builder, value: Any) -> str:
+def _text_of(out: DocumentBuilder, value: Any) -> str:
     out.begin()
     _add_all(out, value)
     return out.end()
 
 
-def _add_all(out: Builder, value: Any) -> None:
+def _add_all(out: DocumentBuilder, value: Any) -> None:
     if isinstance(value, str):
         out.add(value)
     elif isinstance(value, dict):
@@ -73,7 +73,7 @@ def _add_all(out: Builder, value: Any) -> None:
             _add_all(out, item)
 
 
-def _add(out: Builder, node: Node) -> None:
+def _add(out: DocumentBuilder, node: Node) -> None:
     kind = node.get("type")
     if kind == "text":
         out.add(node.get("text"), _SHIFTS.get(node.get("vertical_align") or ""))
@@ -97,7 +97,7 @@ def _add(out: Builder, node: Node) -> None:
         out.end_line()
 
 
-def _cells(out: Builder, row: Node) -> Iterable[str]:
+def _cells(out: DocumentBuilder, row: Node) -> Iterable[str]:
     for cell in row.get("cells") or ():
         yield _text_of(out, cell.get("content"))
         yield from [""] * ((cell.get("col_span") or 1) - 1)

@@ -8,23 +8,24 @@ from urllib.parse import unquote
 
 from lxml import etree
 
-from dupfinder import limits
+from dupfinder.kinds.documents import limits
 from dupfinder.kinds.documents.document import damaged, locked
+from dupfinder.kinds.documents.wording import DocumentDamage, DocumentProblem
 from dupfinder.model.errors import Unreadable
-from dupfinder.wording.display import size_text
 
 Element = etree._Element
 
 _ENCRYPTED = 1  # a zip entry's flag
+_XML_NO_MEMORY = 2  # libxml2 reports a failed allocation as a syntax error with this code
 
 
-class Package:
+class ZipPackage:
     def __init__(self, data: bytes) -> None:
         self.data = data
         try:
             self._zip = zipfile.ZipFile(io.BytesIO(data))
         except zipfile.BadZipFile as error:
-            raise damaged("it is cut short, or its index is broken") from error
+            raise damaged(DocumentDamage.BROKEN_ZIP) from error
         self._entries = {e.filename: e for e in self._zip.infolist() if not e.is_dir()}
         self._unpacked = 0
 
@@ -36,7 +37,7 @@ class Package:
 
     def read(self, name: str) -> bytes:
         if name not in self._entries:
-            raise damaged(f"its part {name} is missing")
+            raise damaged(DocumentDamage.MISSING_PART.of(name=name))
         entry = self._entries[name]
         if entry.flag_bits & _ENCRYPTED:
             raise locked()
@@ -45,14 +46,19 @@ class Package:
         return self._zip.read(entry)
 
     def check_total_size(self) -> None:
-        """Call this before another library unpacks the file."""
+        """Refuse a package that unpacks too far, before another library unpacks it."""
         _check_size(sum(entry.file_size for entry in self._entries.values()))
 
     def xml(self, name: str) -> Element:
         parser = etree.XMLParser(
             resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True
         )
-        return etree.fromstring(self.read(name), parser)
+        try:
+            return etree.fromstring(self.read(name), parser)
+        except etree.XMLSyntaxError as error:
+            if getattr(error, "code", None) == _XML_NO_MEMORY:
+                raise MemoryError from error
+            raise
 
 
 def name_of(element: Element) -> str:
@@ -94,4 +100,4 @@ def resolved(part: str, target: str) -> str:
 
 def _check_size(size: int) -> None:
     if size > limits.UNPACKED_BYTES:
-        raise Unreadable(f"it unpacks to more than the limit of {size_text(limits.UNPACKED_BYTES)}")
+        raise Unreadable(DocumentProblem.UNPACKS_TOO_FAR.of(limit=limits.UNPACKED_BYTES))

@@ -8,8 +8,9 @@ import pypdfium2.raw as raw
 
 from dupfinder.kinds.documents.document import Document, damaged, locked
 from dupfinder.kinds.documents.formats import pdf_extras
-from dupfinder.kinds.documents.formats.builder import PAGE_NUMBER, Builder
+from dupfinder.kinds.documents.formats.builder import PAGE_NUMBER, DocumentBuilder
 from dupfinder.kinds.documents.formats.pdf_text import page_text
+from dupfinder.kinds.documents.wording import DocumentDamage
 from dupfinder.kinds.protocol import Declined
 from dupfinder.model import Kind
 
@@ -22,7 +23,7 @@ _GARBLED = re.compile("[\0-\x08\x0e-\x1f\ue000-\uf8ff\ufffd]")
 
 
 def read(data: bytes, thorough: bool) -> Document | Declined:
-    out, texts, stamps = Builder(), [], []
+    out, texts, stamps = DocumentBuilder(), [], []
     with closing(_open(data)) as pdf:
         pdf.init_forms()
         for index in range(len(pdf)):
@@ -47,7 +48,7 @@ def _open(data: bytes) -> pdfium.PdfDocument:
     except pdfium.PdfiumError as error:
         if error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
             raise locked() from error
-        raise damaged("its pages cannot be found") from error
+        raise damaged(DocumentDamage.NO_PAGES) from error
 
 
 def _is_stamped_picture(page: pdfium.PdfPage, words: int) -> bool:
@@ -57,7 +58,7 @@ def _is_stamped_picture(page: pdfium.PdfPage, words: int) -> bool:
 
 
 def _is_scan(texts: list[str], stamps: list[list[str]]) -> bool:
-    """A stamp says the same on every page. The captions of slides or of an album do not."""
+    """Whether the pages have no usable text, or only a stamp that repeats, unlike captions."""
     text = "".join(texts)
     if not re.search(r"\w", text) or len(_GARBLED.findall(text)) > _GARBLED_SHARE * len(text):
         return True

@@ -8,14 +8,15 @@ from typing import Any
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
-from dupfinder.kinds.documents.document import Extra
-from dupfinder.kinds.documents.formats.builder import Builder
+from dupfinder.kinds.documents.formats.builder import DocumentBuilder
+from dupfinder.kinds.documents.wording import Extra
 
 Handle = Any  # a pointer of PDFium's
 
 _DEEPEST = 15  # forms within forms
 _RULE_POINTS = 3.0  # anything thinner is an underline or a table's border
 _OUTLINED_TEXT = 300  # paths; so many on a page with few words are letters turned into curves
+_LEVEL_POINTS = 0.01  # the rounding error of a line that is level or upright
 _WHITE = (255, 255, 255)
 _DRAWN = (raw.FPDF_ANNOT_INK, raw.FPDF_ANNOT_STAMP)
 
@@ -33,11 +34,11 @@ def cover(page: pdfium.PdfPage) -> float:
     return 1.0 if paths >= _OUTLINED_TEXT else float(area / max(width * height, 1))
 
 
-def note_graphics(out: Builder, page: pdfium.PdfPage) -> None:
+def note_graphics(out: DocumentBuilder, page: pdfium.PdfPage) -> None:
     _note_objects(out, _page_objects(page))
 
 
-def note_annotations(out: Builder, pdf: pdfium.PdfDocument, page: pdfium.PdfPage) -> None:
+def note_annotations(out: DocumentBuilder, pdf: pdfium.PdfDocument, page: pdfium.PdfPage) -> None:
     for index in range(raw.FPDFPage_GetAnnotCount(page)):
         annotation = raw.FPDFPage_GetAnnot(page, index)
         try:
@@ -46,7 +47,7 @@ def note_annotations(out: Builder, pdf: pdfium.PdfDocument, page: pdfium.PdfPage
             raw.FPDFPage_CloseAnnot(annotation)
 
 
-def note_document(out: Builder, pdf: pdfium.PdfDocument) -> None:
+def note_document(out: DocumentBuilder, pdf: pdfium.PdfDocument) -> None:
     for index in range(raw.FPDF_GetSignatureCount(pdf)):
         signature = raw.FPDF_GetSignatureObject(pdf, index)
         out.note(Extra.SIGNATURES, _bytes(raw.FPDFSignatureObj_GetContents, signature) or None)
@@ -58,7 +59,7 @@ def note_document(out: Builder, pdf: pdfium.PdfDocument) -> None:
         out.note(Extra.FIELDS, _sized(raw.FPDF_GetXFAPacketContent, pdf, index))
 
 
-def _note_annotation(out: Builder, pdf: pdfium.PdfDocument, annotation: Handle) -> None:
+def _note_annotation(out: DocumentBuilder, pdf: pdfium.PdfDocument, annotation: Handle) -> None:
     kind = raw.FPDFAnnot_GetSubtype(annotation)
     if kind == raw.FPDF_ANNOT_LINK:
         action = raw.FPDFLink_GetAction(raw.FPDFAnnot_GetLink(annotation))
@@ -102,7 +103,9 @@ def _look(annotation: Handle, kind: int) -> bytes:
 
 
 def _note_objects(
-    out: Builder, objects: Iterable[tuple[Handle, pdfium.PdfMatrix]], pictures_only: bool = False
+    out: DocumentBuilder,
+    objects: Iterable[tuple[Handle, pdfium.PdfMatrix]],
+    pictures_only: bool = False,
 ) -> None:
     shapes: dict[Extra, list[object]] = {Extra.DRAWINGS: [], Extra.SHADING: [], Extra.RULES: []}
     for item, matrix in objects:
@@ -128,7 +131,10 @@ def _is_ruled(points: list[tuple[float, float, int]]) -> bool:
     """Whether a path has only level and upright lines, as borders and boxes do."""
     return all(
         kind == raw.FPDF_SEGMENT_MOVETO
-        or (kind == raw.FPDF_SEGMENT_LINETO and min(abs(x - last_x), abs(y - last_y)) < 0.01)
+        or (
+            kind == raw.FPDF_SEGMENT_LINETO
+            and min(abs(x - last_x), abs(y - last_y)) < _LEVEL_POINTS
+        )
         for (last_x, last_y, _), (x, y, kind) in pairwise(points)
     )
 
@@ -188,7 +194,7 @@ def _bounds(item: Handle) -> list[float]:
 
 
 def _bytes(function: Callable[..., int], *arguments: object) -> bytes:
-    """PDFium's way: ask for the size, then for the content."""
+    """Call a PDFium getter twice: for the size of its answer, and then for the answer."""
     buffer = ctypes.create_string_buffer(function(*arguments, None, 0))
     function(*arguments, buffer, len(buffer))
     return buffer.raw

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
+from dupfinder.kinds.documents.document import COLUMN_GAP
 from dupfinder.kinds.documents.formats.builder import LOWERED, RAISED
-from dupfinder.kinds.documents.layout import COLUMN_GAP
 
 _COLUMNS = 200  # to a page's width; narrower than a letter, so padding always reaches a column
 _GAP_HEIGHTS = 1.5  # a gap wider than so many line heights is not a stretched space
@@ -21,7 +21,7 @@ _ASTRAL = re.compile("[\U00010000-\U0010ffff]")
 _BROKEN_WORD = re.compile("[\x02\ufffe](?:\r\n)?")  # PDFium's mark for a hyphen at a line's end
 
 
-class _Box(NamedTuple):
+class _CharacterBox(NamedTuple):
     left: float
     right: float
     bottom: float
@@ -79,11 +79,11 @@ class _Placer:
         base = sum(level)
         return digits[:base] + digits[base:].translate(RAISED if rise > 0 else LOWERED)
 
-    def _box(self, offset: int) -> _Box:
+    def _box(self, offset: int) -> _CharacterBox:
         box = raw.FS_RECTF()
         index = raw.FPDFText_GetCharIndexFromTextIndex(self._characters, offset)
         raw.FPDFText_GetLooseCharBox(self._characters, index, ctypes.byref(box))
-        return _Box(box.left, box.right, box.bottom, box.top - box.bottom)
+        return _CharacterBox(box.left, box.right, box.bottom, box.top - box.bottom)
 
 
 def _as_halves(found: re.Match[str]) -> str:

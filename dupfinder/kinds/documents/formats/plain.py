@@ -6,25 +6,26 @@ import re
 from dataclasses import replace
 from itertools import islice
 
-from dupfinder.kinds.documents.decoding import as_bytes, decode
 from dupfinder.kinds.documents.document import Document
 from dupfinder.kinds.documents.formats.builder import row_of
 from dupfinder.kinds.documents.sniff import wide_encoding
+from dupfinder.kinds.documents.text.decoding import as_bytes, declared_charset, decode
 
-_PROBE = 8192
+_PROBE = 8192  # characters that are looked at to tell the format
+_TAG_REACH = 16  # bytes; a page's first tag comes after at most a byte-order mark and blanks
+_TAIL = 100  # characters; enough to get past the blank lines at a file's end
 _PROLOGUE = r"\ufeff?\s*(?:(?:<\?xml[^>]*>|<!--.*?-->)\s*)*+"
 _PAGE = re.compile(_PROLOGUE + r"<(?:!doctype\s+html|html|head|body|meta|title)[\s>]", re.I | re.S)
 _FRAGMENT = re.compile(
     _PROLOGUE + r"<(?:p|div|h[1-6]|table|ul|ol|article|section)[\s>]", re.I | re.S
 )
-_CHARSET = re.compile(rb"<(?:meta[^>]+charset|\?xml[^>]+encoding)\s*=\s*[\"']?([\w-]+)", re.I)
 _HEADERS = re.compile(rb"(?:[A-Za-z][\w-]*:.*\n(?:[ \t].*\n)*+){2,}+")
 # A memo may begin with "From:" and "To:" too, but has no header that a program wrote.
 _MAIL_HEADER = re.compile(
     rb"^(?:mime-version:|message-id:|received: from|from:.*\S@\w)", re.I | re.M
 )
 _DELIMITERS = "\t;,|"
-_FIRST_ROWS = 30
+_FIRST_ROWS = 30  # enough to get past a title, and to see whether the rows are regular
 _REGULAR_ROWS = 0.7  # the others may be a title above the table and totals below it
 
 
@@ -33,7 +34,7 @@ def read(data: bytes) -> Document:
         from dupfinder.kinds.documents.formats import mail
 
         return mail.read(data)
-    declared = declared_charset(data) if b"<" in data[:16] else None
+    declared = declared_charset(data) if b"<" in data[:_TAG_REACH] else None
     text, guessed = decode(data, declared)
     is_marked = text.startswith("\ufeff") or wide_encoding(data)
     if is_marked and _is_mail(narrow := _unmarked(text)):
@@ -51,11 +52,6 @@ def from_text(text: str) -> Document:
     return Document("text", text) if table is None else Document("CSV", table)
 
 
-def declared_charset(markup: bytes) -> str | None:
-    found = _CHARSET.search(markup, 0, _PROBE)
-    return found[1].decode() if found else None
-
-
 def _is_mail(data: bytes) -> bool:
     headers = _HEADERS.match(data)
     return bool(headers and _MAIL_HEADER.search(headers[0]))
@@ -66,12 +62,12 @@ def _unmarked(text: str) -> bytes:
 
 
 def _ends_in_tag(text: str) -> bool:
-    """Markdown may begin with a tag, but seldom ends with one."""
-    return text[-100:].rstrip().endswith(">")
+    """Whether the text ends in a tag. Markdown may begin with one, but seldom ends with one."""
+    return text[-_TAIL:].rstrip().endswith(">")
 
 
 def _as_table(text: str) -> str | None:
-    """Delimited text with tabs between its cells, so that quoting and delimiter do not count."""
+    """Return delimited text with tabs between its unquoted cells, or None if it is no table."""
     head = text[:_PROBE]
     if "\n" not in head and "\r" not in head:
         return None

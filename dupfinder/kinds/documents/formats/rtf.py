@@ -1,12 +1,13 @@
-"""RTF. Libraries that strip it drop the footnotes, comments and pictures without a trace."""
+"""Reading RTF. It is parsed here because the libraries drop footnotes, comments and pictures."""
 
 import codecs
 import re
 from dataclasses import dataclass, replace
 
-from dupfinder.kinds.documents.document import Document, Extra, damaged
-from dupfinder.kinds.documents.formats.builder import LOWERED, RAISED, Builder
+from dupfinder.kinds.documents.document import Document, damaged
+from dupfinder.kinds.documents.formats.builder import LOWERED, RAISED, DocumentBuilder
 from dupfinder.kinds.documents.formats.fields import note_field
+from dupfinder.kinds.documents.wording import DocumentDamage, Extra
 
 _TOKEN = re.compile(
     rb"\\([a-zA-Z]+)(-?\d{1,10})? ?|\\'([0-9a-fA-F]{2})|\\(.)|([{}])|([^\\{}\r\n]+)", re.DOTALL
@@ -62,7 +63,7 @@ _MARKED = {"deleted": Extra.CHANGES, "v": Extra.HIDDEN, "strike": Extra.STRUCK}
 
 
 @dataclass(slots=True)
-class _Group:
+class _RtfGroup:
     """What a pair of braces sets, and its closing brace takes back."""
 
     collects: str = ""  # the destination that this group opened
@@ -76,13 +77,13 @@ class _Group:
 
 
 def read(data: bytes) -> Document:
-    return _Reader().read(data)
+    return _RtfReader().read(data)
 
 
-class _Reader:
+class _RtfReader:
     def __init__(self) -> None:
-        self._out = Builder()
-        self._groups = [_Group()]
+        self._out = DocumentBuilder()
+        self._groups = [_RtfGroup()]
         self._bytes = bytearray()
         self._code_page, self._fonts = "cp1252", dict[int, str]()
         self._skip = self._default_font = 0
@@ -109,7 +110,7 @@ class _Reader:
                 self._groups.append(replace(self._groups[-1], collects="", optional=False))
             elif self._close():
                 return self._document()
-        raise damaged("it is cut short")
+        raise damaged(DocumentDamage.CUT_SHORT)
 
     def _document(self) -> Document:
         self._end_row()
@@ -193,7 +194,7 @@ class _Reader:
             self._out.add(rest)
             self._cells = None
 
-    def _setting(self, group: _Group, word: str, number: int | None) -> None:
+    def _setting(self, group: _RtfGroup, word: str, number: int | None) -> None:
         if word == "f":
             group.font = number or 0
         elif word == "plain":

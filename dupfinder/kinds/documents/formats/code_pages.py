@@ -1,24 +1,24 @@
-"""Putting a wrong guess of a code page right. A few accents are too little to guess from."""
+"""Trying other code pages for a text that has too few accents to guess its encoding from."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
-from dupfinder.kinds.documents.decoding import clean, readings
 from dupfinder.kinds.documents.document import Document
 from dupfinder.kinds.documents.formats import plain
+from dupfinder.kinds.documents.text.decoding import clean, readings
 
 _SHORT_BYTES = 16_000  # a longer text is guessed right
 _LONGEST_BYTES = 1 << 20  # reading a file in two dozen ways takes too long beyond this
 
 
 def other_readings(document: Document) -> Iterator[str]:
-    """What a short text of a guessed code page might say instead."""
+    """Yield a short text as each common code page would decode it."""
     if len(document.guessed_from) <= _SHORT_BYTES:
         yield from (reading.text for reading in _readings(document))
 
 
 def in_one_code_page(first: Document, second: Document) -> tuple[Document, Document]:
-    """The pair, with a guess replaced by a reading that has just the other's characters."""
+    """Return the pair, with a guessed text decoded anew if that gives the other's characters."""
     if first.guessed_from and second.guessed_from and first.guessed_from > second.guessed_from:
         second, first = in_one_code_page(second, first)
         return first, second

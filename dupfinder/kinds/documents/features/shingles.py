@@ -5,8 +5,15 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from dupfinder.kinds.documents import characters
-from dupfinder.kinds.documents.characters import BLOCK, IDEOGRAPH, LETTER, UNSPACED, Hashes, Indices
+from dupfinder.kinds.documents.text import characters
+from dupfinder.kinds.documents.text.characters import (
+    BLOCK,
+    IDEOGRAPH,
+    LETTER,
+    UNSPACED,
+    Hashes,
+    SpanBlock,
+)
 
 SHINGLE_WORDS = 3
 # Thai and its like are cut after one pair of letters in this many, which makes pieces about as
@@ -19,7 +26,7 @@ _UNSPACED_GAP = re.compile(rf"(?<={_UNSPACED_CLASS})\s+(?={_UNSPACED_CLASS})")
 
 
 def words_of(texts: Sequence[str]) -> list[Hashes]:
-    """The hash of each word of each text. Short texts share the cost of one pass."""
+    """Return the hash of each word of each text. Short texts share the cost of one pass."""
     words: list[Hashes] = []
     for batch in _batches(texts):
         words += _words_of_batch(batch)
@@ -27,7 +34,7 @@ def words_of(texts: Sequence[str]) -> list[Hashes]:
 
 
 def shingles_of(words: Hashes) -> Hashes:
-    """In order, with repeats. A text of one or two words is one shingle."""
+    """Return the shingles in order, with repeats. A text of one or two words is one shingle."""
     return characters.runs(words, max(1, min(SHINGLE_WORDS, len(words))))
 
 
@@ -57,8 +64,8 @@ def _batches(texts: Sequence[str]) -> Iterator[list[str]]:
 def _words_of_batch(texts: list[str]) -> list[Hashes]:
     joined = "\n".join(texts)
     if len(joined) <= BLOCK:
-        hashes, starts, unspaced = _words_of_block(joined)
-        if not unspaced:
+        hashes, starts, _, classes = _words_of_block(joined)
+        if not (classes == UNSPACED).any():
             edges = np.cumsum([0] + [len(text) + 1 for text in texts])
             cuts = np.searchsorted(starts, edges).tolist()
             return [hashes[cuts[n] : cuts[n + 1]] for n in range(len(texts))]
@@ -69,11 +76,11 @@ def _words_of_one(text: str) -> Hashes:
     # A space between unspaced letters may be a wrapped line, even in the middle of a word.
     if not text.isascii():
         text = _UNSPACED_GAP.sub("", text)
-    return np.concatenate([_words_of_block(block)[0] for block in characters.blocks(text)])
+    blocks = characters.split_in_blocks(text, _words_of_block)
+    return np.concatenate([block.hashes for _, block in blocks])
 
 
-def _words_of_block(text: str) -> tuple[Hashes, Indices, bool]:
-    """Each word's hash and start, and whether an unspaced alphabet occurs."""
+def _words_of_block(text: str) -> SpanBlock:
     values = _ALPHABET.values(text)
     classes = values.astype(np.uint8)
     inside = classes >= LETTER
@@ -81,13 +88,13 @@ def _words_of_block(text: str) -> tuple[Hashes, Indices, bool]:
         padded = np.zeros(len(inside) + 2, np.bool_)
         padded[1:-1] = inside
         (edges,) = (padded[1:] != padded[:-1]).nonzero()
-        starts, ends, has_unspaced = edges[::2].copy(), edges[1::2].copy(), False
+        starts, ends = edges[::2].copy(), edges[1::2].copy()
     else:
         unspaced = classes == UNSPACED
         spaced = inside & ~unspaced & (classes != IDEOGRAPH)
         joined = spaced[:-1] & spaced[1:]
-        if has_unspaced := bool(unspaced.any()):
+        if unspaced.any():
             cut = characters.runs(values, 2) % np.uint64(_UNSPACED_WORD) == 0
             joined |= unspaced[:-1] & unspaced[1:] & ~cut
         starts, ends = characters.spans(inside, joined)
-    return characters.hash_spans(values, starts, ends), starts, has_unspaced
+    return SpanBlock(characters.hash_spans(values, starts, ends), starts, ends, classes[starts])

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dupfinder.kinds.documents.alignment import Match
-from dupfinder.kinds.documents.characters import (
+from dupfinder.kinds.documents.compare.alignment import MatchingBlock
+from dupfinder.kinds.documents.text.characters import (
     DIGIT,
     LETTER,
     UNSPACED,
@@ -14,18 +14,18 @@ from dupfinder.kinds.documents.characters import (
     Indices,
     Mask,
     among,
-    covered,
+    covered_by_runs,
     distinct,
     runs,
 )
-from dupfinder.kinds.documents.tokens import Tokens
+from dupfinder.kinds.documents.text.tokens import Tokens
 
 _MOVED_RUN = 6  # tokens; a shorter stretch may turn up elsewhere by chance
 _UNSPACED_WORD = 4  # letters in a Thai word, roughly
 _FIGURE_AFFIX = 2  # tokens, as the brackets of "(120)" or the "000" of "1 000"
 
 
-class Own(NamedTuple):
+class TokenCounts(NamedTuple):
     """How many tokens only one text has."""
 
     words: int = 0
@@ -33,36 +33,38 @@ class Own(NamedTuple):
     marks: int = 0
 
 
-class Changes(NamedTuple):
-    first: Own
-    second: Own
-    figures: int  # that stand in the place of another figure; not counted in `Own`
+class TextChanges(NamedTuple):
+    first: TokenCounts
+    second: TokenCounts
+    figures: int  # that stand in the place of another figure; not counted in `TokenCounts`
     reordered: bool
 
 
-def changes_between(first: Tokens, second: Tokens, matches: list[Match]) -> Changes:
+def changes_between(first: Tokens, second: Tokens, matches: list[MatchingBlock]) -> TextChanges:
     ours, theirs = np.ones(len(first), np.bool_), np.ones(len(second), np.bool_)
     for here, there, size in matches:
         ours[here : here + size] = theirs[there : there + size] = False
     _forgive_cut_words(first, second, matches, ours)
-    _forgive_cut_words(second, first, [Match(b, a, size) for a, b, size in matches], theirs)
+    _forgive_cut_words(second, first, [MatchingBlock(b, a, size) for a, b, size in matches], theirs)
     reordered = _forgive_moves(first, second, ours, theirs)
     if reordered:
         _recount(first, second, ours, theirs)
     replaced, altered = _changed_figures(first, second, matches, ours, theirs)
-    return Changes(
+    return TextChanges(
         _own(first, ours, replaced), _own(second, theirs, replaced), replaced + altered, reordered
     )
 
 
-def _own(tokens: Tokens, own: Mask, replaced: int) -> Own:
+def _own(tokens: Tokens, own: Mask, replaced: int) -> TokenCounts:
     counts = np.bincount(tokens.classes[own], minlength=UNSPACED + 1).tolist()
     words = counts[LETTER] + sum(counts[UNSPACED + 1 :]) - (-counts[UNSPACED] // _UNSPACED_WORD)
-    return Own(words, counts[DIGIT] - replaced, sum(counts[:LETTER]))
+    return TokenCounts(words, counts[DIGIT] - replaced, sum(counts[:LETTER]))
 
 
-def _forgive_cut_words(part: Tokens, whole: Tokens, matches: list[Match], own: Mask) -> None:
-    """An excerpt may begin or end in mid-word, and loses nothing by it. Not so in mid-figure."""
+def _forgive_cut_words(
+    part: Tokens, whole: Tokens, matches: list[MatchingBlock], own: Mask
+) -> None:
+    """Clear an excerpt's first or last token if it is a piece of a word, but not of a figure."""
     if not matches or len(part) >= len(whole):
         return
     here, there, _ = matches[0]
@@ -90,7 +92,7 @@ def _forgive_moves(first: Tokens, second: Tokens, ours: Mask, theirs: Mask) -> b
     ):
         hits = np.zeros(len(own) - _MOVED_RUN + 1, np.bool_)
         hits[places[among(hashes, distinct(other))]] = True
-        forgiven = own & covered(hits, _MOVED_RUN, len(own))
+        forgiven = own & covered_by_runs(hits, _MOVED_RUN, len(own))
         moved |= bool(forgiven.any())
         own &= ~forgiven
     return moved
@@ -98,7 +100,10 @@ def _forgive_moves(first: Tokens, second: Tokens, ours: Mask, theirs: Mask) -> b
 
 def _recount(first: Tokens, second: Tokens, ours: Mask, theirs: Mask) -> None:
     """Check the forgiven moves against how often each token occurs in all."""
-    spare, other_spare = _spare(first.hashes, second.hashes), _spare(second.hashes, first.hashes)
+    spare, other_spare = (
+        _unpaired(first.hashes, second.hashes),
+        _unpaired(second.hashes, first.hashes),
+    )
     for tokens, own, extra in ((first, ours, spare), (second, theirs, other_spare)):
         if not len(spare) and not len(other_spare):
             own &= tokens.figures  # the odd word at a seam; two figures may have changed places
@@ -107,7 +112,7 @@ def _recount(first: Tokens, second: Tokens, ours: Mask, theirs: Mask) -> None:
             own[extra] = True
 
 
-def _spare(hashes: Hashes, other: Hashes) -> Indices:
+def _unpaired(hashes: Hashes, other: Hashes) -> Indices:
     """The places of the tokens that are left over when each is paired with an equal one."""
     order = np.argsort(hashes)
     ordered, other = hashes[order], np.sort(other)
@@ -118,7 +123,7 @@ def _spare(hashes: Hashes, other: Hashes) -> Indices:
 
 
 def _unmatched_runs(tokens: Tokens, own: Mask) -> tuple[Indices, Hashes]:
-    """The runs that are mostly unmatched, since stray words of a moved passage do match."""
+    """Return the n-grams that are mostly unmatched; stray words of a moved passage do match."""
     if np.count_nonzero(own) * 2 < _MOVED_RUN or len(own) < _MOVED_RUN:
         return np.zeros(0, np.intp), tokens.hashes[:0]
     counts = np.convolve(own.view(np.uint8), np.ones(_MOVED_RUN, np.uint8), "valid")
@@ -127,7 +132,7 @@ def _unmatched_runs(tokens: Tokens, own: Mask) -> tuple[Indices, Hashes]:
 
 
 def _changed_figures(
-    first: Tokens, second: Tokens, matches: list[Match], ours: Mask, theirs: Mask
+    first: Tokens, second: Tokens, matches: list[MatchingBlock], ours: Mask, theirs: Mask
 ) -> tuple[int, int]:
     """How many figures took another's place, and how many gained a sign or more digits.
 
@@ -141,11 +146,11 @@ def _changed_figures(
     replaced, altered = 0, set[int]()
     for here, there in _gaps(matches, len(first), len(second)):
         if here.start == here.stop:
-            if (figure := _affixed(second, there)) is not None:
+            if (figure := _figure_beside(second, there)) is not None:
                 altered.add(here.start - (figure < there.start))
                 theirs[there] = False
         elif there.start == there.stop:
-            if (figure := _affixed(first, here)) is not None:
+            if (figure := _figure_beside(first, here)) is not None:
                 altered.add(figure)
                 ours[here] = False
         else:
@@ -153,16 +158,18 @@ def _changed_figures(
     return replaced, len(altered)
 
 
-def _gaps(matches: list[Match], count: int, other_count: int) -> Iterator[tuple[slice, slice]]:
+def _gaps(
+    matches: list[MatchingBlock], count: int, other_count: int
+) -> Iterator[tuple[slice, slice]]:
     here = there = 0
-    for first, second, size in [*matches, Match(count, other_count, 0)]:
+    for first, second, size in [*matches, MatchingBlock(count, other_count, 0)]:
         if first > here or second > there:
             yield slice(here, first), slice(there, second)
         here, there = first + size, second + size
 
 
-def _affixed(tokens: Tokens, added: slice) -> int | None:
-    """The figure right beside which a little was added, which may change its value."""
+def _figure_beside(tokens: Tokens, added: slice) -> int | None:
+    """Return the figure that the added tokens touch, if they may change its value as "-" does."""
     start, stop = added.start, added.stop
     classes = tokens.classes[start:stop]
     if len(classes) > _FIGURE_AFFIX or ((classes >= LETTER) & (classes != DIGIT)).any():

@@ -22,6 +22,9 @@ _SUPERSETS = {
 }
 _STRAY_SHARE = 5  # at most one character in so many; read as UTF-8, a code page gives one in two
 _GUESS_BYTES = 20_000  # the guess does not improve with more
+_LEAD_BYTES = 1000  # of the sample lie before its first byte beyond ASCII, as context
+_DECLARATION_REACH = 8192  # bytes; browsers look at 1,024, but Word writes a long head
+_CHARSET = re.compile(rb"<(?:meta[^>]+charset|\?xml[^>]+encoding)\s*=\s*[\"']?([\w-]+)", re.I)
 _ASCII = bytes(range(128))
 _STRAY_BYTE = re.compile("[\udc80-\udcff]+")
 _HIGH_BYTE = re.compile(rb"[\x80-\xff]")
@@ -40,7 +43,7 @@ _UNUSUAL = re.compile("[^\xa1-\xac\xae-\u02ff\u2012-\u2027\u20ac]")
 
 
 def decode(data: bytes, declared: str | None = None) -> tuple[str, bool]:
-    """The text, and whether its code page was a guess.
+    """Return the text, and whether its code page was a guess.
 
     No byte is dropped or replaced: one that means nothing stays as a surrogate escape, so two
     files that differ in it still differ.
@@ -61,15 +64,21 @@ def decode(data: bytes, declared: str | None = None) -> tuple[str, bool]:
     return data.decode("cp1252", "surrogateescape") if text is None else text, True
 
 
+def declared_charset(markup: bytes) -> str | None:
+    """Return the encoding that an HTML or XML file declares."""
+    found = _CHARSET.search(markup, 0, _DECLARATION_REACH)
+    return found[1].decode() if found else None
+
+
 def readings(data: bytes) -> Iterator[str]:
-    """The text in each common code page in which these bytes are valid."""
+    """Yield the text in each common code page in which these bytes are valid."""
     for page in CODE_PAGES:
         if (text := _decode_strictly(data, page)) is not None:
             yield text
 
 
 def clean(text: str) -> str:
-    """The text with composed accents, ligatures spelled out, and plain spaces and line ends."""
+    """Normalise a text: compose accents, spell out ligatures, and unify spaces and line ends."""
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     text = text.replace("\f", "\n").replace("\v", "\n").removesuffix("\x1a")
@@ -115,7 +124,7 @@ def _decode_strictly(data: bytes, encoding: str) -> str | None:
 def _sample(data: bytes) -> bytes:
     """A stretch that holds the first byte beyond ASCII, however late that comes."""
     first = _HIGH_BYTE.search(data)
-    start = max(0, first.start() - 1000) if first else 0
+    start = max(0, first.start() - _LEAD_BYTES) if first else 0
     return data[start : start + _GUESS_BYTES]
 
 

@@ -1,12 +1,13 @@
 """Text to tokens for the exact comparison, where case, punctuation and signs all count."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from dupfinder.kinds.documents import characters
-from dupfinder.kinds.documents.characters import (
+from dupfinder.kinds.documents.text import characters
+from dupfinder.kinds.documents.text.characters import (
     DIGIT,
     LETTER,
     LOOSE_MARK,
@@ -16,6 +17,7 @@ from dupfinder.kinds.documents.characters import (
     UNSPACED,
     Hashes,
     Mask,
+    SpanBlock,
 )
 
 _ALPHABET = characters.Alphabet(folded=False)
@@ -51,22 +53,23 @@ class Tokens:
 
 
 def tokens_of(text: str) -> Tokens:
-    parts, offset = [], 0
-    for block in characters.blocks(text):
-        parts.append(_tokens_of_block(block, offset))
-        offset += len(block)
-    if len(parts) == 1:
-        return parts[0]
-    return Tokens(
-        text,
-        np.concatenate([part.hashes for part in parts]),
-        np.concatenate([part.starts for part in parts]),
-        np.concatenate([part.ends for part in parts]),
-        np.concatenate([part.classes for part in parts]),
-    )
+    hashes, starts, ends, classes = [], [], [], []
+    for offset, block in characters.split_in_blocks(text, _tokens_of_block):
+        hashes.append(block.hashes)
+        starts.append((block.starts + offset).astype(np.int32))
+        ends.append((block.ends + offset).astype(np.int32))
+        classes.append(block.classes)
+    return Tokens(text, _drain(hashes), _drain(starts), _drain(ends), _drain(classes))
 
 
-def _tokens_of_block(text: str, offset: int) -> Tokens:
+def _drain(parts: list[NDArray[Any]]) -> NDArray[Any]:
+    """Concatenate the arrays and free them, so that only one column is ever held twice."""
+    whole = np.concatenate(parts)
+    parts.clear()
+    return whole
+
+
+def _tokens_of_block(text: str) -> SpanBlock:
     values = _ALPHABET.values(text)
     classes = values.astype(np.uint8)
     digit = classes == DIGIT
@@ -77,10 +80,7 @@ def _tokens_of_block(text: str, offset: int) -> Tokens:
     kinds = classes[starts]
     if has_figures:
         kinds[np.searchsorted(starts, np.flatnonzero(digit), "right") - 1] = DIGIT
-    hashes = characters.hash_spans(values, starts, ends)
-    return Tokens(
-        text, hashes, (starts + offset).astype(np.int32), (ends + offset).astype(np.int32), kinds
-    )
+    return SpanBlock(characters.hash_spans(values, starts, ends), starts, ends, kinds)
 
 
 def _parts_of_figures(classes: NDArray[np.uint8], digit: Mask) -> Mask:

@@ -3,7 +3,8 @@
 from collections import Counter
 from typing import NamedTuple
 
-from dupfinder.kinds.documents.document import Document, Extra
+from dupfinder.kinds.documents.document import Document
+from dupfinder.kinds.documents.wording import Extra
 
 # Many formats have no place for these. A file that alone has them is still the same content as
 # the other, but holds more. Where both have them, they must agree.
@@ -21,14 +22,14 @@ _OPTIONAL = frozenset(
 )
 
 
-class Surplus(NamedTuple):
+class ExtraSurplus(NamedTuple):
     """The kinds of which one document has something that the other lacks."""
 
     essential: tuple[Extra, ...] = ()
     optional: tuple[Extra, ...] = ()
 
 
-def surplus(document: Document, other: Document) -> Surplus:
+def surplus(document: Document, other: Document) -> ExtraSurplus:
     essential, optional = [], []
     for kind in Extra if document.extras else ():
         ours, theirs = document.extras.get(kind, ()), other.extras.get(kind, ())
@@ -40,9 +41,9 @@ def surplus(document: Document, other: Document) -> Surplus:
             optional.append(kind)
         else:
             essential.append(kind)
-    return Surplus(tuple(essential), tuple(optional))
+    return ExtraSurplus(tuple(essential), tuple(optional))
 
 
 def _is_within(ours: tuple[str, ...], theirs: tuple[str, ...]) -> bool:
-    """The same items in another order are not: two pictures may have changed places."""
+    """Whether theirs has all our items and more. The same items reordered count as a change."""
     return len(ours) < len(theirs) and not Counter(ours) - Counter(theirs)

@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dupfinder.kinds.documents.alignment import Match, partners
-from dupfinder.kinds.documents.characters import Indices
-from dupfinder.kinds.documents.document import Document
-from dupfinder.kinds.documents.tokens import Tokens
+from dupfinder.kinds.documents.compare.alignment import MatchingBlock, partners
+from dupfinder.kinds.documents.document import COLUMN_GAP, Document
+from dupfinder.kinds.documents.text.characters import Indices
+from dupfinder.kinds.documents.text.tokens import Tokens
+from dupfinder.kinds.documents.wording import TextDifference
 
-COLUMN_GAP = "   "  # less may be the space after a sentence
 _PDF_SLACK = 3  # of a page's 200 columns; two exports of one table differ by about so much
 _PROBE = 20_000  # characters that are looked at to tell code from prose
 _CODE_SHARE = 0.3  # of lines; prose in which a line ends in a colon or bracket stays far below
@@ -29,29 +29,32 @@ _ALIGNED = re.compile(COLUMN_GAP + r"(?=[^\s\w]{0,2}\d|[xX✓✔](?!\S))")
 _LETTER = re.compile(r"[^\W\d]{2}")
 _TAB_WIDTH = 1000  # a tab is not so many spaces: in a makefile, only the tab works
 _SHORT_LINE = 30  # characters on average, as in a list; an indent there opens no paragraph
-_NOWHERE = -100
+_LINE_PROBE = 200  # characters of a line; the patterns are slow on a very long one
+_NOWHERE = -100  # the column of a token that has none; further from any than the slack
 
 Places = NDArray[np.int32]  # rows of a character's offset, and its column or indentation
 
 
-class Displaced(NamedTuple):
+class Displacement(NamedTuple):
     tokens: Indices  # those of the first text that the second has in another place, sorted
-    note: str = ""  # empty where the layouts agree
+    difference: TextDifference | None = None  # None where the layouts agree
 
 
-class _Check(NamedTuple):
+class _LayoutCheck(NamedTuple):
     places: list[Places]
-    note: str
+    difference: TextDifference
     slack: int = 0
 
 
-def displaced(
-    documents: tuple[Document, Document], tokens: tuple[Tokens, Tokens], matches: list[Match]
-) -> Displaced:
+def find_displaced(
+    documents: tuple[Document, Document],
+    tokens: tuple[Tokens, Tokens],
+    matches: list[MatchingBlock],
+) -> Displacement:
     """Compare the places of the tokens that two texts share."""
     texts, nothing = (tokens[0].text, tokens[1].text), np.zeros(0, np.intp)
     if texts[0] == texts[1]:
-        return Displaced(nothing)
+        return Displacement(nothing)
     pdfs = sum(document.format == "PDF" for document in documents)
     sheets = [document.is_sheet for document in documents]
     cells = [_array(_cells(text, is_sheet)) for text, is_sheet in zip(texts, sheets, strict=True)]
@@ -59,19 +62,19 @@ def displaced(
     has_cells, has_aligned = ([len(one) > 0 for one in both] for both in (cells, aligned))
     checks = []
     if not pdfs and not any(sheets) and (indents := _meaningful_indents(documents, texts)):
-        checks.append(_Check(indents, "indented or broken into lines otherwise"))
+        checks.append(_LayoutCheck(indents, TextDifference.INDENTATION))
     if all(has_cells) or all(sheets):
-        checks.append(_Check(cells, "values stand in other columns"))
+        checks.append(_LayoutCheck(cells, TextDifference.CELLS))
     if pdfs == 2 or (all(has_aligned) and not pdfs):
-        checks.append(_Check(aligned, "figures stand in other columns", _PDF_SLACK if pdfs else 0))
+        checks.append(_LayoutCheck(aligned, TextDifference.ALIGNMENT, _PDF_SLACK if pdfs else 0))
     for check in checks:
         if len(found := _differing(tokens, matches, check)):
-            return Displaced(found, check.note)
+            return Displacement(found, check.difference)
     # In a full table the order of the values settles their cells. With empty cells it does not.
     is_open = sum(has_cells) == 1 and _EMPTY_CELL.search(texts[has_cells[1]])
     if is_open or (all(has_aligned) and pdfs == 1):
-        return Displaced(nothing, "the columns could not be compared")
-    return Displaced(nothing)
+        return Displacement(nothing, TextDifference.COLUMNS_UNKNOWN)
+    return Displacement(nothing)
 
 
 def has_layout(document: Document) -> bool:
@@ -83,7 +86,7 @@ def has_layout(document: Document) -> bool:
 
 
 def is_code(text: str) -> bool:
-    lines = [line[:200] for line in text[:_PROBE].split("\n") if line.strip()]
+    lines = [line[:_LINE_PROBE] for line in text[:_PROBE].split("\n") if line.strip()]
     if len(lines) < 2:
         return False
     hits = sum(1 for line in lines if _CODE_LINE.search(line))
@@ -93,7 +96,7 @@ def is_code(text: str) -> bool:
 def _meaningful_indents(
     documents: tuple[Document, Document], texts: tuple[str, str]
 ) -> list[Places]:
-    """Those of code, or the levels of an outline. Prose may be indented and wrapped any way."""
+    """Return the indents of code, or the levels of an outline. Those of prose mean nothing."""
     are_plain = all(document.format == "text" for document in documents)
     if (any if are_plain else all)(map(is_code, texts)):
         return [_array(_indents(text)) for text in texts]
@@ -106,7 +109,9 @@ def _meaningful_indents(
     return indents if len(indents[0]) == len(indents[1]) else []
 
 
-def _differing(tokens: tuple[Tokens, Tokens], matches: list[Match], check: _Check) -> Indices:
+def _differing(
+    tokens: tuple[Tokens, Tokens], matches: list[MatchingBlock], check: _LayoutCheck
+) -> Indices:
     if not matches or not all(map(len, tokens)):
         return np.zeros(0, np.intp)
     there = partners(matches, len(tokens[0]))
@@ -133,7 +138,7 @@ def _indents(text: str) -> Iterator[tuple[int, int]]:
 
 
 def _cells(text: str, is_sheet: bool) -> Iterator[tuple[int, int]]:
-    """Each cell's column, doubled, and one more where it is the first of its row."""
+    """Yield each cell's offset and a code: twice its column, plus 1 if it is its row's first."""
     for offset, line in _lines_with("\t", text):
         if not is_sheet and "\t" not in line.lstrip() and _LETTER.search(line):
             continue  # an indented paragraph

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dupfinder.kinds.documents.characters import Hashes, Mask, among, covered, distinct
-from dupfinder.kinds.documents.shingles import SHINGLE_WORDS, shingles_of
+from dupfinder.kinds.documents.features.shingles import SHINGLE_WORDS, shingles_of
+from dupfinder.kinds.documents.text.characters import Hashes, Mask, among, covered_by_runs, distinct
 
 _CLEARLY_SHORTER = 0.8  # of the other's shingles; above it, the Jaccard of a part is high anyway
 _PART_SHARE = 0.9  # of a part's shingles lie in the whole; the rest allows for corrections
@@ -26,36 +26,35 @@ _LEGAL = re.compile(
 _NOTICE_CHARACTERS = 4000  # at each end of a text
 
 
-class Overlap(NamedTuple):
+class ShingleOverlap(NamedTuple):
     similarity: float
     # Where the shorter text is a part of the longer, how much of the longer it is; else 0.
     share: float = 0.0
     first_is_shorter: bool = False
-    only_notice: bool = False  # a legal notice is all they share, and it was left out
     only_surroundings: bool = False  # each is a text of its own amid the same letterhead or footer
 
 
-def overlap(words: tuple[Hashes, Hashes], texts: tuple[str, str]) -> Overlap:
+def overlap(words: tuple[Hashes, Hashes], texts: tuple[str, str]) -> ShingleOverlap:
     """The exact Jaccard, or for an excerpt the share of its shingles that the other text has."""
     sets = [distinct(shingles_of(side)) for side in words]
     short = int(len(sets[1]) < len(sets[0]))
     small, large = sets[short], sets[1 - short]
     common = small[among(small, large)]
     if not len(common):
-        return Overlap(0.0)
+        return ShingleOverlap(0.0)
     if len(common) < len(small) and _share_only_a_notice(words, texts, common):
-        return Overlap(0.0, only_notice=True)
+        return ShingleOverlap(0.0)
     inside = len(common) / len(small)
     is_part = len(small) <= _CLEARLY_SHORTER * len(large) and inside >= _PART_SHARE
     if is_part and not _is_framed(words[short], words[1 - short], common):
-        return Overlap(inside, len(common) / len(large), short == 0)
+        return ShingleOverlap(inside, len(common) / len(large), short == 0)
     jaccard = len(common) / (len(small) + len(large) - len(common))
     surrounded = len(common) <= _FRAME_WORDS and all(_has_own_body(side, common) for side in words)
-    return Overlap(jaccard, only_surroundings=surrounded)
+    return ShingleOverlap(jaccard, only_surroundings=surrounded)
 
 
 def _shared_words(words: Hashes, common: Hashes) -> Mask:
-    return covered(among(shingles_of(words), common), SHINGLE_WORDS, len(words))
+    return covered_by_runs(among(shingles_of(words), common), SHINGLE_WORDS, len(words))
 
 
 def _has_own_body(words: Hashes, common: Hashes) -> bool:
@@ -109,7 +108,7 @@ def _legal_terms(text: str) -> int:
 
 
 def _longest_run(mask: Mask) -> tuple[int, int]:
-    """Its start and its length."""
+    """Return the start and the length of the longest run of True."""
     edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
     if not len(edges):
         return 0, 0

@@ -2,16 +2,19 @@
 
 from dataclasses import replace
 
-from dupfinder.kinds.documents.decoding import clean
 from dupfinder.kinds.documents.document import Document, damaged
 from dupfinder.kinds.documents.formats import plain
-from dupfinder.kinds.documents.sniff import HEAD_BYTES, Family, family_of
+from dupfinder.kinds.documents.sniff import HEAD_BYTES, FormatFamily, family_of
+from dupfinder.kinds.documents.text.decoding import clean
 from dupfinder.kinds.protocol import Declined
 from dupfinder.model.errors import Unreadable
+from dupfinder.wording.terms import foreign
+
+_LONGEST_DETAIL = 120  # characters of a parser's message, which may quote the whole file
 
 
 def read_document(data: bytes, *, thorough: bool = True) -> Document | Declined:
-    """Raises `Unreadable`, whatever a parser raised.
+    """Read a file of any document format. A parser's failure is raised as `Unreadable`.
 
     Without `thorough`, what is slow to get and leaves the words as they are may be left out.
     """
@@ -20,43 +23,41 @@ def read_document(data: bytes, *, thorough: bool = True) -> Document | Declined:
         return Declined()
     try:
         found = _read(family, data, thorough)
-    except (Unreadable, ImportError):
+    except (Unreadable, ImportError, MemoryError):  # the last two say nothing about the file
         raise
-    except MemoryError as error:
-        raise Unreadable("there is not enough memory to read it") from error
     except Exception as error:  # parsers fail in more ways than they document
-        raise damaged(str(error)[:120] or type(error).__name__) from error
+        raise damaged(foreign(str(error)[:_LONGEST_DETAIL] or type(error).__name__)) from error
     if isinstance(found, Declined):
         return found
     text = clean(found.text)
     return found if text is found.text else replace(found, text=text)
 
 
-def _read(family: Family, data: bytes, thorough: bool) -> Document | Declined:
+def _read(family: FormatFamily, data: bytes, thorough: bool) -> Document | Declined:
     match family:
-        case Family.TEXT:
+        case FormatFamily.TEXT:
             return plain.read(data)
-        case Family.PDF:
+        case FormatFamily.PDF:
             from dupfinder.kinds.documents.formats import pdf
 
             return pdf.read(data, thorough)
-        case Family.RTF:
+        case FormatFamily.RTF:
             from dupfinder.kinds.documents.formats import rtf
 
             return rtf.read(data)
-        case Family.OLE:
+        case FormatFamily.OLE:
             from dupfinder.kinds.documents.formats import ole
 
             return ole.read(data)
-        case Family.ZIP:
+        case FormatFamily.ZIP:
             return _read_package(data, thorough)
 
 
 def _read_package(data: bytes, thorough: bool) -> Document | Declined:
     from dupfinder.kinds.documents.formats import epub, odf, ooxml
-    from dupfinder.kinds.documents.formats.package import Package
+    from dupfinder.kinds.documents.formats.package import ZipPackage
 
-    package = Package(data)
+    package = ZipPackage(data)
     if "[Content_Types].xml" in package:
         return ooxml.read(package, thorough)
     if "META-INF/container.xml" in package:

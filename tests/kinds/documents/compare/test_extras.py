@@ -4,6 +4,7 @@ import pypdfium2 as pdfium
 import pytest
 from reportlab.lib.utils import ImageReader
 
+from dupfinder.kinds.protocol import Better
 from tests.kinds.documents.makers import (
     compare,
     docx,
@@ -91,7 +92,7 @@ def test_a_ticked_box_is_a_difference():
 def test_the_signed_copy_contains_the_unsigned_one():
     signed = drawn(lambda page, n: page.bezier(50, 50, 60, 90, 80, 20, 150, 60))(1)
     assert verdict(pdf(TEXT), signed) == ("contained", "drawings only in the other")
-    assert compare(pdf(TEXT), signed).better == -1
+    assert compare(pdf(TEXT), signed).better is Better.SECOND
 
 
 def test_an_excerpt_with_a_comment_is_not_contained():
@@ -109,14 +110,14 @@ def test_a_comment_on_a_cell(suffix):
 def test_a_csv_export_lacks_the_formulas():
     export = 'Item,Debit,Credit,When\nRent,,120.5,2020-01-02\n"a, b",3,6,12%\n'
     found = compare(export, fixture("sheet.xlsx"))
-    assert (found.first.relation, found.better) == ("contained", -1)
+    assert (found.first.relation, found.better) == ("contained", Better.SECOND)
     assert "formulas" in found.first.note
 
 
 def test_a_mail_holds_more_than_its_text():
     found = compare(mail(TEXT), TEXT)
     assert (found.first.relation, found.first.advantage) == ("same-content", "mail headers")
-    assert (found.second.advantage, found.better) == ("", 1)
+    assert (found.second.advantage, found.better) == ("", Better.FIRST)
 
 
 def test_mails_are_compared_by_the_version_that_is_shown():

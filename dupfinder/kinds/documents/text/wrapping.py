@@ -10,12 +10,13 @@ _SPACED = r"[^\W\u2e80-\u9fff]"  # a letter or digit of a script that has spaces
 _CUT_WORD = re.compile(rf"(?<!{_SPACED})({_SPACED}++)\n(?=({_SPACED}+))")
 _SPACED_WORD = re.compile(rf"{_SPACED}+")
 _IDEOGRAPH = re.compile("[\u3040-\u9fff]")
+_LONGEST_WORD = 40  # characters of a compound's halves that are compared, as in the patterns
 _FULL_LINES = 3  # so many lines of the greatest length show that a program cut them
 
 
-def unwrapped(text: str, other: str) -> str:
-    """The text with its broken words mended, as far as another copy bears that out."""
-    text = unhyphenated(text, other)
+def unwrap(text: str, other: str) -> str:
+    """Rejoin the words that line ends have broken, as far as the other copy bears that out."""
+    text = dehyphenate(text, other)
     if text.isascii() or not _IDEOGRAPH.search(text):
         return text
     # Chinese and Japanese are cut at a fixed width, even in a figure or a Latin word.
@@ -33,18 +34,20 @@ def unwrapped(text: str, other: str) -> str:
     return _CUT_WORD.sub(mended, text)
 
 
-def unhyphenated(text: str, other: str = "") -> str:
-    """The text with the words mended that a line's end broke at a hyphen.
+def dehyphenate(text: str, other: str = "") -> str:
+    """Rejoin the words that were hyphenated at a line's end.
 
     Only another copy can tell "well-known" from "hyphen-ated", so the hyphen stays where `other`
     has it within a line.
     """
     if "\n" not in text or not _HYPHEN_AT_END.search(text):
         return text
-    compounds = {left[-40:] + right for left, right in _COMPOUND.findall(other)}
+    compounds = {left[-_LONGEST_WORD:] + right for left, right in _COMPOUND.findall(other)}
 
     def mended(found: re.Match[str]) -> str:
-        before = _WORD_END.search(text, max(0, found.start() - 38), found.start())
+        before = _WORD_END.search(
+            text, max(0, found.start() - _LONGEST_WORD + len("- ")), found.start()
+        )
         left, right = before[0] if before else "", found[1]
         for joint in ("-", "- "):
             if left + joint + right in compounds:

@@ -3,8 +3,9 @@ import random
 import pytest
 from reportlab.lib.utils import ImageReader
 
-from dupfinder import Kind, limits
-from dupfinder.kinds.documents.document import Extra
+from dupfinder import Kind
+from dupfinder.kinds.documents import limits
+from dupfinder.kinds.documents.wording import Extra
 from dupfinder.kinds.protocol import Declined
 from dupfinder.model.errors import Unreadable
 from tests.kinds.documents.makers import (

@@ -5,16 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 import xxhash
 
-from dupfinder.kinds.documents.characters import Hashes, Indices, distinct, runs
-from dupfinder.kinds.documents.code_pages import other_readings
-from dupfinder.kinds.documents.decoding import as_bytes
 from dupfinder.kinds.documents.document import Document
-from dupfinder.kinds.documents.shingles import SHINGLE_WORDS
+from dupfinder.kinds.documents.features.shingles import SHINGLE_WORDS
+from dupfinder.kinds.documents.formats.code_pages import other_readings
+from dupfinder.kinds.documents.text.characters import Hashes, Indices, distinct, runs
+from dupfinder.kinds.documents.text.decoding import as_bytes
 
 # Unrelated texts share runs of three words by the dozen, and now and then one of eight.
 _PASSAGE_WORDS = 12
 _NOTE_WORDS = 60  # up to this length, a text also gets hints of shorter passages
-_NOTE_PASSAGE_WORDS = 4
+_NOTE_PASSAGE_WORDS = 4  # a short note has too few passages of the full length
 _STEP = np.uint64(0xD6E8FEB86659FD93)  # any odd number with well-mixed bits
 _FEWEST_HINTS = 48  # a fifth of a text then holds two of them 99 times in 100
 _MOST_HINTS = 192  # with the bands, this fills the 4 kB that the cache has for a text
@@ -25,13 +25,13 @@ _IGNORED = b" \t\n-"  # what wrapping and hyphenation add
 
 
 def text_key(text: str) -> int:
-    """Equal for all copies of one text, and for few others."""
+    """Hash a text without its white space and hyphens, so that wrapping makes no difference."""
     data = as_bytes(text)
     return xxhash.xxh3_64_intdigest(data.translate(None, _IGNORED))
 
 
 def twin_keys(document: Document) -> list[int]:
-    """Keys that put a true twin first among many forms of one template."""
+    """Return keys that only copies share, which put a twin first among forms of one template."""
     keys = [text_key(document.text)]
     # This one tells apart what the first cannot: signs, columns, form fields and attachments.
     exact = xxhash.xxh3_64(as_bytes(document.text.strip()), 1)
@@ -44,8 +44,9 @@ def twin_keys(document: Document) -> list[int]:
 
 
 def excerpt_hints(words: Sequence[Hashes], shingles: Hashes, offsets: Indices) -> list[Hashes]:
-    """For each text the smallest hashes of its passages: those in an excerpt are its smallest too.
+    """Return a bottom-k sample of each text's passages, which an excerpt shares with its whole.
 
+    A passage with one of the whole's smallest hashes has one of the excerpt's smallest too.
     The shingles of text n are `shingles[offsets[n] : offsets[n + 1]]`.
     """
     lengths = np.array([*map(len, words)])
@@ -66,7 +67,12 @@ def _passages(shingles: Hashes) -> Hashes:
 
 
 def _smallest(passages: Hashes, offsets: Indices, wanted: Indices) -> list[Hashes]:
-    """Sorting twice as many as are wanted is enough, unless a text repeats itself."""
+    """Return the `wanted` smallest distinct hashes of each text, with one sort for the batch.
+
+    Hashes are uniform, so a text of 1,000 passages that wants 48 keeps only those in the lowest
+    9.6% of the range. These get the text's number as their top bits, and are sorted together.
+    A text that repeats itself may have too few, and is then sorted whole.
+    """
     ends = np.maximum(offsets[1:] - (_PASSAGE_WORDS - SHINGLE_WORDS), offsets[:-1])
     shares = np.minimum(1, 2 * wanted / np.maximum(1, ends - offsets[:-1]))
     limits = (shares * 2.0**_HINT_BITS).astype(np.uint64)

@@ -2,6 +2,7 @@ import random
 
 import pytest
 
+from dupfinder.kinds.protocol import Better
 from tests.kinds.documents.makers import compare, docx, pdf, prose, relation, verdict
 
 TEXT = prose(300)
@@ -71,7 +72,7 @@ def test_an_early_draft_is_contained_and_the_later_one_is_kept():
     found = compare(docx(TEXT), later)
     assert (found.first.relation, found.first.note) == ("contained", "38 words only in the other")
     assert (found.second.relation, found.second.note) == ("similar", "38 words only here")
-    assert found.better == -1
+    assert found.better is Better.SECOND
 
 
 def test_an_excerpt_has_the_share_of_its_own_shingles():
@@ -157,11 +158,11 @@ def test_the_editable_original_is_preferred_and_has_the_advantage():
     found = compare(pdf(TEXT), docx(TEXT))
     assert found.first.relation == found.second.relation == "same-content"
     assert (found.first.advantage, found.second.advantage) == ("", "the editable original")
-    assert found.better == -1
+    assert found.better is Better.SECOND
 
 
 def test_an_export_is_not_preferred_for_its_list_numbers():
-    assert compare(pdf(f"1. {TEXT}"), docx(TEXT)).better == -1
+    assert compare(pdf(f"1. {TEXT}"), docx(TEXT)).better is Better.SECOND
 
 
 def test_the_order_of_a_pair_makes_no_difference():
@@ -174,3 +175,13 @@ def test_long_texts_are_compared_exactly():
     other = ["changed" if n % 1000 == 500 else word for n, word in enumerate(words)]
     note = verdict(" ".join(words), " ".join(other))[1]
     assert note == "200 words only here, 200 words only in the other"
+
+
+@pytest.mark.parametrize(("kept", "is_excerpt"), [(65, False), (85, False), (96, True)])
+def test_an_excerpt_has_nine_tenths_of_its_text_from_the_whole(kept, is_excerpt):
+    half = kept // 2
+    part = " ".join(
+        [*WORDS[100 : 100 + half], prose(100 - kept, 5), *WORDS[160 : 160 + kept - half]]
+    )
+    found = compare(part, f"{TEXT} {prose(100, 6)}").first
+    assert (found.similarity > 0.6) == ("of the other" in found.note) == is_excerpt

@@ -2,7 +2,8 @@
 
 import functools
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 import xxhash
@@ -25,6 +26,7 @@ UNSPACED = 7  # a letter of an alphabet that is written without spaces, such as 
 IDEOGRAPH = 8  # a word on its own
 
 BLOCK = 1 << 15  # characters at a time; the arrays then stay in the processor's cache
+_LOOKAHEAD = 3  # characters that decide whether a token goes on, as the "-$5" of "a-$5"
 
 UNSPACED_RANGES = "\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff"  # Thai, Lao, Burmese, Khmer
 _UNSPACED = ((0x0E00, 0x0EFF), (0x1000, 0x109F), (0x1780, 0x17FF))
@@ -36,12 +38,13 @@ _IDEOGRAPHS = (
     (0xFF66, 0xFF9F),  # half-width kana
     (0x20000, 0x3FFFF),
 )
+_FIRST_CJK = 0x2E80
 _EMOJI = range(0x1F000, 0x1FB00)
 _BASE = 0x9E3779B97F4A7C15  # odd, so that it has an inverse modulo 2**64
 
 
 class Alphabet:
-    """A value for each character, worked out when the character is first met."""
+    """A lookup table of each character's hash and class, filled as characters are met."""
 
     def __init__(self, *, folded: bool) -> None:
         self._folded = folded
@@ -80,19 +83,36 @@ def _class_of(character: str) -> int:
         return IDEOGRAPH
     if character in "+-−–±%‰" or category == "Sc":
         return SIGN
-    return LOOSE_MARK if code >= 0x2E80 or character in "—―…‥“”‘’·/" else MARK
+    return LOOSE_MARK if code >= _FIRST_CJK or character in "—―…‥“”‘’·/" else MARK
 
 
-def blocks(text: str) -> Iterator[str]:
-    """The text in pieces of at most BLOCK characters, cut after a space where there is one."""
-    start = 0
-    while len(text) - start > BLOCK:
-        end = start + BLOCK
-        cut = max(text.rfind(blank, start + BLOCK // 2, end) for blank in " \n\t。")
-        end = cut + 1 if cut >= 0 else end
-        yield text[start:end]
-        start = end
-    yield text[start:]
+class SpanBlock(NamedTuple):
+    """The words or tokens in one block of a text."""
+
+    hashes: Hashes
+    starts: Indices
+    ends: Indices
+    classes: NDArray[np.uint8]
+
+
+def split_in_blocks(
+    text: str, split: Callable[[str], SpanBlock]
+) -> Iterator[tuple[int, SpanBlock]]:
+    """Apply `split` to a long text a block at a time, and yield each block's offset and spans.
+
+    A span that reaches a block's end is done again as the start of the next block, so the result
+    does not depend on where in the text a passage lies. A span that is longer than a block is cut
+    at distances from its own start.
+    """
+    offset = 0
+    while len(text) - offset > BLOCK:
+        block = split(text[offset : offset + BLOCK])
+        whole = int(block.ends.searchsorted(BLOCK - _LOOKAHEAD, "right"))
+        if not whole and len(block.starts) and block.starts[0] == 0:
+            whole = 1
+        yield offset, SpanBlock._make(column[:whole] for column in block)
+        offset += int(block.starts[whole]) if whole < len(block.starts) else BLOCK
+    yield offset, split(text[offset:])
 
 
 def spans(inside: Mask, joined: Mask) -> tuple[Indices, Indices]:
@@ -105,7 +125,11 @@ def spans(inside: Mask, joined: Mask) -> tuple[Indices, Indices]:
 
 
 def hash_spans(values: Hashes, starts: Indices, ends: Indices) -> Hashes:
-    """A polynomial hash of each stretch of one block, from a single running sum."""
+    """Return a polynomial hash of each stretch of one block, from a single prefix sum.
+
+    With base B, the sums of the values a, b, c are 0, aB, aB + bB², aB + bB² + cB³. The stretch
+    "bc" is the last sum less the second, divided by B²: b + cB, wherever it lies.
+    """
     powers, inverses = _powers()
     sums = np.empty(len(values) + 1, np.uint64)
     sums[0] = 0
@@ -119,7 +143,7 @@ def hash_spans(values: Hashes, starts: Indices, ends: Indices) -> Hashes:
 
 
 def runs(hashes: Hashes, length: int) -> Hashes:
-    """A well-mixed hash of each run of `length` neighbours."""
+    """Return a well-mixed hash of each n-gram of `length` neighbours."""
     count = len(hashes) - length + 1
     if count <= 0:
         return hashes[:0]
@@ -145,7 +169,7 @@ def among(hashes: Hashes, members: Hashes) -> Mask:
     return found
 
 
-def covered(hits: Mask, length: int, count: int) -> Mask:
+def covered_by_runs(hits: Mask, length: int, count: int) -> Mask:
     """Which of `count` items lie in one of the runs of `length` that `hits` flags."""
     mask = np.zeros(count, np.bool_)
     if count >= length:

@@ -1,0 +1,1 @@
+"""Verifying a pair of documents. `verdict` is the way in."""
