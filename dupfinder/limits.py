@@ -2,7 +2,4 @@
 
 PICTURE_BYTES = 1 << 30  # a 200-megapixel 16-bit TIFF, compressed
 PIXELS = 500_000_000  # two and a half times the largest phone sensor
-DOCUMENT_BYTES = 1 << 30  # a 2,000-page scanned PDF
-TEXT_BYTES = 100 << 20  # some 30,000 pages of plain text; more is a log or a database dump
-UNPACKED_BYTES = 1 << 30  # of the parts that are read from a zipped document
 SECONDS = 120  # to read one file, or to compare one pair

@@ -9,7 +9,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from dupfinder import DupfinderError, Relation, limits
+from dupfinder import DupfinderError, Relation
+from dupfinder.kinds.documents.limits import TEXT_BYTES
 from dupfinder.store import cache_file
 from tests.scanning.trees import text
 
@@ -58,7 +59,7 @@ def test_a_pipe_that_takes_a_name_in_mid_scan_is_not_waited_for(tree):
 
 def test_past_the_size_limit_a_file_is_skipped_and_matched_by_its_bytes(tree):
     for name in ("huge.log", "huge (1).log"):
-        os.truncate(tree.write(name, text(2) * 10), limits.TEXT_BYTES + 1)
+        os.truncate(tree.write(name, text(2) * 10), TEXT_BYTES + 1)
     result = tree.scan()
     assert [*map(tree.names, result.groups)] == [["huge.log", "huge (1).log"], PAIR]
     assert "larger than the limit" in tree.skipped(result)["huge.log"]
