@@ -10,11 +10,11 @@ from pathlib import Path
 import numpy as np
 from PIL import Image, ImageDraw, ImageOps
 
-from dupfinder.kinds.pictures import geometry
-from dupfinder.kinds.pictures.decode import open_picture
-from dupfinder.kinds.pictures.fitting import fits_between
-from dupfinder.kinds.pictures.portrait import study
-from dupfinder.kinds.pictures.tiles import POSITION_STEPS, RADIUS
+from dupfinder.kinds.pictures.align import geometry
+from dupfinder.kinds.pictures.align.tile_matching import fit_maps
+from dupfinder.kinds.pictures.decode.opening import open_picture
+from dupfinder.kinds.pictures.features.descriptor import extract_features
+from dupfinder.kinds.pictures.features.tiles import POSITION_STEPS, RADIUS
 
 ROOT = Path(__file__).resolve().parent.parent
 SAMPLE = ROOT / "resources/samples/Pictures/Spring 2025/Balloons.jpg"
@@ -28,37 +28,37 @@ def main(path):
     width, height = whole.size
     crop = whole.crop((width * 0.08, height * 0.04, width * 0.68, height * 0.72))
     pictures = [whole, ImageOps.mirror(crop)]
-    portraits = [portrait_of(picture) for picture in pictures]
-    fit = fits_between(*portraits)[0]
+    descriptors = [descriptor_of(picture) for picture in pictures]
+    fit = fit_maps(*descriptors)[0]
     shown = [p.resize((round(p.width * HEIGHT / p.height), HEIGHT)) for p in pictures]
     lefts = [0, shown[0].width + GAP]
     sheet = Image.new("RGB", (lefts[1] + shown[1].width, HEIGHT), "white")
     for picture, left in zip(shown, lefts, strict=True):
         sheet.paste(picture, (left, 0))
     draw = ImageDraw.Draw(sheet)
-    outline = geometry.carried(fit.matrix, geometry.CORNERS) * shown[0].size
+    outline = geometry.transform(fit.matrix, geometry.CORNERS) * shown[0].size
     draw.polygon(outline.ravel().tolist(), outline="black", width=4)
-    small = np.flatnonzero([reach_at(portraits[0], point) < LARGEST for point in fit.first])
+    small = np.flatnonzero([reach_at(descriptors[0], point) < LARGEST for point in fit.first])
     for turn, match in enumerate(small[spread_out(fit.second[small])]):
         colour, centres = COLOURS[turn % len(COLOURS)], []
         for side, points in enumerate((fit.first, fit.second)):
             centres.append(tuple(points[match] * shown[side].size + (lefts[side], 0)))
-            reach = reach_at(portraits[side], points[match]) * np.prod(shown[side].size) ** 0.5
+            reach = reach_at(descriptors[side], points[match]) * np.prod(shown[side].size) ** 0.5
             draw.circle(centres[-1], reach, outline=colour, width=5)
         draw.line(centres, colour, 3)
     sheet.reduce(2).save(ROOT / "docs/images/tiles.jpg", quality=88)
     print(f"{SHOWN} of {len(fit.first)} matching tiles drawn")
 
 
-def portrait_of(picture):
+def descriptor_of(picture):
     data = io.BytesIO()
     picture.save(data, "JPEG", quality=80)
-    return study(open_picture(data.getvalue())).portrait
+    return extract_features(open_picture(data.getvalue())).descriptor
 
 
-def reach_at(portrait, point):
-    centres = np.column_stack([portrait.tiles["x"], portrait.tiles["y"]]) / POSITION_STEPS
-    return RADIUS * float(portrait.tiles["scale"][np.hypot(*(centres - point).T).argmin()])
+def reach_at(descriptor, point):
+    centres = np.column_stack([descriptor.tiles["x"], descriptor.tiles["y"]]) / POSITION_STEPS
+    return RADIUS * float(descriptor.tiles["scale"][np.hypot(*(centres - point).T).argmin()])
 
 
 def spread_out(points):

@@ -4,7 +4,7 @@
 
 The pictures are "dead leaves": overlapping discs whose sizes follow a power law, which have the
 statistics of photographs. Run it after changing how tiles are sampled, and raise the version
-in dupfinder/pictures/version.py.
+in dupfinder/kinds/pictures/__init__.py.
 """
 
 import textwrap
@@ -13,7 +13,7 @@ from pathlib import Path
 import cv2
 import numpy as np
 
-from dupfinder.kinds.pictures import anchors, pyramid, tile_statistics, tiles
+from dupfinder.kinds.pictures.features import keypoints, pyramid, tile_statistics, tiles
 
 PICTURES = 400
 HEADER = '''"""Medians and spreads of the tiles' coefficients, in ten-thousandths.
@@ -42,8 +42,8 @@ def table(name, values):
 def main():
     rng, coefficients, bright = np.random.default_rng(1), [], []
     for _ in range(PICTURES):
-        pyramids = [pyramid.pyramid_of(dead_leaves(rng))]
-        found = anchors.find_anchors(pyramids)
+        pyramids = [pyramid.build_pyramid(dead_leaves(rng))]
+        found = keypoints.detect_keypoints(pyramids)
         coefficients.append(tiles.posed_coefficients(pyramids, found)[0])
         bright.append(found.bright)
     values, bright = np.vstack(coefficients), np.concatenate(bright)

@@ -1,6 +1,6 @@
 """Pictures: decoding them, their features, aligning two, and comparing them."""
 
-from dupfinder.kinds.pictures import sniff
+from dupfinder.kinds.pictures.decode import sniff
 from dupfinder.kinds.pictures.wording import PictureLabel
 from dupfinder.kinds.protocol import KindSpec, Previews
 

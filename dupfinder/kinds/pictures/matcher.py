@@ -7,12 +7,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dupfinder.files.source import Source
-from dupfinder.kinds.pictures import frame
-from dupfinder.kinds.pictures.decode import open_picture
-from dupfinder.kinds.pictures.picture import Picture
-from dupfinder.kinds.pictures.portrait import Glance, glance_at, study, study_all
-from dupfinder.kinds.pictures.sequences import compare_sequences, compare_stills
-from dupfinder.kinds.pictures.side import Renderings, Side
+from dupfinder.kinds.pictures.compare.sequences import compare_sequences
+from dupfinder.kinds.pictures.compare.still import Still, new_render_cache
+from dupfinder.kinds.pictures.compare.verdict import compare_stills
+from dupfinder.kinds.pictures.decode.opening import open_picture
+from dupfinder.kinds.pictures.decode.picture_file import PictureFile
+from dupfinder.kinds.pictures.features import frame_hash
+from dupfinder.kinds.pictures.features.descriptor import (
+    WorkingCopy,
+    extract_all_features,
+    extract_features,
+    working_copy_of,
+)
 from dupfinder.kinds.protocol import Comparison, Declined, Fingerprint, Recipe, Subject
 from dupfinder.model import Traits
 from dupfinder.model.errors import Unreadable
@@ -27,56 +33,58 @@ class PictureMatcher:
     def __init__(self, recipe: Recipe) -> None:
         self.scheme = scheme_named(recipe.scheme, SLOTS)
         self.banding = Banding(SLOTS, 1)
-        self._renderings = Renderings()
+        self._cache = new_render_cache()
 
     def fingerprint(self, sources: Sequence[Source]) -> list[Fingerprint | Declined | Unreadable]:
-        answers = _glances(sources)
+        answers = _working_copies(sources)
         seen = [answer for answer in answers if not isinstance(answer, Unreadable)]
-        prints = iter(self._fingerprints(seen) if seen else ())
-        return [answer if isinstance(answer, Unreadable) else next(prints) for answer in answers]
+        fingerprints = iter(self._fingerprints(seen) if seen else ())
+        return [
+            answer if isinstance(answer, Unreadable) else next(fingerprints) for answer in answers
+        ]
 
     def features(self, source: Source) -> NDArray[np.uint64]:
-        return study(open_picture(source.read())).elements
+        return extract_features(open_picture(source.read())).elements
 
     def compare(self, first: Subject, second: Subject) -> Comparison | None:
-        sides = Side(first, self._renderings), Side(second, self._renderings)
-        opening = compare_stills(*sides)
+        stills = [Still.of_subject(subject, self._cache) for subject in (first, second)]
+        opening = compare_stills(*stills)
         if opening is None or max(first.traits.pages, second.traits.pages) <= 1:
             return opening
-        return compare_sequences(*sides, opening)
+        return compare_sequences(stills[0], stills[1], opening)
 
-    def _fingerprints(self, seen: Sequence[tuple[Traits, Glance]]) -> list[Fingerprint]:
-        studies = study_all([glance for _, glance in seen])
-        sets = [found.elements for found in studies]
+    def _fingerprints(self, seen: Sequence[tuple[Traits, WorkingCopy]]) -> list[Fingerprint]:
+        features = extract_all_features([copy for _, copy in seen])
+        sets = [found.elements for found in features]
         signatures = self.scheme.sign_many(np.concatenate(sets), np.cumsum([0, *map(len, sets)]))
         bands = self.scheme.band_keys(signatures, self.banding)
-        keys = frame.keys_of(np.array([found.portrait.waves for found in studies]))
-        profiles = [frame.profile_of(found.square, found.portrait.waves) for found in studies]
+        keys = frame_hash.keys_of(np.array([found.descriptor.dct for found in features]))
+        profiles = [frame_hash.profile_of(found.square, found.descriptor.dct) for found in features]
         return [
-            Fingerprint(traits, own, hints[hints != 0], found.portrait.to_bytes(), profile)
+            Fingerprint(traits, own, hints[hints != 0], found.descriptor.to_bytes(), profile)
             for (traits, _), found, own, hints, profile in zip(
-                seen, studies, keys, bands, profiles, strict=True
+                seen, features, keys, bands, profiles, strict=True
             )
         ]
 
 
-def _glances(sources: Sequence[Source]) -> list[tuple[Traits, Glance] | Unreadable]:
-    opened = deque(map(_opened, sources))
+def _working_copies(sources: Sequence[Source]) -> list[tuple[Traits, WorkingCopy] | Unreadable]:
+    opened = deque(map(_open, sources))
     # An opened picture keeps what it has decoded, so each is let go before the next is decoded.
-    return [_glanced(opened.popleft()) for _ in sources]
+    return [_reduce(opened.popleft()) for _ in sources]
 
 
-def _opened(source: Source) -> Picture | Unreadable:
+def _open(source: Source) -> PictureFile | Unreadable:
     try:
         return open_picture(source.read())
     except Unreadable as error:
         return error
 
 
-def _glanced(picture: Picture | Unreadable) -> tuple[Traits, Glance] | Unreadable:
+def _reduce(picture: PictureFile | Unreadable) -> tuple[Traits, WorkingCopy] | Unreadable:
     if isinstance(picture, Unreadable):
         return picture
     try:
-        return picture.traits(), glance_at(picture)
+        return picture.traits(), working_copy_of(picture)
     except Unreadable as error:
         return error

@@ -6,7 +6,10 @@ from PIL import ExifTags, Image, ImageEnhance, ImageFilter, ImageOps
 
 import dupfinder
 from dupfinder import Relation
-from dupfinder.kinds.pictures.align import agreement
+from dupfinder.kinds.pictures.align.correlation import agreement
+from dupfinder.kinds.pictures.compare.still import Still
+from dupfinder.kinds.pictures.compare.verdict import compare_stills
+from dupfinder.kinds.pictures.wording import PictureDifference
 from tests.kinds.pictures import editing
 from tests.kinds.pictures.editing import cropped
 from tests.kinds.pictures.making import camera_data, photo, scaled, with_text
@@ -139,3 +142,10 @@ def test_one_object_counts_for_less_against_another_sky():
     under_one_sky, _ = agreement(scene(dusk, False), scene(dusk, True), everywhere)
     under_two, _ = agreement(scene(dusk, False), scene(85, True), everywhere)
     assert under_two < under_one_sky - 0.1
+
+
+def test_plain_arrays_can_be_compared():
+    whole, crop = np.asarray(photo(1)), np.asarray(cropped(photo(1), 0.1, 0.1, 0.8, 0.8))
+    found = compare_stills(Still.of_pixels(crop), Still.of_pixels(whole))
+    assert (found.first.relation, found.first.differences) == (PART, (PictureDifference.CROPPED,))
+    assert compare_stills(Still.of_pixels(whole), Still.of_pixels(whole)).first.relation is SAME

@@ -9,7 +9,8 @@ import pytest
 from PIL import ExifTags, Image, ImageDraw, ImageOps
 
 import dupfinder
-from dupfinder import Relation, limits
+from dupfinder import Relation
+from dupfinder.kinds.pictures import limits
 from dupfinder.kinds.pictures.preview import load_picture
 from dupfinder.kinds.protocol import Source
 from dupfinder.model.errors import Unreadable
@@ -129,7 +130,7 @@ def test_a_damaged_picture_gives_a_reason(form, matcher):
 
 
 def test_too_many_pixels_are_skipped_and_still_match_by_bytes(write, tmp_path):
-    side = int(limits.PIXELS**0.5) + 1
+    side = int(limits.MAX_PIXELS**0.5) + 1
     data = bytearray(encoded(Image.new("RGB", (8, 8)), "BMP"))
     data[18:26] = struct.pack("<ii", side, side)
     write(data, "a.bmp"), write(data, "b.bmp")

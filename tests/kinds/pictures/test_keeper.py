@@ -8,7 +8,8 @@ from PIL import Image, ImageDraw, ImageFilter
 
 import dupfinder
 from dupfinder import Relation
-from dupfinder.kinds.pictures import frame, geometry
+from dupfinder.kinds.pictures.align import geometry
+from dupfinder.kinds.pictures.features import frame_hash
 from dupfinder.review.marks import Marks
 from tests.kinds.pictures import editing
 from tests.kinds.pictures.making import camera_data, photo, scaled, with_text
@@ -57,11 +58,11 @@ def test_a_thumbnail_with_camera_data_does_not_beat_the_full_picture(save, compa
     assert found.second.advantage == "camera data"
 
 
-@pytest.mark.parametrize("pose", frame.POSES)
+@pytest.mark.parametrize("pose", frame_hash.POSES)
 def test_full_photos_are_posed_as_their_thumbnails_are(pose):
     pixels, matrix = np.asarray(photo(1, (64, 48)).convert("L")), geometry.pose_matrix(*pose)
     size = (48, 64) if pose[0] else (64, 48)
-    laid = geometry.laid_over(pixels, geometry.Overlay(matrix), size)
+    laid = geometry.warp(pixels, geometry.Overlay(matrix), size)
     assert np.array_equal(geometry.posed(pixels, matrix, size), laid.round())
 
 

@@ -1,0 +1,1 @@
+"""From two descriptors to the map that lays one picture on the other."""

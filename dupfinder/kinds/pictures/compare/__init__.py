@@ -1,0 +1,1 @@
+"""From two aligned pictures to a verdict: what differs, and which is the better keeper."""

@@ -1,0 +1,131 @@
+"""One picture, page or frame of a pair being compared. It is decoded only when that is needed."""
+
+import functools
+from collections.abc import Callable, Hashable
+from typing import NamedTuple, Self
+
+from cachetools import LRUCache
+
+from dupfinder.kinds.pictures.compare.difference_maps import cells_of
+from dupfinder.kinds.pictures.decode.opening import open_picture
+from dupfinder.kinds.pictures.decode.picture_file import ArrayPicture, PictureFile, opaque
+from dupfinder.kinds.pictures.features.descriptor import Descriptor, extract_features
+from dupfinder.kinds.pictures.rasters import Raster, Size, resized
+from dupfinder.kinds.protocol import Subject
+from dupfinder.model import Traits
+
+CACHE_BYTES = 96 << 20  # of pixels, since a keeper is compared with many files in a row
+KEPT_WHOLE = 16_000_000  # pixels; a format that cannot decode smaller is decoded only once
+MAX_REDUCTION = 8  # a JPEG decodes at a half, a quarter or an eighth
+_DECODE_SMALLER = ("JPEG", "PDF")
+
+
+class RenderedStill(NamedTuple):
+    grey: Raster
+    colours: Raster  # in RGB, at the `cells_of` that size
+    cut_off: bool
+
+
+RenderCache = LRUCache[Hashable, RenderedStill]
+
+
+def new_render_cache() -> RenderCache:
+    """Return an empty cache for the pixels decoded last, by content, page and size."""
+    return LRUCache(CACHE_BYTES, lambda still: still.grey.nbytes + still.colours.nbytes)
+
+
+class Still:
+    """Make one with `of_subject` for a file, or with `of_pixels` for an array."""
+
+    def __init__(
+        self,
+        opener: Callable[[], PictureFile],
+        traits: Traits,
+        cache: RenderCache,
+        digest: str = "",
+        page: int = 0,
+    ) -> None:
+        self.traits, self.page = traits, page
+        self.cut_off = False  # known once it has been rendered
+        self._opener, self._cache, self._digest = opener, cache, digest
+        self._least = (1, 1)
+
+    @classmethod
+    def of_subject(cls, subject: Subject, cache: RenderCache) -> Self:
+        source = subject.source
+        still = cls(lambda: open_picture(source.read()), subject.traits, cache, source.digest)
+        if subject.payload:
+            still.descriptor = Descriptor.from_bytes(subject.payload)
+        return still
+
+    @classmethod
+    def of_pixels(cls, pixels: Raster) -> Self:
+        picture = ArrayPicture(pixels)
+        return cls(lambda: picture, picture.traits(), new_render_cache())
+
+    @functools.cached_property
+    def picture(self) -> PictureFile:
+        return self._opener()
+
+    @functools.cached_property
+    def descriptor(self) -> Descriptor:
+        return extract_features(self.picture, self.page).descriptor
+
+    @property
+    def size(self) -> Size:
+        return self.descriptor.size
+
+    @property
+    def area(self) -> int:
+        return self.size[0] * self.size[1]
+
+    def at_page(self, page: int) -> "Still":
+        return Still(lambda: self.picture, self.traits, self._cache, self._digest, page)
+
+    def prepare(self, size: Size) -> None:
+        """Decode for this size, and make the smaller sizes from that."""
+        self._least = size
+
+    def pixels(self, size: Size) -> Raster:
+        """Return it in grey. The pixels never depend on what was compared before."""
+        return resized(self._rendered(size).grey, size)
+
+    def colours(self, size: Size) -> Raster:
+        """Return it in RGB, at the `cells_of` this size."""
+        return resized(self._rendered(size).colours, cells_of(size))
+
+    def pixels_of_at_least(self, size: Size) -> Raster:
+        """Return it in grey as it was decoded, without resampling."""
+        return self._rendered(size).grey
+
+    def _rendered(self, size: Size) -> RenderedStill:
+        step = self._reduction_for(size)
+        key = (self._digest, self.page, step)
+        found = self._cache.get(key)
+        if found is None:
+            found = self._render((self.size[0] // step, self.size[1] // step))
+            if self._cache.getsizeof(found) <= self._cache.maxsize:
+                self._cache[key] = found
+        self.cut_off = found.cut_off
+        return found
+
+    def _reduction_for(self, size: Size) -> int:
+        """Return the largest power of two by which it can be reduced and still have this size."""
+        width, height = self.size
+        needed = max(size[0], self._least[0]), max(size[1], self._least[1])
+        step = 1
+        while (
+            step < MAX_REDUCTION
+            and (self.traits.format in _DECODE_SMALLER or self.area > step**2 * KEPT_WHOLE)
+            and width >= 2 * step * needed[0]
+            and height >= 2 * step * needed[1]
+        ):
+            step *= 2
+        return step
+
+    def _render(self, size: Size) -> RenderedStill:
+        decoded = self.picture.decode(self.page, size, True)
+        decoded = decoded._replace(image=opaque(decoded.image))
+        return RenderedStill(
+            decoded.at(size, False), decoded.at(cells_of(size), True), self.picture.cut_off
+        )

@@ -1,0 +1,1 @@
+"""From pixels to what is indexed and stored: keypoints, tiles, frame hashes and a thumbnail."""
