@@ -20,6 +20,6 @@ SPEC = KindSpec(
     matcher=f"{__name__}.matcher:DocumentMatcher",
     previews=_previews,
     version=2,
-    libraries=("chardet", "lxml", "office-oxide", "olefile", "pypdfium2"),
+    libraries=("chardet", "lxml", "office-oxide", "olefile", "pypdf", "pypdfium2"),
     latest_is_best=True,
 )

@@ -1,5 +1,6 @@
 """What is said of documents."""
 
+from dupfinder.kinds.pdf_parts.wording import PdfPart as PdfPart  # stored verdicts name these too
 from dupfinder.wording.terms import Term
 
 
