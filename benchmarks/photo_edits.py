@@ -82,7 +82,8 @@ def altered(name: str, grade: Grade, change: Change, is_part: bool = False) -> E
 def largest_difference(first: Image.Image, second: Image.Image) -> int:
     """Return the most that a channel differs over 3 x 3 pixels, in grey levels."""
     difference = ImageChops.difference(first, second)
-    return max(high for _, high in difference.reduce(3).getextrema())
+    means = difference.crop(difference.getbbox()).filter(ImageFilter.BoxBlur(1))
+    return max(high for _, high in means.getextrema())
 
 
 def scaled(image: Image.Image, factor: float) -> Image.Image:
@@ -98,8 +99,8 @@ def random_box(image: Image.Image, chance: random.Random, width: float, height: 
 
 
 def random_square(image: Image.Image, chance: random.Random, share: float):
-    """Return a box whose side is this share of the picture's mean side, and 5 pixels at least."""
-    side = max(5, share * math.sqrt(image.width * image.height))
+    """Return a box whose side is this share of the picture's mean side, and 3 pixels at least."""
+    side = max(3, share * math.sqrt(image.width * image.height))
     return random_box(image, chance, side, side)
 
 
@@ -159,7 +160,7 @@ def blur_patch(image: Image.Image, chance: random.Random) -> Image.Image:
 
 def add_dot(image: Image.Image, chance: random.Random) -> Image.Image:
     """Add a mark of the size of a decimal point, which a reduced picture does not show."""
-    retouched, box = image.copy(), random_square(image, chance, 0.005)
+    retouched, box = image.copy(), random_square(image, chance, 0.003)
     patch = image.crop(box)
     step = -70 if np.mean(patch) > 127 else 70
     retouched.paste(patch.point(lambda level: min(255, max(0, level + step))), box)
