@@ -2,17 +2,20 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import NamedTuple
 
 import xxhash
 
 from dupfinder.kinds.documents.text.decoding import clean
-from dupfinder.kinds.documents.wording import Extra
+from dupfinder.kinds.documents.wording import Extra, InnerPart
 from dupfinder.model.errors import Unreadable
 from dupfinder.wording.problems import Problem
 from dupfinder.wording.terms import Message
 
-_EDITABLE = frozenset({"DOC", "DOCX", "ODT", "RTF", "XLS", "XLSX", "ODS", "PPT", "PPTX", "ODP"})
+_OFFICE = frozenset({"DOC", "DOCX", "ODT", "RTF", "XLS", "XLSX", "ODS", "PPT", "PPTX", "ODP"})
 _EXPORTS = frozenset({"PDF", "EPUB", "MHT"})
+_PLAIN = frozenset({"text", "CSV"})
 _SHEETS = frozenset({"CSV", "XLS", "XLSX", "ODS"})
 _DIGEST_MARK = "\0"
 
@@ -20,34 +23,68 @@ COLUMN_GAP = "   "  # sets a figure apart in its column; less may be the space a
 
 
 # Where the text differs, it goes without saying that these do. They hold nothing to read.
-FOLLOW_THE_TEXT = frozenset({Extra.PRECISION, Extra.RULES, Extra.SLIDES, Extra.ALTERNATIVES})
+FOLLOW_THE_TEXT = frozenset({Extra.PRECISION, Extra.RULES, Extra.ALTERNATIVES})
 
 FoundExtras = Iterable[tuple[Extra, str]]
 
 
+class FormatRank(IntEnum):
+    """How good a keeper a format makes, the best last."""
+
+    PLAIN = 0  # bare text, which is often a dump of one of the others
+    EXPORT = 1
+    SOURCE = 2  # a web page, a mail or a notebook
+    OFFICE = 3  # an office program's own file
+
+
+class Typesetting(NamedTuple):
+    """What printing a document adds to its text, or moves within it."""
+
+    lists: bool = False  # bullets or numbers
+    capitals: bool = False  # text that is shown in capitals
+    page_numbers: bool = False
+    footnotes: int = 0  # each adds its number, in the body and before the note
+    floats: tuple[str, ...] = ()  # passages printed out of order: footnotes and text boxes
+
+
 @dataclass(frozen=True, slots=True)
 class Document:
-    """Lines end in a line feed, and a tab separates the cells of a table's row."""
+    """One file's content. Lines end in a line feed, and a tab separates the cells of a row."""
 
     format: str
     text: str
     # Each item is text to show, or the `digest_item` of something that is not text.
     extras: Mapping[Extra, tuple[str, ...]] = field(default_factory=dict)
     pages: int = 0
+    typesetting: Typesetting = Typesetting()  # noqa: RUF009 (a named tuple is immutable)
+    pictures: tuple[bytes, ...] = ()  # as they are stored, to check against those of an export
+    is_scan: bool = False  # a PDF whose pages are mostly pictures
+    is_stamped_scan: bool = False  # and whose text is no more than a stamp or a caption
     guessed_from: bytes = b""  # the file's bytes, where their code page had to be guessed
+    # For `parts.account_for`: the parts that the reader has found on its way, and the bytes or
+    # the markup in which to look for others.
+    inner_parts: tuple[tuple[InnerPart, str], ...] = ()
+    source: bytes = b""
 
     @property
     def master(self) -> bool:
-        return self.format in _EDITABLE
+        return self.format in _OFFICE
 
     @property
-    def editability(self) -> int:
-        """2 for an office program's own file, 0 for an export, and 1 for plain text between."""
-        return 2 if self.master else int(self.format not in _EXPORTS)
+    def rank(self) -> FormatRank:
+        if self.format in _OFFICE:
+            return FormatRank.OFFICE
+        if self.format in _EXPORTS:
+            return FormatRank.EXPORT
+        return FormatRank.PLAIN if self.format in _PLAIN else FormatRank.SOURCE
 
     @property
     def is_sheet(self) -> bool:
         return self.format in _SHEETS
+
+    @property
+    def is_pdf(self) -> bool:
+        return self.format == "PDF"
 
 
 def group_extras(found: FoundExtras) -> dict[Extra, tuple[str, ...]]:

@@ -10,28 +10,28 @@ from dupfinder.kinds.documents.compare.verdict import compare_documents
 from dupfinder.kinds.documents.document import Document, damaged
 from dupfinder.kinds.documents.features.keys import excerpt_hints, twin_keys
 from dupfinder.kinds.documents.features.shingles import shingles_of, shingles_of_many, words_of
-from dupfinder.kinds.documents.formats.code_pages import in_one_code_page
 from dupfinder.kinds.documents.formats.reading import read_document
 from dupfinder.kinds.documents.sniff import is_named_as_document
 from dupfinder.kinds.documents.text.characters import Hashes, distinct
 from dupfinder.kinds.documents.text.wrapping import dehyphenate
 from dupfinder.kinds.documents.wording import DocumentDamage, DocumentProblem
 from dupfinder.kinds.protocol import Comparison, Declined, Fingerprint, Recipe, Subject
-from dupfinder.model import Traits
+from dupfinder.model import Kind, Traits
 from dupfinder.model.errors import Unreadable
 from dupfinder.sketch import Banding, Scheme, scheme_named
 
 # The fewest slots that allow bands of four rows at the default threshold. With three rows,
 # unrelated texts in one language would be proposed by the thousand.
 SLOTS = 144
-_CACHED_CHARACTERS = 16 << 20  # a keeper is compared many times in a row
+_STAMP_WORDS = 15  # "Scanned with ..." would propose every scan from one app; the pictures decide
+_CACHED_BYTES = 64 << 20  # a keeper is compared many times in a row
 
 
 class DocumentMatcher:
     def __init__(self, recipe: Recipe) -> None:
         self.scheme: Scheme = scheme_named(recipe.scheme, SLOTS)
         self.banding = Banding.for_threshold(SLOTS, recipe.threshold / 100)
-        self._recent: LRUCache[str, Document] = LRUCache(_CACHED_CHARACTERS, _size_of)
+        self._recent: LRUCache[str, Document] = LRUCache(_CACHED_BYTES, _size_of)
 
     def fingerprint(self, sources: Sequence[Source]) -> list[Fingerprint | Declined | Unreadable]:
         answers = [_read(source) for source in sources]
@@ -46,7 +46,7 @@ class DocumentMatcher:
         return distinct(shingles_of(words))
 
     def compare(self, first: Subject, second: Subject) -> Comparison | None:
-        return compare_documents(*in_one_code_page(self._load(first), self._load(second)))
+        return compare_documents(self._load(first), self._load(second))
 
     def _fingerprints(self, documents: list[Document]) -> list[Fingerprint]:
         words = words_of([dehyphenate(document.text) for document in documents])
@@ -67,7 +67,8 @@ class DocumentMatcher:
 
 
 def _size_of(document: Document) -> int:
-    return len(document.text) + sum(len(item) for kind in document.extras.values() for item in kind)
+    extras = sum(len(item) for items in document.extras.values() for item in items)
+    return len(document.text) + extras + len(document.source) + sum(map(len, document.pictures))
 
 
 def _read(source: Source) -> Document | Declined | Unreadable:
@@ -89,7 +90,9 @@ def _document(data: bytes) -> Document:
 
 def _fingerprint(document: Document, words: Hashes, bands: Hashes, hints: Hashes) -> Fingerprint:
     traits = Traits(document.format, len(words), 0, 0, document.pages, document.master)
-    if not len(words):
-        return Fingerprint(traits, words, words)
+    also = (Kind.PICTURE,) if document.is_scan else ()
+    is_stamp = document.is_stamped_scan and len(distinct(words)) <= _STAMP_WORDS
+    if not len(words) or is_stamp:
+        return Fingerprint(traits, words[:0], words[:0], also=also)
     keys = np.concatenate((bands[bands != 0], np.array(twin_keys(document), np.uint64)))
-    return Fingerprint(traits, keys, hints)
+    return Fingerprint(traits, keys, hints, also=also)

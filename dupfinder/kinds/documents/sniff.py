@@ -39,8 +39,8 @@ _ZIP_NAME_AT = 30  # the offset of the first member's name
 _TAR_MAGIC = slice(257, 262)
 _QUICK_PROBE, _QUICK_STRAYS = 128, 4  # bytes; so many control codes so early rule out text
 _PACKAGE_SUFFIXES = (".docx", ".xlsx", ".pptx", ".odt", ".ods", ".odp", ".epub")
-# Installers, thumbnail caches and Outlook items share the container of the old Office formats.
-_OTHER_OLE_SUFFIXES = (".msi", ".msp", ".db", ".msg")
+# Installers and thumbnail caches share the container of the old Office formats.
+_OTHER_OLE_SUFFIXES = (".msi", ".msp", ".db")
 
 
 def size_limit(head: bytes, path: str) -> int | None:

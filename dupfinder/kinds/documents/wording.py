@@ -31,10 +31,40 @@ class Extra(Term):
     SCRIPTS = "scripts"
     SHADING = "shaded areas"
     RULES = "ruled lines"
-    SLIDES = "slide layouts"
     ALTERNATIVES = "plain-text versions"
     LABELS = "titles or sheet names"
     PRECISION = "unrounded values"
+    OUTPUTS = "cell outputs"
+    EVENT = "event details"
+    HIGHLIGHTS = "highlights or colours"
+    LIST_MARKS = "list bullets or numbers"
+    PLACEMENT = "positions on the slides"
+    PAGE_MARKS = "marks on the pages"
+
+
+class InnerPart(Term):
+    """What a file can hold that does not change what it says. It is only ever an advantage."""
+
+    FORMATTING = "its own formatting"
+    EMPHASIS = "bold, italic or underlined words"
+    FIELD_CODES = "live fields such as citations"
+    CONTROLS = "form controls"
+    BOOKMARKS = "bookmarks"
+    ANIMATIONS = "animations"
+    PROPERTIES = "properties such as a title or author"
+    SETTINGS = "its own settings"
+    TEMPLATE = "its use as a template or show"
+    CELLS = "its cells as they are stored"
+    CELL_RULES = "filters or rules for its cells"
+    CELL_SPACING = "line breaks or spaces within cells"
+    STORED_DATA = "queries or other stored data"
+    FONTS = "embedded fonts"
+    STYLE_SHEETS = "style sheets"
+    MARKUP = "its own HTML code"
+    DELIVERY = "the mail's delivery record or labels"
+    ATTACHMENT_NAMES = "the names of its attachments"
+    UNKNOWN = "other data inside the file"
+    UNCHECKED = "contents that cannot be fully checked"
 
 
 class TextDifference(Term):
@@ -55,15 +85,21 @@ class TextDifference(Term):
     INDENTATION = "indented or broken into lines otherwise"
     CELLS = "values stand in other columns"
     ALIGNMENT = "figures stand in other columns"
+    PAGES = "the pages look different"
+    TOO_MANY_PAGES = "too many pages to compare how they look"
     COLUMNS_UNKNOWN = "the columns could not be compared"
 
 
 class TextAdvantage(Term):
-    """What a document has that its twin lacks, apart from an `Extra`."""
+    """What a document has that its twin lacks, apart from an `Extra` or an `InnerPart`."""
 
     EDITABLE = "the editable original"
     LAYOUT = "its layout"
-    EXTRAS = "{parts:and}"
+    EDITABLE_TEXT = "text that can be edited"
+    FIXED_PAGES = "its pages as they were sent or printed"
+    PAGE_LAYOUT = "its own page layout"
+    LINE_BREAKS = "its line breaks"
+    SPACING = "its spacing"
 
 
 class DocumentProblem(Term):

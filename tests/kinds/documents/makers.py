@@ -13,7 +13,6 @@ from PIL import Image
 from reportlab.pdfgen.canvas import Canvas
 
 from dupfinder.kinds.documents.compare.verdict import compare_documents
-from dupfinder.kinds.documents.formats.code_pages import in_one_code_page
 from dupfinder.kinds.documents.formats.reading import read_document
 
 FILES = Path(__file__).parent / "files"
@@ -41,7 +40,7 @@ def read(content):
 
 
 def compare(first, second):
-    return compare_documents(*in_one_code_page(read(first), read(second)))
+    return compare_documents(read(first), read(second))
 
 
 def verdict(content, other):

@@ -116,7 +116,10 @@ def test_a_fault_of_the_machine_is_not_an_answer(fault, content, failing, monkey
 
 
 # Caches hold these hashes. If they change, raise SPEC.version and add its line; never edit a line.
-STORED_HASHES = {2: "xxh3:1b910caf456153f0f80c7bb4c108c87a"}
+STORED_HASHES = {
+    2: "xxh3:1b910caf456153f0f80c7bb4c108c87a",
+    3: "xxh3:1b910caf456153f0f80c7bb4c108c87a",
+}
 
 
 def test_stored_hashes_change_only_with_the_version():

@@ -41,7 +41,7 @@ def hidden_text(words):
 
 
 def bookmarked(title):
-    return rewritten(lambda writer: writer.add_outline_item(title, 0))
+    return rewritten(lambda writer: writer.add_outline_item(title=title, page_number=0))
 
 
 def unheard_of(owner):

@@ -43,7 +43,7 @@ def test_a_bill_finds_its_copy_among_many_of_one_template(tmp_path):
     (group,) = scan(tmp_path, bills | {"copy.pdf": pdf(bills["41.txt"])}).groups
     (twin,) = (row for row in group if row.relation == "same-content")
     assert len(group) == 61
-    assert (twin.path, twin.compared_to) == (str(tmp_path / "copy.pdf"), str(tmp_path / "41.txt"))
+    assert (twin.path, twin.compared_to) == (str(tmp_path / "41.txt"), str(tmp_path / "copy.pdf"))
 
 
 def test_a_shared_footer_forms_no_group(tmp_path):

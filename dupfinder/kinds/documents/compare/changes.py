@@ -7,6 +7,7 @@ import numpy as np
 
 from dupfinder.kinds.documents.compare.alignment import MatchingBlock
 from dupfinder.kinds.documents.text.characters import (
+    BULLETS,
     DIGIT,
     LETTER,
     UNSPACED,
@@ -168,6 +169,13 @@ def _gaps(
         here, there = first + size, second + size
 
 
+def _is_bullet(tokens: Tokens, index: int) -> bool:
+    """Whether a token is a bullet, or a dash or star that opens its line."""
+    mark, start = _spelling(tokens, index), tokens.starts[index]
+    opens_line = not index or "\n" in tokens.text[tokens.ends[index - 1] : start]
+    return mark in BULLETS or (mark in "-–*" and opens_line)
+
+
 def _figure_beside(tokens: Tokens, added: slice) -> int | None:
     """Return the figure that the added tokens touch, if they may change its value as "-" does."""
     start, stop = added.start, added.stop
@@ -177,6 +185,6 @@ def _figure_beside(tokens: Tokens, added: slice) -> int | None:
     for figure, left in ((start - 1, start - 1), (stop, stop - 1)):
         if 0 <= figure < len(tokens) and tokens.classes[figure] == DIGIT:
             gap = tokens.text[tokens.ends[left] : tokens.starts[left + 1]]
-            if gap in ("", " "):
+            if gap == "" or (gap == " " and not _is_bullet(tokens, start)):
                 return int(figure)
     return None

@@ -1,10 +1,12 @@
 """Comparing what two documents hold beside their text."""
 
 from collections import Counter
+from collections.abc import Iterable, Set
 from typing import NamedTuple
 
 from dupfinder.kinds.documents.document import Document
 from dupfinder.kinds.documents.wording import Extra
+from dupfinder.wording.terms import Term
 
 # Many formats have no place for these. A file that alone has them is still the same content as
 # the other, but holds more. Where both have them, they must agree.
@@ -14,7 +16,6 @@ _OPTIONAL = frozenset(
         Extra.ENVELOPE,
         Extra.SCRIPTS,
         Extra.SHADING,
-        Extra.SLIDES,
         Extra.ALTERNATIVES,
         Extra.LABELS,
         Extra.PRECISION,
@@ -25,8 +26,20 @@ _OPTIONAL = frozenset(
 class ExtraSurplus(NamedTuple):
     """The kinds of which one document has something that the other lacks."""
 
-    essential: tuple[Extra, ...] = ()
-    optional: tuple[Extra, ...] = ()
+    essential: tuple[Term, ...] = ()  # a reader would miss them, so the two are not twins
+    optional: tuple[Term, ...] = ()  # they are advantages
+
+    def plus(self, essential: Iterable[Term] = (), optional: Iterable[Term] = ()) -> "ExtraSurplus":
+        merged = tuple(dict.fromkeys((*self.essential, *essential)))
+        rest = dict.fromkeys((*self.optional, *optional))
+        return ExtraSurplus(merged, tuple(kind for kind in rest if kind not in merged))
+
+    def without(self, kinds: Set[Term]) -> "ExtraSurplus":
+        return ExtraSurplus(*(tuple(kind for kind in one if kind not in kinds) for one in self))
+
+    def demoted(self, kinds: Set[Term]) -> "ExtraSurplus":
+        """Return it with these kinds as advantages only."""
+        return self.without(kinds).plus(optional=(k for one in self for k in one if k in kinds))
 
 
 def surplus(document: Document, other: Document) -> ExtraSurplus:
@@ -35,7 +48,7 @@ def surplus(document: Document, other: Document) -> ExtraSurplus:
         ours, theirs = document.extras.get(kind, ()), other.extras.get(kind, ())
         if not ours or ours == theirs or _is_within(ours, theirs):
             continue
-        if kind is Extra.RULES and other.format != "PDF":
+        if kind is Extra.RULES and not other.is_pdf:
             continue  # borders and underlines are formatting there; in a PDF they may strike out
         if not theirs and kind in _OPTIONAL:
             optional.append(kind)

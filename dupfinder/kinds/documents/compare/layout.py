@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dupfinder.kinds.documents.compare.alignment import MatchingBlock, partners
-from dupfinder.kinds.documents.document import COLUMN_GAP, Document
+from dupfinder.kinds.documents.document import COLUMN_GAP, Document, FormatRank
 from dupfinder.kinds.documents.text.characters import Indices
 from dupfinder.kinds.documents.text.tokens import Tokens
 from dupfinder.kinds.documents.wording import TextDifference
@@ -25,6 +25,7 @@ _CODE_LINE = re.compile(
 _LINE_START = re.compile(r"^([ \t]*+)(?=\S)", re.MULTILINE)
 _INDENTED = re.compile(r"\n[ \t]++\S")
 _EMPTY_CELL = re.compile(r"\S *\t *(?:\t|$)|^ *\t[^\n]*\S *\t", re.MULTILINE)
+_VALUE_CELL = re.compile(r"(?:^|\t) *(?:[^\s\w]{0,2} ?\d[^\t]{0,20}|\S|[Yy]es|[Nn]o) *(?:\t|$)")
 _ALIGNED = re.compile(COLUMN_GAP + r"(?=[^\s\w]{0,2}\d|[xX✓✔](?!\S))")
 _LETTER = re.compile(r"[^\W\d]{2}")
 _TAB_WIDTH = 1000  # a tab is not so many spaces: in a makefile, only the tab works
@@ -53,9 +54,9 @@ def find_displaced(
 ) -> Displacement:
     """Compare the places of the tokens that two texts share."""
     texts, nothing = (tokens[0].text, tokens[1].text), np.zeros(0, np.intp)
-    if texts[0] == texts[1]:
+    if texts[0] == texts[1] or not matches:
         return Displacement(nothing)
-    pdfs = sum(document.format == "PDF" for document in documents)
+    pdfs = sum(document.is_pdf for document in documents)
     sheets = [document.is_sheet for document in documents]
     cells = [_array(_cells(text, is_sheet)) for text, is_sheet in zip(texts, sheets, strict=True)]
     aligned = [_array(_aligned(text)) for text in texts]
@@ -70,11 +71,23 @@ def find_displaced(
     for check in checks:
         if len(found := _differing(tokens, matches, check)):
             return Displacement(found, check.difference)
-    # In a full table the order of the values settles their cells. With empty cells it does not.
-    is_open = sum(has_cells) == 1 and _EMPTY_CELL.search(texts[has_cells[1]])
-    if is_open or (all(has_aligned) and pdfs == 1):
+    if sum(has_cells) == 1 and _has_open_columns(texts[has_cells[1]]):
         return Displacement(nothing, TextDifference.COLUMNS_UNKNOWN)
     return Displacement(nothing)
+
+
+def can_confirm_columns(export: Document, source: Document) -> bool:
+    """Whether the order of a PDF's words shows that its figures stand where the source's do."""
+    are_aligned = any(_aligned(source.text)) and any(_aligned(export.text))
+    return not (are_aligned and source.rank is FormatRank.PLAIN) and not _has_open_columns(
+        source.text
+    )
+
+
+def _has_open_columns(text: str) -> bool:
+    """Whether a row has an empty cell beside a figure or a tick, which might stand in either."""
+    rows = (row for _, row in _lines_with("\t", text))
+    return any(_EMPTY_CELL.search(row) and _VALUE_CELL.search(row) for row in rows)
 
 
 def has_layout(document: Document) -> bool:
@@ -83,6 +96,11 @@ def has_layout(document: Document) -> bool:
     if any(chain(_cells(text, document.is_sheet), _aligned(text))):
         return True
     return bool(_INDENTED.search(text)) and is_code(text)
+
+
+def is_plain(document: Document) -> bool:
+    """Whether its white space is as it was typed."""
+    return document.format in ("text", "notebook")
 
 
 def is_code(text: str) -> bool:
@@ -97,7 +115,7 @@ def _meaningful_indents(
     documents: tuple[Document, Document], texts: tuple[str, str]
 ) -> list[Places]:
     """Return the indents of code, or the levels of an outline. Those of prose mean nothing."""
-    are_plain = all(document.format == "text" for document in documents)
+    are_plain = all(map(is_plain, documents))
     if (any if are_plain else all)(map(is_code, texts)):
         return [_array(_indents(text)) for text in texts]
     has_short_lines = all(len(text) < _SHORT_LINE * text.count("\n") for text in texts)

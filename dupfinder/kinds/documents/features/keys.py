@@ -8,6 +8,7 @@ import xxhash
 from dupfinder.kinds.documents.document import Document
 from dupfinder.kinds.documents.features.shingles import SHINGLE_WORDS
 from dupfinder.kinds.documents.formats.code_pages import other_readings
+from dupfinder.kinds.documents.formats.dates import regional_readings
 from dupfinder.kinds.documents.text.characters import Hashes, Indices, distinct, runs
 from dupfinder.kinds.documents.text.decoding import as_bytes
 
@@ -40,6 +41,8 @@ def twin_keys(document: Document) -> list[int]:
     keys.append(exact.intdigest())
     if document.guessed_from:
         keys += map(text_key, other_readings(document))
+    if document.is_sheet:
+        keys += dict.fromkeys(map(text_key, regional_readings(document)))
     return keys
 
 

@@ -4,7 +4,12 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
-from dupfinder.kinds.documents.document import Document, FoundExtras, digest_item, group_extras
+from dupfinder.kinds.documents.document import (
+    Document,
+    Typesetting,
+    digest_item,
+    group_extras,
+)
 from dupfinder.kinds.documents.wording import Extra
 
 RAISED = str.maketrans("0123456789+-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻")
@@ -20,7 +25,10 @@ PAGE_NUMBER = re.compile(
 class DocumentBuilder:
     def __init__(self) -> None:
         self.counts_pages = False  # a field gives page numbers, so a lone number may be one
+        self.has_lists = self.has_capitals = False
         self._parts: list[list[str]] = [[]]
+        self._boxes: list[str] = []
+        self._pictures: list[bytes] = []
         self._footnotes: list[str] = []
         self._found: list[tuple[Extra, str]] = []
 
@@ -49,15 +57,27 @@ class DocumentBuilder:
         """Footnotes follow the body, wherever a format stores them."""
         self._footnotes.append(text.strip())
 
+    def add_text_box(self, text: str) -> None:
+        self.end_line()
+        self.add(text)
+        self._boxes.append(text)
+
+    def add_document(self, inner: Document) -> None:
+        """Add a whole document that is embedded in this one's body."""
+        self.end_line()
+        self.add(inner.text + "\n")
+        self.has_lists |= inner.typesetting.lists
+        self._found += [(kind, item) for kind, items in inner.extras.items() for item in items]
+        self._pictures += inner.pictures
+
     def note(self, kind: Extra, item: str | bytes | None) -> None:
+        """Record an extra. Bytes are recorded by their digest."""
         if isinstance(item, bytes):
+            if kind is Extra.PICTURES:
+                self._pictures.append(item)
             item = digest_item(item)
         if item and not (kind is Extra.LINKS and item.startswith("#")):
             self._found.append((kind, item))
-
-    def note_all(self, found: FoundExtras) -> None:
-        for kind, item in found:
-            self.note(kind, item)
 
     def begin(self) -> None:
         """Collect text apart from the body, until `end`."""
@@ -79,7 +99,15 @@ class DocumentBuilder:
         margins = {" ".join(item.split()) for kind, item in self._found if kind is Extra.MARGINS}
         found = [entry for entry in self._found if entry[0] is not Extra.MARGINS]
         found += [(Extra.MARGINS, m) for m in sorted(margins) if not self._is_page_number(m)]
-        return Document(format, text, group_extras(found), pages)
+        footnotes = [*filter(None, self._footnotes)]
+        typesetting = Typesetting(
+            self.has_lists,
+            self.has_capitals,
+            self.counts_pages,
+            len(footnotes),
+            (*self._boxes, *footnotes),
+        )
+        return Document(format, text, group_extras(found), pages, typesetting, (*self._pictures,))
 
     def _is_page_number(self, margin: str) -> bool:
         found = PAGE_NUMBER.fullmatch(margin)

@@ -26,14 +26,17 @@ def read(package: ZipPackage) -> Document:
         raise Unreadable(DocumentProblem.COPY_PROTECTED)
     builder = DocumentBuilder()
     for chapter in chapters:
-        data = package.read(chapter)
-        markup = decode(data, declared_charset(data))[0]
-        add_page(builder, _SELF_CLOSED.sub(r"<\1\2></\1>", markup), packed=True)
+        add_page(builder, chapter_markup(package.read(chapter)), packed=True)
     for key, item in items.items():
         kind = _MEDIA.get(item.get("media-type", "").partition("/")[0])
         if kind and parts[key] in package:
             builder.note(kind, package.read(parts[key]))
     return builder.document("EPUB")
+
+
+def chapter_markup(data: bytes) -> str:
+    """Decode a chapter's XHTML into a form that an HTML parser reads rightly."""
+    return _SELF_CLOSED.sub(r"<\1\2></\1>", decode(data, declared_charset(data))[0])
 
 
 def _encrypted(package: ZipPackage) -> set[str]:

@@ -4,12 +4,14 @@ import base64
 import binascii
 import re
 from collections.abc import Mapping
-from typing import Any, cast
+from dataclasses import replace
+from typing import Any
 
 from lxml import etree
 
 from dupfinder.kinds.documents.document import Document
 from dupfinder.kinds.documents.formats.builder import LOWERED, RAISED, DocumentBuilder
+from dupfinder.kinds.documents.text.decoding import as_bytes
 from dupfinder.kinds.documents.wording import Extra
 
 _BLOCK_NAMES = (
@@ -38,15 +40,19 @@ _WIDEST_SPAN = 100  # columns; pages give a huge span to mean the whole row
 def read(markup: str) -> Document:
     builder = DocumentBuilder()
     add_page(builder, markup)
-    return builder.document("HTML")
+    return replace(builder.document("HTML"), source=as_bytes(markup))
 
 
 def add_page(builder: DocumentBuilder, markup: str, *, packed: bool = False) -> None:
     """Add a page's text. A `packed` page has its pictures in the same file, for the caller."""
+    builder.has_capitals |= "uppercase" in markup
+    parse_events(markup, _HtmlReader(builder, packed))
+
+
+def parse_events(markup: str, target: Any) -> None:
+    """Feed a page to an lxml parser target. A tree would drop what is nested too deeply."""
     markup = _ESCAPE.sub(lambda found: f"\\{ord(found[0]):x}", _DECLARATION.sub("", markup))
     if markup.strip():
-        # Events, not a tree: the tree builder drops what is nested too deeply.
-        target = cast(Any, _HtmlReader(builder, packed))
         parser = etree.HTMLParser(target=target, encoding="utf-8", huge_tree=True)
         etree.fromstring(markup.removeprefix("\ufeff").encode(), parser)
 
@@ -76,6 +82,7 @@ class _HtmlReader:
             self._out.begin()
         self._shift = _SHIFTS.get(tag, self._shift)
         self._verbatim += tag == "pre"
+        self._out.has_lists |= tag == "li"
         if attributes:
             self._note(tag, attributes)
 

@@ -3,6 +3,7 @@
 import email
 import email.errors
 import email.header
+from dataclasses import replace
 from email.message import Message
 
 from dupfinder.kinds.documents.document import Document
@@ -12,7 +13,7 @@ from dupfinder.kinds.documents.text.decoding import declared_charset, decode
 from dupfinder.kinds.documents.wording import Extra
 
 _SHOWN_HEADERS = ("From", "To", "Cc", "Bcc", "Reply-To", "Date", "Subject")
-# What programs add on the way. Any other header may have been typed, so it is compared.
+# What programs add on the way, which is only an advantage. Any other header may have been typed.
 _TRANSPORT = (
     *("x-", "content-", "mime-", "received", "return-path", "delivered-", "envelope-", "dkim-"),
     *("arc-", "authentication-", "message-id", "in-reply-to", "references", "thread-", "list-"),
@@ -30,9 +31,9 @@ def read(data: bytes) -> Document:
     for name in [*_SHOWN_HEADERS, *sorted(set(others))]:
         if not name.lower().startswith(_TRANSPORT):
             for value in message.get_all(name, []):
-                builder.note(Extra.ENVELOPE, f"{name}: {_header_text(value)}")
+                builder.note(Extra.ENVELOPE, f"{name}: {decode_header(value)}")
     _add_part(builder, message, is_page)
-    return builder.document("MHT" if is_page else "EML")
+    return replace(builder.document("MHT" if is_page else "EML"), source=data)
 
 
 def _add_part(builder: DocumentBuilder, part: Message, is_page: bool) -> None:
@@ -43,10 +44,10 @@ def _add_part(builder: DocumentBuilder, part: Message, is_page: bool) -> None:
             parts = _without_plain_version(builder, parts)
         for child in parts:
             _add_part(builder, child, is_page)
-    elif _is_body(part):
+    elif is_body(part):
         _add_body(builder, part)
     elif not (is_page and kind.startswith(_STYLING)):
-        builder.note(_kind_of(part), _bytes_of(part))
+        builder.note(_kind_of(part), bytes_of_part(part))
 
 
 def _without_plain_version(builder: DocumentBuilder, parts: list[Message]) -> list[Message]:
@@ -57,7 +58,7 @@ def _without_plain_version(builder: DocumentBuilder, parts: list[Message]) -> li
     for part in parts:
         if part not in rich:
             builder.note(
-                Extra.ALTERNATIVES, " ".join(_text_of(part).split()).encode(errors="replace")
+                Extra.ALTERNATIVES, " ".join(text_of_part(part).split()).encode(errors="replace")
             )
     return rich
 
@@ -70,7 +71,7 @@ def _has_words(part: Message) -> bool:
     return bool(trial.document("HTML").text.strip())
 
 
-def _is_body(part: Message) -> bool:
+def is_body(part: Message) -> bool:
     kind = part.get_content_type()
     # A multipart whose boundary is missing is shown as it stands.
     readable = kind in ("text/plain", "text/html") or kind.startswith("multipart/")
@@ -79,9 +80,9 @@ def _is_body(part: Message) -> bool:
 
 def _add_body(builder: DocumentBuilder, part: Message) -> None:
     if part.get_content_type() == "text/html":
-        add_page(builder, _text_of(part), packed=True)
+        add_page(builder, text_of_part(part), packed=True)
     else:
-        builder.add(_text_of(part))
+        builder.add(text_of_part(part))
     builder.end_line()
 
 
@@ -93,17 +94,17 @@ def _kind_of(part: Message) -> Extra:
     return Extra.PICTURES if is_picture else Extra.ATTACHMENTS
 
 
-def _bytes_of(part: Message) -> bytes:
+def bytes_of_part(part: Message) -> bytes:
     payload = part.get_payload(decode=True)
     return payload if isinstance(payload, bytes) else part.as_bytes()
 
 
-def _text_of(part: Message) -> str:
-    data = _bytes_of(part)
+def text_of_part(part: Message) -> str:
+    data = bytes_of_part(part)
     return decode(data, part.get_content_charset() or declared_charset(data))[0]
 
 
-def _header_text(value: str) -> str:
+def decode_header(value: str) -> str:
     try:
         words = email.header.decode_header(value)
     except email.errors.HeaderParseError:

@@ -30,7 +30,7 @@ _MARGINS = tuple(
 )
 _SKIPPED = frozenset(
     {"note-citation", "creator", "creator-initials", "date-string", "title-template", "desc"}
-    | {"page-number", "page-count", "sheet-name", "change-info", "index-title-template"}
+    | {"sheet-name", "change-info", "index-title-template"}
 )
 _SHAPES = frozenset(
     {"custom-shape", "line", "rect", "circle", "ellipse", "path", "polygon", "polyline"}
@@ -38,6 +38,7 @@ _SHAPES = frozenset(
 )
 _NAMES = frozenset({"id", "name", "style-name", "text-style-name", "z-index"})
 _ENTRIES = ("current-value", "current-state", "current-selected", "value")
+_CAPITALS = (("text-transform", "uppercase"), ("font-variant", "small-caps"))
 _SPACES = {"tab": "\t", "line-break": "\n"}
 _BLANKS = re.compile(r"[ \t\r\n]+")
 _REFERENCE = re.compile(r'("[^"]*")|\[([^]]*)]|;')
@@ -52,7 +53,7 @@ def read(package: ZipPackage) -> Document | Declined:
     if body is None or name_of(body) not in _FORMATS:
         return Declined()
     styles = [package.xml("styles.xml")] if "styles.xml" in package else []
-    reader = _OdfReader(package, [*styles, content], is_sheet=name_of(body) == "spreadsheet")
+    reader = _OdfReader(package, [*styles, content], name_of(body))
     reader.children(body)
     for style in styles:
         reader.add_master_pages(style, content)
@@ -71,9 +72,10 @@ def _kind_of_part(name: str) -> Extra | None:
 
 
 class _OdfReader:
-    def __init__(self, package: ZipPackage, roots: list[Element], is_sheet: bool) -> None:
+    def __init__(self, package: ZipPackage, roots: list[Element], body: str) -> None:
         self.out = DocumentBuilder()
-        self._package, self._is_sheet = package, is_sheet
+        self._package = package
+        self._is_sheet, self._is_text = body == "spreadsheet", body == "text"
         self._row = self._size = 0
         self._shift: dict[int, int] | None = None
         self._styles = {
@@ -81,6 +83,11 @@ class _OdfReader:
             for root in roots
             for style in root.iterfind("*/{*}style")
         }
+        self.out.has_capitals = any(
+            attribute(style, key) == value
+            for style in self._styles.values()
+            for key, value in _CAPITALS
+        )
 
     def add_master_pages(self, styles: Element, content: Element) -> None:
         used = {attribute(page, "master-page-name") for page in content.iter("{*}page")}
@@ -116,6 +123,7 @@ class _OdfReader:
     def _element(self, element: Element, in_text: bool) -> None:
         name = name_of(element)
         if name in ("p", "h"):
+            self.out.has_lists |= name == "h"  # headings may be numbered
             self.out.end_line()
             self._styled(element)
             self.out.add("\n")
@@ -129,6 +137,10 @@ class _OdfReader:
             self._add_row(element)
         elif name == "note-body":
             self.out.add_footnote(self._text_of(element))
+        elif name == "text-box" and self._is_text:
+            self.out.add_text_box(self._text_of(element))
+        elif name in ("page-number", "page-count"):
+            self.out.counts_pages = True
         elif name in _ASIDES:
             self.out.note(_ASIDES[name], self._text_of(element))
         elif name not in _SKIPPED:
@@ -153,6 +165,7 @@ class _OdfReader:
 
     def _note(self, name: str, element: Element) -> None:
         target = attribute(element, "href")
+        self.out.has_lists |= name == "list"
         if name == "a":
             self.out.note(Extra.LINKS, target)
         elif name == "image" and not target.startswith("./ObjectReplacements"):

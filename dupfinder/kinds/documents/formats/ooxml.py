@@ -11,9 +11,12 @@ from dupfinder.kinds.documents.formats import sheets
 from dupfinder.kinds.documents.formats.builder import DocumentBuilder
 from dupfinder.kinds.documents.formats.ooxml_markup import (
     NAMES,
+    ChunkReader,
     Relationship,
     XmlPart,
+    main_part,
     relationships,
+    used_styles,
 )
 from dupfinder.kinds.documents.formats.package import (
     Element,
@@ -26,8 +29,8 @@ from dupfinder.kinds.documents.wording import Extra
 from dupfinder.kinds.protocol import Declined
 
 # Parts that hold only styles, settings or copies, and those that the readers below take apart.
-# Every other part is compared by its bytes, so that nothing unforeseen is passed over.
-_ACCOUNTED_FOR = re.compile(
+# Every other part is an extra, which a reader may see. `parts.ooxml` looks into all of them.
+_NOT_AN_EXTRA = re.compile(
     r"\[Content_Types]|\[trash]|.*\.rels$|(docProps|docMetadata|customXml|customUI)/|mimetype"
     r"|\w+/(theme|fonts|glossary|printerSettings|slideLayouts|slideMasters|notesMasters|tags)/"
     r"|\w+/(handoutMasters|slides|notesSlides|worksheets|tables|persons|webextensions)/"
@@ -48,25 +51,29 @@ _PART_KINDS = (
 )
 
 
-def read(package: ZipPackage, thorough: bool) -> Document | Declined:
-    links = relationships(package, "").values()
-    main = next((link.target for link in links if link.kind == "officeDocument"), "")
+def read(package: ZipPackage, thorough: bool, read_chunk: ChunkReader) -> Document | Declined:
+    """Read a package. `read_chunk` reads a file of another format that is part of a DOCX's body."""
+    main = main_part(package)
     out, seen = DocumentBuilder(), {main}
     if main.startswith("word/"):
-        format, pages = "DOCX", _add_text(XmlPart(package, main, out, seen))
+        format, pages = "DOCX", 0
+        document = XmlPart(package, main, out, seen, read_chunk)
+        _add_text(document)
+        if thorough:
+            _note_typesetting(document)
     elif main.startswith("ppt/"):
-        format, pages = "PPTX", _add_slides(XmlPart(package, main, out, seen))
+        format, pages = "PPTX", _add_slides(XmlPart(package, main, out, seen, read_chunk))
     elif main.startswith("xl/"):
         format, pages = "XLSX", _add_sheets(package, out, thorough)
     else:
         return Declined()
     for name in package:
-        if name not in seen and not _ACCOUNTED_FOR.match(name):
+        if name not in seen and not _NOT_AN_EXTRA.match(name):
             _add_other_part(package, name, out)
     return out.document(format, pages)
 
 
-def _add_text(document: XmlPart) -> int:
+def _add_text(document: XmlPart) -> None:
     document.add(document.root)
     for link in _of_kind(document, "footnotes", "endnotes"):
         notes = document.open(link)
@@ -74,11 +81,23 @@ def _add_text(document: XmlPart) -> int:
             document.out.add_footnote(notes.text_of(note))
     for margin in map(document.open, _of_kind(document, "header", "footer")):
         document.out.note(Extra.MARGINS, margin.text_of(margin.root))
-    return 0
+
+
+def _note_typesetting(document: XmlPart) -> None:
+    """Note whether the body, or a style that it uses, has lists or capitals."""
+    roots = [document.root]
+    for link in _of_kind(document, "styles"):
+        roots += used_styles(document.open(link).root, [document.root])
+    found = {
+        name_of(node) for root in roots for node in root.iter("{*}numPr", "{*}caps", "{*}smallCaps")
+    }
+    document.out.has_lists |= "numPr" in found
+    document.out.has_capitals = bool(found - {"numPr"})
 
 
 def _add_slides(deck: XmlPart) -> int:
     entries = list(deck.root.iterfind("{*}sldIdLst/{*}sldId"))
+    deck.out.has_lists = deck.out.has_capitals = True  # a slide inherits them from its master
     backdrops: dict[str, Relationship] = {}
     for entry in entries:
         slide = deck.open(next(deck.links_of(entry)))

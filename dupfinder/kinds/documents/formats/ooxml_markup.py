@@ -1,9 +1,10 @@
 """The text in one part of a DOCX or PPTX. Word and PowerPoint name most elements alike."""
 
 import posixpath
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
+from dupfinder.kinds.documents.document import Document, digest_item
 from dupfinder.kinds.documents.formats.builder import LOWERED, RAISED, DocumentBuilder
 from dupfinder.kinds.documents.formats.fields import note_field
 from dupfinder.kinds.documents.formats.package import (
@@ -15,6 +16,7 @@ from dupfinder.kinds.documents.formats.package import (
     resolved,
 )
 from dupfinder.kinds.documents.wording import Extra
+from dupfinder.kinds.protocol import Declined
 
 # Attributes that change from one save to the next.
 NAMES = frozenset({"id", "name", "embed", "spid", "gfxdata", "anchorId", "editId", "modelId"})
@@ -27,6 +29,8 @@ _SHAPES = frozenset(
 )
 _OFF = ("0", "false", "off", "noStrike")
 _WIDEST_SPAN = 100  # columns; Word allows 63, so more is damage
+
+ChunkReader = Callable[[bytes], Document | Declined]
 
 
 class Relationship(NamedTuple):
@@ -49,17 +53,45 @@ def relationships(package: ZipPackage, part: str) -> dict[str, Relationship]:
     return links
 
 
+def main_part(package: ZipPackage) -> str:
+    links = relationships(package, "").values()
+    return next((link.target for link in links if link.kind == "officeDocument"), "")
+
+
+def used_styles(styles: Element, users: Iterable[Element]) -> list[Element]:
+    """Return the styles of a DOCX that are defaults or applied, and those they are based on."""
+    by_id = {attribute(style, "styleId"): style for style in styles.iterfind("{*}style")}
+    wanted = [key for key, style in by_id.items() if attribute(style, "default") in ("1", "true")]
+    for root in users:
+        wanted += [
+            attribute(use, "val") for use in root.iter("{*}pStyle", "{*}rStyle", "{*}tblStyle")
+        ]
+    used: dict[str, Element] = {}
+    while wanted:
+        if (key := wanted.pop()) in by_id and key not in used:
+            used[key] = by_id[key]
+            wanted.append(attribute(by_id[key].find("{*}basedOn"), "val"))
+    return [*used.values()]
+
+
 class XmlPart:
+    """One XML member of the package, which adds its text and extras to `out`."""
+
     def __init__(
-        self, package: ZipPackage, name: str, out: DocumentBuilder, seen: set[str]
+        self,
+        package: ZipPackage,
+        name: str,
+        out: DocumentBuilder,
+        seen: set[str],
+        read_chunk: ChunkReader,
     ) -> None:
         self.root, self.links, self.out = package.xml(name), relationships(package, name), out
-        self._package, self._seen = package, seen
+        self._package, self._seen, self._read_chunk = package, seen, read_chunk
         self._instruction: list[str] = []
         seen.add(name)
 
     def open(self, link: Relationship) -> "XmlPart":
-        return XmlPart(self._package, link.target, self.out, self._seen)
+        return XmlPart(self._package, link.target, self.out, self._seen, self._read_chunk)
 
     def links_of(self, element: Element) -> Iterator[Relationship]:
         for key, value in element.attrib.items():
@@ -107,7 +139,13 @@ class XmlPart:
             self.add(run, _shift(settings.get("vertAlign") or style.get("baseline", "0")))
 
     def _add_other(self, name: str, element: Element) -> None:
-        if name in ("del", "moveFrom"):
+        if name == "path":  # a drawn outline, whose `moveTo` is no tracked change
+            return
+        if name == "txbxContent":
+            self.out.add_text_box(self.text_of(element))
+        elif name == "altChunk":
+            self._add_chunk(element)
+        elif name in ("del", "moveFrom"):
             self.out.note(Extra.CHANGES, self.text_of(element))
         elif name in ("ins", "moveTo"):
             text = self.text_of(element)
@@ -117,9 +155,19 @@ class XmlPart:
             self.out.add(chr(int(attribute(element, "char") or "20", 16)))
         elif name == "instrText":
             self._instruction.append(element.text or "")
-        elif name != "fld" or element.get("type") != "slidenum":
+        elif name == "fld" and element.get("type") == "slidenum":
+            self.out.counts_pages = True
+        else:
             self._note(name, element)
             self.add(element)
+
+    def _add_chunk(self, element: Element) -> None:
+        for link in self.links_of(element):
+            if link.target in self._package:
+                chunk = self._read_chunk(self._package.read(link.target))
+                if isinstance(chunk, Document):
+                    self.out.add_document(chunk)
+                    self._seen.add(link.target)
 
     def _note(self, name: str, element: Element) -> None:
         if name in ("fldChar", "fldSimple"):
@@ -132,7 +180,7 @@ class XmlPart:
         elif name in _SHAPES and _is_drawn(element):
             self.out.note(Extra.DRAWINGS, outline(_first(element, "{*}spPr"), NAMES))
         elif name == "srcRect" and element.attrib:  # a crop
-            self.out.note(Extra.PICTURES, outline(element))
+            self.out.note(Extra.PICTURES, digest_item(outline(element)))
         self._note_links(element)
 
     def _note_links(self, element: Element) -> None:

@@ -7,29 +7,34 @@ from typing import Any, Literal
 
 import office_oxide
 
+from dupfinder.kinds.documents.document import locked
 from dupfinder.kinds.documents.formats import sheets
 from dupfinder.kinds.documents.formats.builder import LOWERED, RAISED, DocumentBuilder
+from dupfinder.kinds.documents.formats.dates import date_as_shown
 from dupfinder.kinds.documents.wording import Extra
 
 Node = dict[str, Any]
+OldFormat = Literal["doc", "ppt", "xls"]
 
 # The library's tree takes about a kilobyte for each cell, so larger sheets are read flat. Their
 # names and page headers then count as text.
 _LARGEST_TREE = 40_000  # cells
 _SHIFTS = {"superscript": RAISED, "subscript": LOWERED}
+_LOCAL_DATES = (14, 22)  # built-in formats that follow the system's region; they stay ISO
 _INLINE = frozenset({"text", "footnote_ref", "endnote_ref"})
 
 
-def add_text(out: DocumentBuilder, data: bytes, format: Literal["doc", "ppt"]) -> int:
+def add_text(out: DocumentBuilder, data: bytes, format: OldFormat) -> int:
     """Add a text or a presentation, and return the number of its sections or slides."""
-    sections = _sections(office_oxide.Document.from_bytes(data, format))
+    sections = _sections(_open(data, format))
+    out.has_capitals = out.counts_pages = True  # the library does not say
     for section in sections:
         _add_section(out, section)
     return len(sections)
 
 
 def add_workbook(out: DocumentBuilder, data: bytes, format: Literal["xls", "xlsx"]) -> None:
-    document = office_oxide.Document.from_bytes(data, format)
+    document = _open(data, format)
     text = document.plain_text()
     if text.count("\t") + text.count("\n") > _LARGEST_TREE:
         out.add(text)
@@ -37,10 +42,22 @@ def add_workbook(out: DocumentBuilder, data: bytes, format: Literal["xls", "xlsx
     for section in _sections(document):
         name = section.get("title") or ""
         out.note(Extra.LABELS, sheets.chosen_name(name))
-        # A cell's comment arrives as an endnote. The callers read comments themselves.
+        # A cell's comment arrives as an endnote. Those of an XLSX are read from the package.
         elements = section.get("elements") or ()
+        for node in elements if format == "xls" else ():
+            if node.get("type") == "endnote":
+                out.note(Extra.COMMENTS, _text_of(out, node.get("content")))
         section["elements"] = [node for node in elements if node.get("type") != "endnote"]
         _add_section(out, section, name)
+
+
+def _open(data: bytes, format: OldFormat | Literal["xlsx"]) -> office_oxide.Document:
+    try:
+        return office_oxide.Document.from_bytes(data, format)
+    except office_oxide.OfficeOxideError as error:
+        if "password-protected" in str(error):  # it has one type for all its errors
+            raise locked() from error
+        raise
 
 
 def _sections(document: office_oxide.Document) -> list[Node]:
@@ -91,6 +108,7 @@ def _add(out: DocumentBuilder, node: Node) -> None:
         else:
             out.add_footnote(text)
     elif kind not in _INLINE:
+        out.has_lists |= kind == "list"
         for value in node.values():
             if isinstance(value, list | dict):
                 _add_all(out, value)
@@ -99,5 +117,8 @@ def _add(out: DocumentBuilder, node: Node) -> None:
 
 def _cells(out: DocumentBuilder, row: Node) -> Iterable[str]:
     for cell in row.get("cells") or ():
-        yield _text_of(out, cell.get("content"))
+        text = _text_of(out, cell.get("content"))
+        if cell.get("data_type") == "date" and cell.get("number_format_id") not in _LOCAL_DATES:
+            text = date_as_shown(text.strip(), cell.get("number_format") or "")
+        yield text
         yield from [""] * ((cell.get("col_span") or 1) - 1)

@@ -16,6 +16,7 @@ from dupfinder.model.errors import Unreadable
 Element = etree._Element
 
 _ENCRYPTED = 1  # a zip entry's flag
+_END_OF_ZIP, _END_RECORD_BYTES = b"PK\x05\x06", 22
 _XML_NO_MEMORY = 2  # libxml2 reports a failed allocation as a syntax error with this code
 
 
@@ -44,6 +45,15 @@ class ZipPackage:
         self._unpacked += entry.file_size
         _check_size(self._unpacked)
         return self._zip.read(entry)
+
+    def stray_bytes(self) -> list[bytes]:
+        """Return what is stored beside the members: comments, a tail, and shadowed members."""
+        entries = self._zip.infolist()
+        end = self.data.rfind(_END_OF_ZIP) + _END_RECORD_BYTES
+        strays = [self.data[end:].strip(b"\0 \r\n"), *(entry.comment for entry in entries)]
+        if sum(not entry.is_dir() for entry in entries) > len(self._entries):
+            strays.append(self.data)
+        return [*filter(None, strays)]
 
     def check_total_size(self) -> None:
         """Refuse a package that unpacks too far, before another library unpacks it."""

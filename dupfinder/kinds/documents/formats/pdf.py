@@ -2,6 +2,7 @@
 
 import re
 from contextlib import closing
+from dataclasses import replace
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
@@ -23,32 +24,44 @@ _GARBLED = re.compile("[\0-\x08\x0e-\x1f\ue000-\uf8ff\ufffd]")
 
 
 def read(data: bytes, thorough: bool) -> Document | Declined:
-    out, texts, stamps = DocumentBuilder(), [], []
-    with closing(_open(data)) as pdf:
-        pdf.init_forms()
+    out, texts, stamps, pictured = DocumentBuilder(), [], [], 0
+    with closing(open_pdf(data)) as pdf:
         for index in range(len(pdf)):
             with closing(pdf[index]) as page:
                 texts.append(text := page_text(page, thorough))
                 words = _WORD.findall(text)
                 if _is_stamped_picture(page, len(words)):
                     stamps.append(words)
+                    pictured += 1
+                else:
+                    pictured += pdf_extras.has_full_page_picture(page, _FULL_COVER)
                 pdf_extras.note_annotations(out, pdf, page)
                 if thorough:
                     pdf_extras.note_graphics(out, page)
-        if _is_scan(texts, stamps):
+        if not _is_legible("".join(texts)):
             return Declined(Kind.PICTURE)
         pdf_extras.note_document(out, pdf)
     out.add("\n".join(_without_page_numbers(texts)))
-    return out.document("PDF", len(texts))
+    # A stamp says the same on every page, unlike the captions of slides or of an album.
+    vocabulary = {word for words in stamps for word in words}
+    return replace(
+        out.document("PDF", len(texts)),
+        pictures=(),  # they are decoded from the file, in the rare case that they are needed
+        is_scan=2 * pictured > len(texts),
+        is_stamped_scan=2 * len(stamps) > len(texts) and len(vocabulary) <= _LONG_STAMP_WORDS,
+    )
 
 
-def _open(data: bytes) -> pdfium.PdfDocument:
+def open_pdf(data: bytes) -> pdfium.PdfDocument:
+    """Open a PDF with its form, without which fields are neither read nor drawn."""
     try:
-        return pdfium.PdfDocument(data)
+        pdf = pdfium.PdfDocument(data)
     except pdfium.PdfiumError as error:
         if error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
             raise locked() from error
         raise damaged(DocumentDamage.NO_PAGES) from error
+    pdf.init_forms()
+    return pdf
 
 
 def _is_stamped_picture(page: pdfium.PdfPage, words: int) -> bool:
@@ -57,13 +70,10 @@ def _is_stamped_picture(page: pdfium.PdfPage, words: int) -> bool:
     return pdf_extras.cover(page) >= (_SCAN_COVER if words <= _STAMP_WORDS else _FULL_COVER)
 
 
-def _is_scan(texts: list[str], stamps: list[list[str]]) -> bool:
-    """Whether the pages have no usable text, or only a stamp that repeats, unlike captions."""
-    text = "".join(texts)
-    if not re.search(r"\w", text) or len(_GARBLED.findall(text)) > _GARBLED_SHARE * len(text):
-        return True
-    vocabulary = {word for words in stamps for word in words}
-    return 2 * len(stamps) > len(texts) and len(vocabulary) <= _LONG_STAMP_WORDS
+def _is_legible(text: str) -> bool:
+    return bool(re.search(r"\w", text)) and len(_GARBLED.findall(text)) <= _GARBLED_SHARE * len(
+        text
+    )
 
 
 def _without_page_numbers(texts: list[str]) -> list[str]:

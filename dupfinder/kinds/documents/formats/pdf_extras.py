@@ -1,41 +1,61 @@
 """What a PDF holds beside its text: pictures, drawings, annotations, entries and attachments."""
 
 import ctypes
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from itertools import pairwise
-from typing import Any
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from dupfinder.kinds.documents.formats.builder import DocumentBuilder
 from dupfinder.kinds.documents.wording import Extra
+from dupfinder.kinds.pdf_parts.drawn import (
+    WHITE,
+    Handle,
+    box_on_page,
+    fetch_bytes,
+    fill_colour,
+    flatten,
+    listed,
+    page_objects,
+    path_points,
+)
 
-Handle = Any  # a pointer of PDFium's
-
-_DEEPEST = 15  # forms within forms
 _RULE_POINTS = 3.0  # anything thinner is an underline or a table's border
 _OUTLINED_TEXT = 300  # paths; so many on a page with few words are letters turned into curves
 _LEVEL_POINTS = 0.01  # the rounding error of a line that is level or upright
-_WHITE = (255, 255, 255)
+_FIRST_AND_LAST = 3  # objects; a scan's picture is drawn before its recognised text, or after it
 _DRAWN = (raw.FPDF_ANNOT_INK, raw.FPDF_ANNOT_STAMP)
 
 
 def cover(page: pdfium.PdfPage) -> float:
     """The share of the page that pictures take."""
     area, paths = 0.0, 0
-    for item, matrix in _page_objects(page):
+    for item, matrix in page_objects(page):
         kind = raw.FPDFPageObj_GetType(item)
         paths += kind == raw.FPDF_PAGEOBJ_PATH
         if kind == raw.FPDF_PAGEOBJ_IMAGE:
-            left, bottom, right, top = matrix.on_rect(*_bounds(item))
+            left, bottom, right, top = box_on_page(item, matrix)
             area += (right - left) * (top - bottom)
     width, height = page.get_size()
     return 1.0 if paths >= _OUTLINED_TEXT else float(area / max(width * height, 1))
 
 
+def has_full_page_picture(page: pdfium.PdfPage, share: float) -> bool:
+    """Whether a picture takes this share of the page. Only a few objects are looked at."""
+    count = raw.FPDFPage_CountObjects(page.raw)
+    places = {*range(count)[:_FIRST_AND_LAST], *range(count)[-_FIRST_AND_LAST:]}
+    width, height = page.get_size()
+    for item, matrix in flatten(raw.FPDFPage_GetObject(page.raw, place) for place in places):
+        if raw.FPDFPageObj_GetType(item) == raw.FPDF_PAGEOBJ_IMAGE:
+            left, bottom, right, top = box_on_page(item, matrix)
+            if (right - left) * (top - bottom) >= share * width * height:
+                return True
+    return False
+
+
 def note_graphics(out: DocumentBuilder, page: pdfium.PdfPage) -> None:
-    _note_objects(out, _page_objects(page))
+    _note_objects(out, page_objects(page))
 
 
 def note_annotations(out: DocumentBuilder, pdf: pdfium.PdfDocument, page: pdfium.PdfPage) -> None:
@@ -50,7 +70,7 @@ def note_annotations(out: DocumentBuilder, pdf: pdfium.PdfDocument, page: pdfium
 def note_document(out: DocumentBuilder, pdf: pdfium.PdfDocument) -> None:
     for index in range(raw.FPDF_GetSignatureCount(pdf)):
         signature = raw.FPDF_GetSignatureObject(pdf, index)
-        out.note(Extra.SIGNATURES, _bytes(raw.FPDFSignatureObj_GetContents, signature) or None)
+        out.note(Extra.SIGNATURES, fetch_bytes(raw.FPDFSignatureObj_GetContents, signature) or None)
     for index in range(raw.FPDFDoc_GetAttachmentCount(pdf)):
         attachment = raw.FPDFDoc_GetAttachment(pdf, index)
         out.note(Extra.ATTACHMENTS, _sized(raw.FPDFAttachment_GetFile, attachment))
@@ -63,7 +83,7 @@ def _note_annotation(out: DocumentBuilder, pdf: pdfium.PdfDocument, annotation: 
     kind = raw.FPDFAnnot_GetSubtype(annotation)
     if kind == raw.FPDF_ANNOT_LINK:
         action = raw.FPDFLink_GetAction(raw.FPDFAnnot_GetLink(annotation))
-        target = _bytes(raw.FPDFAction_GetURIPath, pdf, action) if action else b""
+        target = fetch_bytes(raw.FPDFAction_GetURIPath, pdf, action) if action else b""
         out.note(Extra.LINKS, target.rstrip(b"\0").decode(errors="backslashreplace"))
     elif kind == raw.FPDF_ANNOT_WIDGET:
         out.note(Extra.FIELDS, _entry(pdf, annotation))
@@ -74,9 +94,9 @@ def _note_annotation(out: DocumentBuilder, pdf: pdfium.PdfDocument, annotation: 
         out.note(Extra.COMMENTS, _text(raw.FPDFAnnot_GetStringValue, annotation, b"Contents"))
         out.note(Extra.DRAWINGS if kind in _DRAWN else Extra.COMMENTS, _look(annotation, kind))
     # A stamp or a signature field may show a picture.
-    items = _listed(raw.FPDFAnnot_GetObjectCount, raw.FPDFAnnot_GetObject, annotation)
+    items = listed(raw.FPDFAnnot_GetObjectCount, raw.FPDFAnnot_GetObject, annotation)
     if kind in (raw.FPDF_ANNOT_STAMP, raw.FPDF_ANNOT_WIDGET):
-        drawn = _within(items, pdfium.PdfMatrix(), _DEEPEST)
+        drawn = flatten(items)
         _note_objects(out, drawn, pictures_only=kind == raw.FPDF_ANNOT_WIDGET)
 
 
@@ -87,7 +107,20 @@ def _entry(pdf: pdfium.PdfDocument, widget: Handle) -> str:
         name = _text(raw.FPDFAnnot_GetFormFieldName, pdf.formenv, widget) or name
         value = _text(raw.FPDFAnnot_GetFormFieldValue, pdf.formenv, widget) or value
     value = _text(raw.FPDFAnnot_GetStringValue, widget, b"AS") or value
+    value = "; ".join(_chosen_options(pdf, widget)) or value
     return f"{name}: {value}" if value not in ("", "Off") else ""
+
+
+def _chosen_options(pdf: pdfium.PdfDocument, widget: Handle) -> list[str]:
+    """Return what is selected in a list box, whose value holds only the first choice."""
+    form = pdf.formenv
+    if not form or raw.FPDFAnnot_GetFormFieldType(form, widget) != raw.FPDF_FORMFIELD_LISTBOX:
+        return []
+    return [
+        _text(raw.FPDFAnnot_GetOptionLabel, form, widget, index)
+        for index in range(raw.FPDFAnnot_GetOptionCount(form, widget))
+        if raw.FPDFAnnot_IsOptionSelected(form, widget, index)
+    ]
 
 
 def _look(annotation: Handle, kind: int) -> bytes:
@@ -111,10 +144,11 @@ def _note_objects(
     for item, matrix in objects:
         kind = raw.FPDFPageObj_GetType(item)
         if kind == raw.FPDF_PAGEOBJ_IMAGE:
-            out.note(Extra.PICTURES, _bytes(raw.FPDFImageObj_GetImageDataDecoded, item))
+            out.note(Extra.PICTURES, fetch_bytes(raw.FPDFImageObj_GetImageDataDecoded, item))
         elif kind == raw.FPDF_PAGEOBJ_PATH and not pictures_only:
-            box = [round(edge) for edge in matrix.on_rect(*_bounds(item))]
-            points, fill = _points(item), _fill(item)
+            box = [round(edge) for edge in box_on_page(item, matrix)]
+            points, fill = path_points(item), fill_colour(item)
+            fill = () if fill == WHITE else fill
             if not _is_ruled(points):
                 shapes[Extra.DRAWINGS].append(
                     (box, fill, [(round(x), round(y)) for x, y, _ in points])
@@ -139,65 +173,10 @@ def _is_ruled(points: list[tuple[float, float, int]]) -> bool:
     )
 
 
-def _points(path: Handle) -> list[tuple[float, float, int]]:
-    x, y, points = ctypes.c_float(), ctypes.c_float(), []
-    for segment in _listed(raw.FPDFPath_CountSegments, raw.FPDFPath_GetPathSegment, path):
-        raw.FPDFPathSegment_GetPoint(segment, x, y)
-        points.append((x.value, y.value, raw.FPDFPathSegment_GetType(segment)))
-    return points
-
-
-def _fill(path: Handle) -> tuple[int, ...]:
-    """Its colour; empty if it is not filled, or white."""
-    mode, channels = ctypes.c_int(), [ctypes.c_uint() for _ in "RGBA"]
-    raw.FPDFPath_GetDrawMode(path, mode, ctypes.c_int())
-    raw.FPDFPageObj_GetFillColor(path, *channels)
-    colour = tuple(channel.value for channel in channels[:3])
-    return colour if mode.value and colour != _WHITE else ()
-
-
 def _is_stroked(path: Handle) -> bool:
     stroked = ctypes.c_int()
     raw.FPDFPath_GetDrawMode(path, ctypes.c_int(), stroked)
     return bool(stroked.value)
-
-
-def _page_objects(page: pdfium.PdfPage) -> Iterator[tuple[Handle, pdfium.PdfMatrix]]:
-    items = _listed(raw.FPDFPage_CountObjects, raw.FPDFPage_GetObject, page.raw)
-    return _within(items, pdfium.PdfMatrix(), _DEEPEST)
-
-
-def _within(
-    items: Iterable[Handle], matrix: pdfium.PdfMatrix, depth: int
-) -> Iterator[tuple[Handle, pdfium.PdfMatrix]]:
-    """Each object, with the map from its own form onto the page."""
-    for item in items:
-        if raw.FPDFPageObj_GetType(item) != raw.FPDF_PAGEOBJ_FORM:
-            yield item, matrix
-        elif depth:
-            own = raw.FS_MATRIX()
-            raw.FPDFPageObj_GetMatrix(item, own)
-            inner = _listed(raw.FPDFFormObj_CountObjects, raw.FPDFFormObj_GetObject, item)
-            yield from _within(inner, pdfium.PdfMatrix.from_raw(own).multiply(matrix), depth - 1)
-
-
-def _listed(
-    count: Callable[..., int], get: Callable[..., Handle], owner: Handle
-) -> Iterator[Handle]:
-    return (get(owner, index) for index in range(count(owner)))
-
-
-def _bounds(item: Handle) -> list[float]:
-    edges = [ctypes.c_float() for _ in range(4)]
-    raw.FPDFPageObj_GetBounds(item, *edges)
-    return [edge.value for edge in edges]
-
-
-def _bytes(function: Callable[..., int], *arguments: object) -> bytes:
-    """Call a PDFium getter twice: for the size of its answer, and then for the answer."""
-    buffer = ctypes.create_string_buffer(function(*arguments, None, 0))
-    function(*arguments, buffer, len(buffer))
-    return buffer.raw
 
 
 def _text(function: Callable[..., int], *arguments: object) -> str:

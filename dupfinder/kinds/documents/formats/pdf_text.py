@@ -18,6 +18,15 @@ _VALUE = re.compile(r"(?<!\S)(?:[^\s\w]{0,2}\d\S*|[xX✓✔](?!\S))")
 _DIGITS = re.compile(r"\d[-−]?\d+")
 _LETTERS = re.compile(r"[^\W\d]{2}")
 _ASTRAL = re.compile("[\U00010000-\U0010ffff]")
+_COMBINING = dict(
+    zip(
+        "`´ˆ˜¯˘˙¨˚˝ˇ¸˛",
+        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327\u0328",
+        strict=True,
+    )
+)
+_ACCENT = re.compile(f"[{''.join(_COMBINING)}]")
+_NO_WIDTH = "\u200b"  # `clean` removes it
 _BROKEN_WORD = re.compile("[\x02\ufffe](?:\r\n)?")  # PDFium's mark for a hyphen at a line's end
 
 
@@ -32,9 +41,14 @@ def page_text(page: pdfium.PdfPage, placed: bool) -> str:
     characters = page.get_textpage()
     try:
         text = characters.get_text_range(errors="surrogatepass")
-        if placed:
+        has_accents = _ACCENT.search(text)
+        if placed or has_accents:
             left, _, right, _ = page.get_bbox()  # as it lies before any turn, like the characters
-            text = _Placer(characters, right - left).placed(text)
+            placer = _Placer(characters, right - left)
+            text = _ASTRAL.sub(_as_halves, text)  # PDFium counts in UTF-16
+            text = placer.join_accents(text) if has_accents else text
+            text = placer.place_figures(text) if placed else text
+            text = text.encode("utf-16", "surrogatepass").decode("utf-16", "surrogatepass")
     finally:
         characters.close()
     return _BROKEN_WORD.sub("-\n", text).replace("\r\n", "\n").replace("\t", " ")
@@ -44,14 +58,38 @@ class _Placer:
     def __init__(self, characters: pdfium.PdfTextPage, width: float) -> None:
         self._characters, self._width = characters.raw, max(width, 1.0)
 
-    def placed(self, text: str) -> str:
-        # PDFium counts in UTF-16, where an emoji takes two places.
-        text = _ASTRAL.sub(_as_halves, text)
+    def join_accents(self, text: str) -> str:
+        """Make each accent that is drawn over a letter a combining one after it.
+
+        The text keeps its length, so that offsets still find their characters.
+        """
+        joined = list(text)
+        for found in _ACCENT.finditer(text):
+            at = found.start()
+            accent = self._box(at)
+            middle = (accent.left + accent.right) / 2
+            for letter in (at + 1, at - 1, at + 2, at - 2):  # PDFium may put a space between them
+                start, end = sorted((at, letter))
+                if not 0 <= letter < len(text) or text[start + 1 : end].strip(" "):
+                    continue
+                box = self._box(letter)
+                if (
+                    joined[letter] == text[letter]
+                    and text[letter].isalpha()
+                    and box.left < middle < box.right
+                ):
+                    pair = text[letter].replace("ı", "i") + _COMBINING[found[0]]
+                    joined[start : end + 1] = pair.ljust(end + 1 - start, _NO_WIDTH)
+                    break
+        return "".join(joined)
+
+    def place_figures(self, text: str) -> str:
+        """Pad each figure that stands apart out to its column, and raise or lower exponents."""
         lines, offset = [], 0
         for line in text.split("\n"):
             lines.append(self._line(line, offset))
             offset += len(line) + 1
-        return "\n".join(lines).encode("utf-16", "surrogatepass").decode("utf-16", "surrogatepass")
+        return "\n".join(lines)
 
     def _line(self, line: str, offset: int) -> str:
         line = _DIGITS.sub(lambda found: self._shifted(found[0], offset + found.start()), line)

@@ -7,9 +7,11 @@ from dataclasses import replace
 from itertools import islice
 
 from dupfinder.kinds.documents.document import Document
+from dupfinder.kinds.documents.formats import structured
 from dupfinder.kinds.documents.formats.builder import row_of
 from dupfinder.kinds.documents.sniff import wide_encoding
 from dupfinder.kinds.documents.text.decoding import as_bytes, declared_charset, decode
+from dupfinder.kinds.documents.wording import InnerPart
 
 _PROBE = 8192  # characters that are looked at to tell the format
 _TAG_REACH = 16  # bytes; a page's first tag comes after at most a byte-order mark and blanks
@@ -24,13 +26,14 @@ _HEADERS = re.compile(rb"(?:[A-Za-z][\w-]*:.*\n(?:[ \t].*\n)*+){2,}+")
 _MAIL_HEADER = re.compile(
     rb"^(?:mime-version:|message-id:|received: from|from:.*\S@\w)", re.I | re.M
 )
+_MAILBOX_ENTRY = re.compile(rb"^From .*\n[A-Za-z][\w-]*:", re.M)
 _DELIMITERS = "\t;,|"
 _FIRST_ROWS = 30  # enough to get past a title, and to see whether the rows are regular
 _REGULAR_ROWS = 0.7  # the others may be a title above the table and totals below it
 
 
 def read(data: bytes) -> Document:
-    if _is_mail(data):
+    if _is_mail(data) or _is_mailbox_of_one(data):
         from dupfinder.kinds.documents.formats import mail
 
         return mail.read(data)
@@ -48,13 +51,22 @@ def from_text(text: str) -> Document:
         from dupfinder.kinds.documents.formats import html
 
         return html.read(text)
-    table = _as_table(text.removeprefix("\ufeff"))
-    return Document("text", text) if table is None else Document("CSV", table)
+    bare = text.removeprefix("\ufeff")
+    return structured.read(bare) or _as_table(bare) or Document("text", text)
 
 
 def _is_mail(data: bytes) -> bool:
     headers = _HEADERS.match(data)
     return bool(headers and _MAIL_HEADER.search(headers[0]))
+
+
+def _is_mailbox_of_one(data: bytes) -> bool:
+    """Whether it is one mail under the "From " line of a mailbox. Several are read as text."""
+    return (
+        data.startswith(b"From ")
+        and [*map(re.Match.start, islice(_MAILBOX_ENTRY.finditer(data), 2))] == [0]
+        and _is_mail(data.partition(b"\n")[2])
+    )
 
 
 def _unmarked(text: str) -> bytes:
@@ -66,7 +78,7 @@ def _ends_in_tag(text: str) -> bool:
     return text[-_TAIL:].rstrip().endswith(">")
 
 
-def _as_table(text: str) -> str | None:
+def _as_table(text: str) -> Document | None:
     """Return delimited text with tabs between its unquoted cells, or None if it is no table."""
     head = text[:_PROBE]
     if "\n" not in head and "\r" not in head:
@@ -78,9 +90,15 @@ def _as_table(text: str) -> str | None:
         return None
     try:
         rows = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, strict=True)
-        return "".join(row_of(row) + "\n" for row in rows)
+        lines, spaced = [], []
+        for row in rows:
+            lines.append(line := row_of(row) + "\n")
+            if line[:-1] != "\t".join(row):
+                spaced += [cell for cell in row if cell != " ".join(cell.split())]
     except csv.Error:
         return None
+    parts = tuple((InnerPart.CELL_SPACING, cell) for cell in spaced)
+    return Document("CSV", "".join(lines), inner_parts=parts)
 
 
 def _is_delimiter(mark: str, text: str) -> bool:
@@ -95,7 +113,14 @@ def _is_delimiter(mark: str, text: str) -> bool:
         return False
     if len(text) > _PROBE and len(rows) > 2:
         rows.pop()  # it may be cut off
-    return _is_regular(rows)
+    return _is_regular(rows) and 2 * sum(map(_is_cut_code, rows)) <= len(rows)
+
+
+def _is_cut_code(row: list[str]) -> bool:
+    """Whether the delimiter lies within brackets, as the commas in a line of code do."""
+    return any(
+        cell.count(left) != cell.count(right) for cell in row for left, right in ("()", "[]", "{}")
+    )
 
 
 def _is_regular(rows: list[list[str]]) -> bool:

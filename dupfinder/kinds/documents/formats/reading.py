@@ -29,6 +29,8 @@ def read_document(data: bytes, *, thorough: bool = True) -> Document | Declined:
         raise damaged(foreign(str(error)[:_LONGEST_DETAIL] or type(error).__name__)) from error
     if isinstance(found, Declined):
         return found
+    if family is not FormatFamily.TEXT and thorough:
+        found = replace(found, source=data)
     text = clean(found.text)
     return found if text is found.text else replace(found, text=text)
 
@@ -59,7 +61,7 @@ def _read_package(data: bytes, thorough: bool) -> Document | Declined:
 
     package = ZipPackage(data)
     if "[Content_Types].xml" in package:
-        return ooxml.read(package, thorough)
+        return ooxml.read(package, thorough, read_document)
     if "META-INF/container.xml" in package:
         return epub.read(package)
     return odf.read(package) if "content.xml" in package else Declined()

@@ -9,10 +9,10 @@ from dupfinder.kinds.documents.formats.builder import LOWERED, RAISED, DocumentB
 from dupfinder.kinds.documents.formats.fields import note_field
 from dupfinder.kinds.documents.wording import DocumentDamage, Extra
 
-_TOKEN = re.compile(
+RTF_TOKEN = re.compile(
     rb"\\([a-zA-Z]+)(-?\d{1,10})? ?|\\'([0-9a-fA-F]{2})|\\(.)|([{}])|([^\\{}\r\n]+)", re.DOTALL
 )
-_CHARACTERS = {
+CHARACTERS = {
     **dict.fromkeys(("par", "line", "sect", "page", "column", "\n", "\r", "nestrow"), "\n"),
     **dict.fromkeys(("~", "emspace", "enspace", "qmspace"), " "),
     **dict.fromkeys(("tab", "nestcell"), "\t"),
@@ -91,7 +91,7 @@ class _RtfReader:
 
     def read(self, data: bytes) -> Document:
         position = 0
-        while token := _TOKEN.search(data, position):
+        while token := RTF_TOKEN.search(data, position):
             word, number, code, symbol, brace, text = token.groups()
             position = token.end()
             if symbol and symbol in b"\\{}":
@@ -156,14 +156,17 @@ class _RtfReader:
     def _word(self, word: str, number: int | None) -> None:
         group = self._groups[-1]
         optional, group.optional = group.optional, word == "*"
+        self._out.has_lists |= word in ("listtext", "pntext")
+        self._out.has_capitals |= word in ("caps", "scaps")
+        self._out.counts_pages |= word == "chpgn"
         if word in _COLLECTED and not group.unseen and not group.collects:
             group.collects = group.destination = word
             group.marked = group.shift = None
             self._out.begin()
         elif word in _UNSEEN or (optional and word not in _WRAPPERS):
             group.unseen = True
-        elif word in _CHARACTERS:
-            self._add(_CHARACTERS[word])
+        elif word in CHARACTERS:
+            self._add(CHARACTERS[word])
         elif word == "u" and number is not None:
             self._add(chr(number % 0x10000))
             self._skip = group.fallback

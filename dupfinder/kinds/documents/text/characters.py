@@ -28,6 +28,7 @@ IDEOGRAPH = 8  # a word on its own
 BLOCK = 1 << 15  # characters at a time; the arrays then stay in the processor's cache
 _LOOKAHEAD = 3  # characters that decide whether a token goes on, as the "-$5" of "a-$5"
 
+BULLETS = frozenset("•◦▪▫■□●○‣⁃∙·➢➤►▶✓✔❖◆◇")
 UNSPACED_RANGES = "\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff"  # Thai, Lao, Burmese, Khmer
 _UNSPACED = ((0x0E00, 0x0EFF), (0x1000, 0x109F), (0x1780, 0x17FF))
 _IDEOGRAPHS = (

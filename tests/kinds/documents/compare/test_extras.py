@@ -86,7 +86,10 @@ def test_the_note_names_what_differs_beside_the_text(kind, make):
 
 def test_a_ticked_box_is_a_difference():
     form = drawn(lambda page, n: page.acroForm.checkbox(name="agreed", checked=bool(n)))
-    assert verdict(form(1), form(0)) == ("similar", "filled form fields only here")
+    assert verdict(form(1), form(0)) == (
+        "similar",
+        "the pages look different, filled form fields only here",
+    )
 
 
 def test_the_signed_copy_contains_the_unsigned_one():

@@ -65,7 +65,7 @@ def statement(place, row="rent"):
 
 def test_a_figure_in_another_column_of_a_pdf():
     assert verdict(statement(300), statement(400)) == ("similar", "figures stand in other columns")
-    assert relation(statement(300), statement(301)) == "same-content"
+    assert relation(statement(300), statement(300.3)) == "same-content"
 
 
 def test_a_table_with_empty_cells_cannot_be_confirmed_by_a_pdf():

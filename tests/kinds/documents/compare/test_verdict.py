@@ -2,6 +2,7 @@ import random
 
 import pytest
 
+from dupfinder.kinds.documents.wording import TextAdvantage
 from dupfinder.kinds.protocol import Better
 from tests.kinds.documents.makers import compare, docx, pdf, prose, relation, verdict
 
@@ -154,10 +155,11 @@ def test_versions_under_one_licence_still_match():
     assert compare(first, second).first.similarity > 0.9
 
 
-def test_the_editable_original_is_preferred_and_has_the_advantage():
+def test_the_editable_original_is_preferred_and_neither_it_nor_its_pdf_is_spare():
     found = compare(pdf(TEXT), docx(TEXT))
     assert found.first.relation == found.second.relation == "same-content"
-    assert (found.first.advantage, found.second.advantage) == ("", "the editable original")
+    assert found.first.advantages == (TextAdvantage.FIXED_PAGES,)
+    assert found.second.advantages == (TextAdvantage.EDITABLE,)
     assert found.better is Better.SECOND
 
 
