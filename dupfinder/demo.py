@@ -11,6 +11,7 @@ from pathlib import Path
 
 from dupfinder.assets import resource
 from dupfinder.model.errors import DupfinderError, reason_of
+from dupfinder.wording.failures import Failure
 
 
 @contextmanager
@@ -21,7 +22,7 @@ def sample_folder() -> Iterator[Path]:
         try:
             _copy_samples(folder)
         except OSError as error:
-            message = f"the samples cannot be copied: {error.filename}: {reason_of(error)}"
+            message = Failure.NO_SAMPLES.of(path=str(error.filename), cause=reason_of(error))
             raise DupfinderError(message) from error
         yield folder
 

@@ -5,6 +5,7 @@ import uuid
 import pytest
 
 from dupfinder.cleanup import trash
+from dupfinder.store import reserve
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -18,6 +19,7 @@ def home(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("DUPFINDER_HOME", str(home / "dupfinder"))
     for name in ("data", "cache", "config", "state"):
         monkeypatch.setenv(f"XDG_{name.upper()}_HOME", str(home / name))
+    monkeypatch.setattr(reserve, "RESERVE_BYTES", 6000)  # or a thousand tests would fill the disk
     if trash.THROUGH_QT:  # on macOS and Windows no variable moves the trash
         folder = tmp_path_factory.mktemp("trash")
         monkeypatch.setattr(trash, "_trash_folders", lambda path: [str(folder)])

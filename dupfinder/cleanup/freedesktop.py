@@ -13,6 +13,7 @@ from collections.abc import Callable
 from urllib.parse import quote
 
 from dupfinder.cleanup.moving import names_like, rename_new
+from dupfinder.wording.refusals import Refused
 
 _INFO = ".trashinfo"
 
@@ -63,7 +64,7 @@ def top_of(folder: str) -> str:
 
 def _trash_of_disk(top: str) -> str:
     if sys.platform == "win32":
-        raise OSError("this system has another kind of trash")
+        raise OSError(Refused.OTHER_TRASH)
     shared = os.path.join(top, ".Trash")
     with contextlib.suppress(OSError):
         mode = os.lstat(shared).st_mode
@@ -77,7 +78,7 @@ def _own_folder(path: str, user: int) -> str:
         os.mkdir(path, 0o700)
     status = os.lstat(path)
     if not stat.S_ISDIR(status.st_mode) or status.st_uid != user:
-        raise OSError(f"{path} is not a folder of your own")
+        raise OSError(Refused.FOREIGN_TRASH.of(path=path))
     return path
 
 

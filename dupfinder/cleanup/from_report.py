@@ -10,27 +10,25 @@ import sys
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from dupfinder.cleanup.checks import OUTSIDE, Folders
 from dupfinder.cleanup.plan import Plan, moves_in
+from dupfinder.files.identity import Folders, lies_in
 from dupfinder.model import File, Group, Kind, Relation, Row
 from dupfinder.model.errors import reason_of
 from dupfinder.reports.formats import DELETE, KEEP
-from dupfinder.reports.reading import Line
+from dupfinder.reports.reading import ReportLine
 from dupfinder.review.change import Refusal
-from dupfinder.review.marks import PROTECTED, Marks
+from dupfinder.review.choices import load_choices
+from dupfinder.review.marks import Marks
 from dupfinder.store import scans
 from dupfinder.store.scans import Reported
-
-NONE_KEPT = "the report keeps no file of its group, so it could be the last copy"
-NOT_REPORTED = "no scan reported this path with this digest; scan again"
-EDITED = "its relation is not the one that the scan found; edit only the action"
-ENCODING_LOST = "there is no such file; if its name was garbled, save the report as UTF-8"
+from dupfinder.wording.refusals import BadRow, Refused
+from dupfinder.wording.terms import Message
 
 
-def plan_from_report(lines: Sequence[Line]) -> tuple[Plan, list[Refusal]]:
+def plan_from_report(lines: Sequence[ReportLine]) -> tuple[Plan, list[Refusal]]:
     """The plan, and the rows that are refused already. Raises `DupfinderError`."""
-    folders = scans.recorded_folders()
-    planner = _Planner(lines, folders)
+    roots = scans.scanned_roots()
+    planner = _Planner(lines, roots)
     chosen = list(planner.chosen())
     going = {path for _, paths in chosen for path in paths}
     moves = [
@@ -41,17 +39,18 @@ def plan_from_report(lines: Sequence[Line]) -> tuple[Plan, list[Refusal]]:
     ]
     # The order of the rows must not matter, and a spreadsheet may have changed it.
     moves.sort(key=lambda move: move.file.path)
-    return Plan(tuple(moves), *folders), sorted(set(planner.refused))
+    return Plan(tuple(moves), roots), sorted(set(planner.refused), key=lambda r: r.path)
 
 
 class _Planner:
-    def __init__(self, lines: Sequence[Line], folders: scans.Folders) -> None:
+    def __init__(self, lines: Sequence[ReportLine], roots: Sequence[str]) -> None:
         self.refused: list[Refusal] = []
-        self._root_paths = folders.roots
+        self._root_paths = roots
         # Asked once a folder here, and afresh for each file just before it moves.
-        self._is_scanned = functools.cache(Folders(folders.roots).hold_folder)
-        self._is_protected = functools.cache(Folders(folders.protected).hold_folder)
-        self._groups: defaultdict[str, list[Line]] = defaultdict(list)
+        self._is_scanned = functools.cache(Folders(roots).hold_folder)
+        self._is_protected = functools.cache(Folders(scans.protected_folders()).hold_folder)
+        self._kept_by_user = load_choices().kept
+        self._groups: defaultdict[str, list[ReportLine]] = defaultdict(list)
         for line in lines:
             self._groups[line.group].append(line)
         self._kept = {line.path for line in lines if line.action != DELETE}
@@ -64,35 +63,37 @@ class _Planner:
             kept = {line.path for line in lines if line.action != DELETE}
             for reported, paths in self._match(lines):
                 if kept.isdisjoint(row.path for row in reported.group):
-                    self.refused += [Refusal(path, NONE_KEPT) for path in paths]
+                    self.refused += [Refusal(path, BadRow.NONE_KEPT) for path in paths]
                     continue
                 change = Marks([reported.group]).mark(paths)
                 self.refused += change.refused
                 yield reported, set(change.marked)
 
-    def _is_wanted(self, line: Line) -> bool:
+    def _is_wanted(self, line: ReportLine) -> bool:
         if line.action in (KEEP, ""):
             return False
         if reason := self._objection(line):
             self.refused.append(Refusal(line.path or f"line {line.number}", reason))
         return not reason
 
-    def _objection(self, line: Line) -> str:
+    def _objection(self, line: ReportLine) -> Message | None:
         if line.action != DELETE:
-            return f"line {line.number} says '{line.action}', and an action is keep or delete"
+            return BadRow.UNKNOWN_ACTION.of(line=line.number, action=line.action)
         if not os.path.isabs(line.path):
-            return f"line {line.number} has no absolute path"
+            return BadRow.NO_PATH.of(line=line.number)
         if not _can_name_a_file(line.path):
-            return f"no file can have this name where names are in {sys.getfilesystemencoding()}"
+            return BadRow.IMPOSSIBLE_NAME.of(encoding=sys.getfilesystemencoding())
         if line.path in self._kept:
-            return "the report lists it twice, once to keep and once to delete"
+            return BadRow.LISTED_TWICE
         if self._is_protected(os.path.dirname(line.path)):
-            return PROTECTED
+            return Refused.PROTECTED
+        if line.path in self._kept_by_user:
+            return Refused.KEPT
         if not self._is_scanned(os.path.dirname(line.path)) and os.path.lexists(line.path):
-            return OUTSIDE
-        return "" if line.digest else f"line {line.number} has no digest"
+            return Refused.OUTSIDE
+        return None if line.digest else BadRow.NO_DIGEST.of(line=line.number)
 
-    def _match(self, lines: list[Line]) -> list[tuple[Reported, list[str]]]:
+    def _match(self, lines: list[ReportLine]) -> list[tuple[Reported, list[str]]]:
         """Several scans may have reported a file. The one most like these rows is meant."""
         wanted = [line for line in lines if self._wanted.get(line.path) is line]
         found = {id(r): r for line in wanted for r in self._records.get(line.path, ())}
@@ -102,25 +103,29 @@ class _Planner:
             paths = [r.path for r in reported.group if r.path in left and _agrees(r, left[r.path])]
             if paths:
                 matches.append((reported, paths))
-                left = {path: left[path] for path in left.keys() - paths}
+                for path in paths:
+                    del left[path]
         return matches + self._unrecorded(list(left.values()), lines)
 
-    def _unrecorded(self, left: list[Line], lines: list[Line]) -> list[tuple[Reported, list[str]]]:
+    def _unrecorded(
+        self, left: list[ReportLine], lines: list[ReportLine]
+    ) -> list[tuple[Reported, list[str]]]:
         """Equal bytes need no record, since both files are hashed before one moves."""
         kept: defaultdict[str, list[str]] = defaultdict(list)
         for line in lines if left else ():
             if line.action != DELETE and os.path.isabs(line.path) and _can_name_a_file(line.path):
                 kept[line.digest].append(line.path)
         copies: defaultdict[str, list[File]] = defaultdict(list)
+        reason: Message | None
         for line in left:
             try:
                 size = os.lstat(line.path).st_size
             except OSError as error:
                 garbled = isinstance(error, FileNotFoundError) and line.path not in self._records
-                reason = ENCODING_LOST if garbled else str(reason_of(error))
+                reason = BadRow.ENCODING_LOST if garbled else reason_of(error)
             else:
-                unproven = EDITED if line.path in self._records else NOT_REPORTED
-                reason = "" if line.digest in kept else unproven
+                unproven = BadRow.EDITED if line.path in self._records else BadRow.NOT_REPORTED
+                reason = None if line.digest in kept else unproven
             if reason:
                 self.refused.append(Refusal(line.path, reason))
             else:
@@ -132,15 +137,15 @@ class _Planner:
         staying = (File(path, first.size, 0, first.digest, Kind.OTHER) for path in sorted({*kept}))
         keeper, *others = (*staying, *copies)
         rows = (Row(file, Relation.IDENTICAL, 1.0, keeper.path) for file in others)
-        roots = (root for root in self._root_paths if first.path.startswith(os.path.join(root, "")))
+        roots = (root for root in self._root_paths if lies_in(first.path, root))
         return Reported(Group((Row(keeper, Relation.KEEPER), *rows)), tuple(roots), 0)
 
 
-def _agrees(row: Row, line: Line) -> bool:
+def _agrees(row: Row, line: ReportLine) -> bool:
     return row.file.digest == line.digest and line.relation in ("", row.relation)
 
 
-def _likeness(reported: Reported, said: dict[str, Line]) -> tuple[int, int, float]:
+def _likeness(reported: Reported, said: dict[str, ReportLine]) -> tuple[int, int, float]:
     agreeing = sum(row.path in said and _agrees(row, said[row.path]) for row in reported.group)
     return agreeing, -len(reported.group), reported.written
 

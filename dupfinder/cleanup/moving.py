@@ -12,8 +12,9 @@ from collections.abc import Iterator
 
 import xxhash
 
-from dupfinder.cleanup.checks import holds
+from dupfinder.cleanup.sighting import holds
 from dupfinder.files.digests import CHUNK, open_regular
+from dupfinder.wording.refusals import Refused
 
 NAME_BYTES = 255  # the longest name on every common file system
 _LONGEST_SUFFIX = 16  # after a dot, more than this is no file type
@@ -75,14 +76,14 @@ def _move_across_disks(source: str, target: str, digest: str) -> None:
     try:
         _copy(source, part)
         if not holds(part, digest):
-            raise OSError("the copy on the other disk differs from the file")
+            raise OSError(Refused.COPY_DIFFERS)
         rename_new(part, target)
     finally:
         discard_part(target)
     _flush_folder(os.path.dirname(target))
     try:
         if not holds(source, digest):
-            raise OSError("it changed while it was being copied")
+            raise OSError(Refused.CHANGED_WHILE_COPIED)
         os.unlink(source)
     except OSError:
         if os.path.lexists(source):

@@ -5,26 +5,28 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass, replace
 
+from dupfinder.files.identity import lies_in
 from dupfinder.model import TWINS, File, Group, Relation, Row
 from dupfinder.review.marks import Marks
 from dupfinder.review.twins import Twins
+from dupfinder.wording.losses import Loss
+from dupfinder.wording.terms import Message
 
 _OWN = {
-    Relation.KEEPER: "it is the keeper, and no other file has the same content",
-    Relation.CONTAINED: "it is a part of another file, and the selection would be lost",
-    Relation.SIMILAR: "it has differences of its own",
-    Relation.LOOK_ALIKE: "it is a different file that only looks alike",
+    Relation.KEEPER: Loss.KEEPER,
+    Relation.CONTAINED: Loss.PART,
+    Relation.SIMILAR: Loss.DIFFERENCES,
+    Relation.LOOK_ALIKE: Loss.OTHER_FILE,
 }
-ALL_TWINS = "every copy of this content is marked"
-BETTER = "it may be of better quality than the copy that stays"
+Losses = tuple[Message, ...]
 
 
 @dataclass(frozen=True, slots=True)
 class Move:
     file: File
-    kept: tuple[File, ...]  # it moves only while one of these is there, unchanged
+    survivors: tuple[File, ...]  # it moves only while one of these is there, unchanged
     relative: str  # its place in a folder that is chosen instead of the trash
-    loss: str = ""  # what goes with it, as a clause in plain words; empty for a mere copy
+    losses: Losses = ()  # what goes with it; nothing for a mere copy
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,7 +46,7 @@ class Plan:
     @property
     def losses(self) -> tuple[Move, ...]:
         """The files that hold something of their own, for the confirmation to list apart."""
-        return tuple(move for move in self.moves if move.loss)
+        return tuple(move for move in self.moves if move.losses)
 
     def only(self, paths: Iterable[str]) -> "Plan":
         """The same for fewer files, such as those that the trash would not take."""
@@ -73,16 +75,16 @@ def moves_in(group: Group, going: Set[str], roots: Sequence[str]) -> Iterator[Mo
     stakes = _Stakes(group, going)
     for row in group.rows:
         if row.file.path in going:
-            kept, loss = stakes.of(row)
-            loss = "; ".join(filter(None, (loss, _orphans(row.file, going))))
-            yield Move(row.file, kept, _relative(row.file.path, roots), loss)
+            survivors, losses = stakes.of(row)
+            losses += _orphans(row.file, going)
+            yield Move(row.file, survivors, _relative(row.file.path, roots), losses)
 
 
-def loss_of(group: Group, row: Row, marked: Set[str] = frozenset()) -> str:
-    """What deleting this row as well would lose, as in `Move.loss`."""
+def losses_of(group: Group, row: Row, marked: Set[str] = frozenset()) -> Losses:
+    """Return what deleting this row as well would lose, as in `Move.losses`."""
     going = {other.path for other in group if other.path in marked} | {row.path}
     alone = {path for path in row.file.companions if path in marked}
-    return "; ".join(filter(None, (_Stakes(group, going).of(row)[1], _orphans(row.file, alone))))
+    return _Stakes(group, going).of(row)[1] + _orphans(row.file, alone)
 
 
 class _Stakes:
@@ -97,31 +99,33 @@ class _Stakes:
             self._by_digest[file.digest].append(file)
             self._by_family[self._twins.family(file.digest)].append(file)
         self._covers: dict[str, tuple[File, ...]] = {}
+        self._lesser = {family: tuple(files) for family, files in self._by_family.items()}
 
-    def of(self, row: Row) -> tuple[tuple[File, ...], str]:
+    def of(self, row: Row) -> tuple[tuple[File, ...], Losses]:
         digest = row.file.digest
         if digest not in self._covers:
             as_good = self._twins.as_good(digest)
             self._covers[digest] = tuple(f for other in as_good for f in self._by_digest[other])
         if self._covers[digest]:
-            return self._covers[digest], ""
-        if lesser := self._by_family[self._twins.family(digest)]:
-            loss = f"it has what the copy that stays lacks: {row.advantage}"
-            return tuple(lesser), loss if row.advantage else BETTER
+            return self._covers[digest], ()
+        if lesser := self._lesser.get(self._twins.family(digest)):
+            has_more = Loss.ADVANTAGE.of(advantages=row.advantages)
+            return lesser, (has_more if row.advantages else Loss.QUALITY,)
         if row.relation in TWINS:
-            return self._all, ALL_TWINS
+            return self._all, (Loss.ALL_TWINS,)
         loss = _OWN[row.relation]
-        return self._all, f"{loss} ({row.note})" if row.note else loss
+        noted = Loss.WITH_NOTE.of(loss=loss, differences=row.differences)
+        return self._all, (noted if row.differences else loss,)
 
 
-def _orphans(file: File, going: Set[str]) -> str:
-    names = [os.path.basename(path) for path in file.companions if path not in going]
-    return f"it belongs with {', '.join(names)}, which would be left behind" if names else ""
+def _orphans(file: File, going: Set[str]) -> Losses:
+    names = tuple(os.path.basename(path) for path in file.companions if path not in going)
+    return (Loss.COMPANIONS.of(names=names),) if names else ()
 
 
 def _relative(path: str, roots: Sequence[str]) -> str:
     """Below its root; where there are several, the root's name comes first."""
-    holding = [root for root in roots if path.startswith(os.path.join(root, ""))]
+    holding = [root for root in roots if lies_in(path, root)]
     root = min(holding, key=len, default=os.path.dirname(path))
     below = path[len(root) :].lstrip(os.sep)
     return below if len(holding) == len(roots) else os.path.join(os.path.basename(root), below)

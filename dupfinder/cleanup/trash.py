@@ -6,7 +6,8 @@ import sys
 from collections.abc import Callable, Iterator
 
 from dupfinder.cleanup import freedesktop
-from dupfinder.cleanup.checks import holds
+from dupfinder.cleanup.sighting import holds
+from dupfinder.wording.refusals import Refused
 
 THROUGH_QT = sys.platform in ("darwin", "win32")
 
@@ -49,16 +50,16 @@ def _through_qt(path: str) -> str:
         path.encode()
     except UnicodeEncodeError:
         # Qt would put U+FFFD in place of the odd bytes, and could trash a file of that name.
-        raise OSError("its name is not valid text") from None
+        raise OSError(Refused.NAME_NOT_TEXT) from None
     try:
         from PySide6.QtCore import QFile
     except ImportError as error:
-        raise OSError(f"Qt cannot be loaded ({error})") from error
+        raise OSError(Refused.NO_QT.of(detail=str(error))) from error
     file = QFile(path)  # the static call does not tell where the file went
     if not file.moveToTrash():
         raise OSError(file.errorString())
     if os.path.lexists(path):  # in a read-only folder Qt reports success all the same
-        raise OSError("the file stayed where it was")
+        raise OSError(Refused.STAYED)
     return os.path.normpath(file.fileName()) if file.fileName() else ""
 
 

@@ -7,13 +7,20 @@ import os
 import threading
 from dataclasses import dataclass
 
-from dupfinder.cleanup import journal, trash
-from dupfinder.cleanup.carry_out import OnProgress
-from dupfinder.cleanup.checks import Unsafe, holds, verified
-from dupfinder.cleanup.journal import Cleanup, Entry, Journal, State
+from dupfinder.cleanup import trash
+from dupfinder.cleanup.carry_out import OnCount
 from dupfinder.cleanup.moving import discard_part, move_file
+from dupfinder.cleanup.sighting import Unsafe, holds, verify
+from dupfinder.files.identity import ancestors, is_or_lies_in
+from dupfinder.files.mounts import Mounts
 from dupfinder.model.errors import Cancelled, reason_of
 from dupfinder.review.change import Refusal
+from dupfinder.store import journal
+from dupfinder.store.journal import Cleanup, Journal, Moved, MoveState
+from dupfinder.wording.refusals import NotRestored
+from dupfinder.wording.terms import Message
+
+_WHERE_DRIVES_APPEAR = ("/media", "/mnt", "/run/media", "/Volumes")
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,78 +33,111 @@ class Restoration:
 
 def undo(
     cleanup: int | None = None,
-    progress: OnProgress | None = None,
+    progress: OnCount | None = None,
     cancel: threading.Event | None = None,
 ) -> Restoration:
-    """Restore this clean-up, or the latest with files still away. Blocks; any thread may call it.
+    """Restore this clean-up, or the one that is due. Blocks; any thread may call it.
 
     A file whose name has been taken is refused, and can be tried again. Cancelling returns what
     was done. Raises `DupfinderError` if the journal is unusable or has no such clean-up.
     """
     try:
         with journal.writing(cancel) as book:
-            chosen = _choose(cleanup)
+            chosen = _due() if cleanup is None else journal.cleanup_numbered(cleanup)
             return _restore_all(chosen, book, progress, cancel) if chosen else Restoration()
     except Cancelled:
         return Restoration(cancelled=True)
 
 
-def _choose(number: int | None) -> Cleanup | None:
-    if number is not None:
-        return journal.cleanup_numbered(number)
-    return next((cleanup for cleanup in journal.history() if cleanup.restorable), None)
+def _due() -> Cleanup | None:
+    """Return the latest clean-up with files away, or one whose undo has failed since."""
+    waiting = [c for c in journal.history() if c.restorable or (c.missing and c.undo_failed)]
+    failed = max(waiting, key=lambda cleanup: cleanup.undo_failed or 0, default=None)
+    if failed and (failed.undo_failed or 0) > waiting[0].started:
+        return failed
+    return waiting[0] if waiting else None
 
 
 def _restore_all(
-    cleanup: Cleanup, book: Journal, progress: OnProgress | None, cancel: threading.Event | None
+    cleanup: Cleanup, book: Journal, progress: OnCount | None, cancel: threading.Event | None
 ) -> Restoration:
-    away = [entry for entry in journal.entries(cleanup.id) if entry.state is not State.RESTORED]
-    restored, refused = [], []
+    away = [entry for entry in journal.entries(cleanup.id) if entry.state is not MoveState.RESTORED]
+    restored, refused, mounts = [], [], Mounts()
     for done, entry in enumerate(away, 1):
         if cancel and cancel.is_set():
             break
         try:
+            if drive := _absent_drive(entry, mounts):
+                raise Unsafe(NotRestored.DRIVE_ABSENT.of(drive=drive))
             _restore(entry, cleanup.folder, book)
             restored.append(entry.path)
         except Unsafe as error:
-            refused.append(Refusal(entry.path, str(error)))
+            refused.append(Refusal(entry.path, error.message))
         if progress:
             progress(done, len(away))
+    if len(restored) < len(away):
+        book.note_failed_undo(cleanup.id)
     cancelled = len(restored) + len(refused) < len(away)
     return Restoration(tuple(restored), tuple(refused), cancelled, cleanup.id)
 
 
-def _restore(entry: Entry, folder: str | None, book: Journal) -> None:
+def _absent_drive(entry: Moved, mounts: Mounts) -> str | None:
+    """Return the file's drive if it is not mounted: the file would land under the mount point."""
+    if entry.drive:
+        mounted = mounts.is_mount_point(entry.drive) and os.path.isdir(entry.drive)
+        return None if mounted else entry.drive
+    # Format 1 recorded no drive. What an absent one leaves is an empty folder, or no folder.
+    above = list(ancestors(os.path.dirname(entry.path)))
+    place = next((n for n, folder in enumerate(above) if os.path.isdir(folder)), None)
+    if place is None:
+        return above[-1]
+    nearest = above[place]
+    if mounts.is_mount_point(nearest) and nearest not in _WHERE_DRIVES_APPEAR:
+        return None
+    usual = [top for top in _WHERE_DRIVES_APPEAR if is_or_lies_in(nearest, top)]
+    if usual and mounts.mount_point_of(nearest) == mounts.mount_point_of(usual[0]):
+        return nearest if _is_empty(nearest) else above[place - 1] if place else None
+    return nearest if place and _is_empty(nearest) else None
+
+
+def _is_empty(folder: str) -> bool:
+    try:
+        return not os.listdir(folder)
+    except OSError:
+        return False
+
+
+def _restore(entry: Moved, folder: str | None, book: Journal) -> None:
     location = entry.location
     if not holds(entry.path, entry.digest):
         location = location or trash.find_in_trash(entry.path, entry.size, entry.digest) or ""
         try:
-            verified(location, entry.digest)  # an emptied trash gives its names to other files
+            verify(location, entry.digest)  # an emptied trash gives its names to other files
         except Unsafe as error:
             in_place = os.path.lexists(entry.path) and not os.path.lexists(location)
-            if in_place and entry.state is State.MOVING:  # it never left, and was edited since
+            if in_place and entry.state is MoveState.MOVING:  # it never left, and was edited since
                 book.withdraw(entry.id)
                 return
-            book.settle(entry.id, State.MISSING, location)
+            book.settle(entry.id, MoveState.MISSING, location)
             raise Unsafe(_why_missing(location, folder, error)) from error
         _move_back(location, entry)
     if location:
         discard_part(location)
         if not folder:
             trash.drop_entry(location)
-    book.settle(entry.id, State.RESTORED, location)
+    book.settle(entry.id, MoveState.RESTORED, location)
 
 
-def _move_back(location: str, entry: Entry) -> None:
+def _move_back(location: str, entry: Moved) -> None:
     try:
         os.makedirs(os.path.dirname(entry.path), exist_ok=True)
         move_file(location, entry.path, entry.digest)
     except OSError as error:
-        reason = "another file has taken its name" if os.path.lexists(entry.path) else ""
-        raise Unsafe(f"{reason or str(reason_of(error))}; it is still at {location}") from error
+        cause = NotRestored.NAME_TAKEN if os.path.lexists(entry.path) else reason_of(error)
+        raise Unsafe(NotRestored.STILL_AT.of(cause=cause, location=location)) from error
 
 
-def _why_missing(location: str, folder: str | None, error: Unsafe) -> str:
+def _why_missing(location: str, folder: str | None, error: Unsafe) -> Message:
     if os.path.lexists(location):
-        return f"{location} cannot be recognised as the file that was moved: {error}"
-    return f"it is no longer in {folder or 'the trash'}"
+        return NotRestored.STRANGER.of(location=location, cause=error.message)
+    return NotRestored.NOT_IN_FOLDER.of(folder=folder) if folder else NotRestored.NOT_IN_TRASH

@@ -8,6 +8,7 @@ from dupfinder.cli.parser import parse
 from dupfinder.cli.terminal import DONE, FAILED, INTERRUPTED, WRONG_CALL
 from dupfinder.cli.values import WrongCall
 from dupfinder.model.errors import Cancelled, DupfinderError
+from dupfinder.wording.terms import localised
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -17,7 +18,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         status = _run(sys.argv[1:] if arguments is None else arguments)
         terminal.flush()
     except DupfinderError as error:
-        terminal.warn(f"dupfinder: {error}")
+        terminal.warn(f"dupfinder: {localised(error.message)}")
         return WRONG_CALL if isinstance(error, WrongCall) else FAILED
     except OSError as error:  # such as a current folder that has been removed
         place = f"{error.filename}: " if error.filename else ""

@@ -8,9 +8,11 @@ from collections.abc import Iterator
 
 from dupfinder.cli import summary, terminal
 from dupfinder.cli.values import options_of
-from dupfinder.model import Explanation, File, Group, Progress, Skipped
+from dupfinder.model import Explanation, File, Group, Kind, Progress, Skipped
 from dupfinder.store.cache_file import cache_info
 from dupfinder.wording.display import counted, percent, size_text
+from dupfinder.wording.problems import lacks_decoder
+from dupfinder.wording.terms import localised
 
 
 def compare(call: Namespace) -> int:
@@ -43,7 +45,10 @@ def find(call: Namespace) -> int:
         terminal.say(f"No file {where} is like {found.keeper.path}.")
         if not (call.folders or cache_info().files):
             terminal.warn("The index is empty. Scan first, or name the folders to look in.")
-    return terminal.DONE
+    if found.keeper.file.kind is Kind.OTHER:
+        terminal.say("Its type is not read, so it was compared by its bytes alone.")
+    lacking = any(lacks_decoder(item.message) for item in skipped)
+    return terminal.FAILED if lacking else terminal.DONE
 
 
 def watch(call: Namespace) -> int:
@@ -73,7 +78,7 @@ def watch(call: Namespace) -> int:
 
 
 def _warn_of(item: Skipped) -> None:
-    terminal.warn(f"Skipped {item.path}: {item.reason}")
+    terminal.warn(f"Skipped {item.path}: {localised(item.message)}")
 
 
 def _matches(group: Group) -> list[str]:
@@ -84,9 +89,13 @@ def _matches(group: Group) -> list[str]:
 def _facts(found: Explanation) -> Iterator[tuple[str, str]]:
     yield "A", _described(found.first)
     yield "B", _described(found.second)
+    if found.similarity is None:
+        yield "Relation", "not identical"
+        yield "Note", localised(*found.differences)
+        return
     yield "Relation", f"{found.relation} (B, compared to A)" if found.relation else "unrelated"
-    if found.note:
-        yield "Note", found.note
+    if found.differences:
+        yield "Note", localised(*found.differences)
     yield "Similarity", f"{percent(found.similarity)}, measured on the content"
     if found.jaccard is not None:
         yield "Jaccard", f"{found.jaccard:.3f}, exact, of the two sets of features"

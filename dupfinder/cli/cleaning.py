@@ -10,17 +10,18 @@ import time
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 
-from dupfinder.cleanup import journal
-from dupfinder.cleanup.carry_out import OnProgress, Outcome, carry_out, rehearse
+from dupfinder.cleanup.carry_out import OnCount, Outcome, carry_out, rehearse
 from dupfinder.cleanup.from_report import plan_from_report
 from dupfinder.cleanup.plan import Plan
 from dupfinder.cleanup.undo import undo as restore
 from dupfinder.cli import terminal, values
 from dupfinder.model.errors import DupfinderError, reason_of
-from dupfinder.reports.reading import Line, read_report
+from dupfinder.reports.reading import ReportLine, read_report
 from dupfinder.review.change import Refusal
-from dupfinder.review.marks import PROTECTED
+from dupfinder.store import journal
 from dupfinder.wording.display import counted, size_text
+from dupfinder.wording.refusals import Refused
+from dupfinder.wording.terms import localised
 
 
 def apply(call: Namespace) -> int:
@@ -56,14 +57,16 @@ def undo(call: Namespace) -> int:
     elif not done.cancelled:
         terminal.say("There is nothing to undo.")
     if done.refused or (done.cancelled and done.cleanup):
-        terminal.warn(f"`dupfinder undo {done.cleanup}` tries the rest again.")
+        terminal.warn(
+            "`dupfinder undo` tries the rest again. `dupfinder undo NUMBER` takes another clean-up."
+        )
     return _status(done.refused, done.cancelled)
 
 
 def history(call: Namespace) -> int:
     if call.number is not None:
         for entry in journal.entries(journal.cleanup_numbered(call.number).id):
-            away = entry.location and entry.state is not journal.State.RESTORED
+            away = entry.location and entry.state is not journal.MoveState.RESTORED
             terminal.say(
                 f"{entry.state:<10}{entry.path}{f'  ->  {entry.location}' if away else ''}"
             )
@@ -81,7 +84,7 @@ def _history_line(cleanup: journal.Cleanup) -> str:
     return f"{cleanup.id:>4}  {when}  {what}: {state}"
 
 
-def _read(report: str) -> list[Line]:
+def _read(report: str) -> list[ReportLine]:
     if report == "-":
         return read_report(sys.stdin.buffer.read() if sys.stdin else b"", "standard input")
     try:
@@ -102,12 +105,15 @@ def _dry_run(plan: Plan, refused: list[Refusal], place: str) -> int:
 
 
 def _show(plan: Plan) -> None:
-    if copies := [move for move in plan.moves if not move.loss]:
+    if copies := [move for move in plan.moves if not move.losses]:
         terminal.say(f"Copies, of which one as good stays ({len(copies):,}):")
         terminal.say(*(f"  {move.file.path}" for move in copies), "")
     if losses := plan.losses:
         terminal.say(f"Files that hold something of their own, which is lost ({len(losses):,}):")
-        terminal.say(*(f"  {move.file.path}: {move.loss}" for move in losses), "")
+        terminal.say(
+            *(f"  {move.file.path}: {localised(*move.losses, separator='; ')}" for move in losses),
+            "",
+        )
 
 
 def _report(outcome: Outcome, place: str, refused_earlier: int) -> None:
@@ -123,10 +129,12 @@ def _report(outcome: Outcome, place: str, refused_earlier: int) -> None:
 
 def _list_refusals(title: str, refused: Sequence[Refusal]) -> None:
     if refused:
-        lines = (f"  {refusal.path}: {refusal.reason}" for refusal in refused)
+        lines = (f"  {refusal.path}: {localised(refusal.reason)}" for refusal in refused)
         terminal.warn(f"{title} ({len(refused):,}):", *lines)
-    if any(refusal.reason == PROTECTED for refusal in refused):
-        terminal.warn("`dupfinder protected` lists the folders that scans have protected.")
+    if any(refusal.reason is Refused.PROTECTED for refusal in refused):
+        terminal.warn("`dupfinder protected` lists the protected folders.")
+    if any(refusal.reason is Refused.KEPT for refusal in refused):
+        terminal.warn("`dupfinder kept` lists the files that were kept in the window.")
 
 
 def _amount(count: int, size: int) -> str:
@@ -141,7 +149,7 @@ def _status(refused: Sequence[Refusal], cancelled: bool) -> int:
 
 
 @contextlib.contextmanager
-def _interruptible(label: str) -> Iterator[tuple[OnProgress, threading.Event]]:
+def _interruptible(label: str) -> Iterator[tuple[OnCount, threading.Event]]:
     """Ctrl+C lets the file under way finish, so that what was done can be told. A second one
     stops at once, which the journal makes safe.
     """

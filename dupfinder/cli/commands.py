@@ -17,13 +17,14 @@ def run(call: Namespace) -> int:
             from dupfinder.cli import asking
 
             table = {"compare": asking.compare, "find": asking.find, "watch": asking.watch}
-        case "cache" | "decisions" | "protected":
+        case "cache" | "decisions" | "protected" | "kept":
             from dupfinder.cli import stored
 
             table = {
                 "cache": stored.cache,
                 "decisions": stored.decisions,
                 "protected": stored.protected,
+                "kept": stored.kept,
             }
         case _:
             return _window(call)

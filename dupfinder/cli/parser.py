@@ -21,7 +21,8 @@ _COMMANDS = {
     "watch": "report each new file that is like one already there, until Ctrl+C",
     "cache": "show or clear the stored fingerprints",
     "decisions": 'list or forget what was declared "not duplicates"',
-    "protected": "list the folders that `apply` leaves alone, or lift a protection",
+    "protected": "list the folders in which nothing is marked or moved, or lift a protection",
+    "kept": "list the files that were kept by hand, or let rules mark one again",
 }
 _OVERVIEW = "\n".join(
     [
@@ -182,6 +183,11 @@ def _protected(parser: _Parser) -> None:
     parser.add_argument("folder", nargs="?", metavar="FOLDER", help="the one to protect no longer")
 
 
+def _kept(parser: _Parser) -> None:
+    parser.add_argument("action", nargs="?", choices=("list", "lift"), default="list")
+    parser.add_argument("path", nargs="?", metavar="PATH", help="a file, or a folder of them")
+
+
 _ARGUMENTS = {
     "demo": lambda parser: parser.set_defaults(folders=[]),
     "scan": _scan,
@@ -194,4 +200,5 @@ _ARGUMENTS = {
     "cache": _cache,
     "decisions": _decisions,
     "protected": _protected,
+    "kept": _kept,
 }

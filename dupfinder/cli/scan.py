@@ -11,11 +11,12 @@ from dupfinder.cli.values import WrongCall, named, options_of
 from dupfinder.model import ScanResult
 from dupfinder.model.errors import DupfinderError
 from dupfinder.reports.writing import NotAReport, check_target, write_report
+from dupfinder.review.choices import Choices
 from dupfinder.review.marks import Marks
 from dupfinder.scanning.pipeline import run_scan
 from dupfinder.scanning.workers.worker import OBJECTS_BETWEEN_COLLECTIONS
-from dupfinder.store.scans import recorded_folders
 from dupfinder.wording.display import counted
+from dupfinder.wording.terms import Message, localised
 
 GROUPS_BESIDE_A_REPORT = 10  # a screenful; the report has them all
 STANDARD_OUTPUT = ("-", "/dev/stdout")
@@ -29,17 +30,15 @@ def scan(call: Namespace) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle ones spin, at the workers' cost
     with terminal.progress() as show:
         result = run_scan(call.folders, options, lambda p: show(p.stage, p.done, p.total))
-    marks = Marks(result.groups)
+    marks = Marks(result.groups, choices=Choices(frozenset(result.kept)))
     marks.mark_by_rule(call.mark)
     failures, warnings = _write(targets, result, marks.marked, call.overwrite)
     if any(target in STANDARD_OUTPUT for target in targets.values()):
         terminal.warn(*summary.skipped_lines(result.skipped, call.verbose))
     else:
         _summarise(result, marks.marked, [] if failures else [*targets.values()], call.verbose)
-    if targets:
-        warnings += _still_protected(marks.marked, result)
-    terminal.warn(*dict.fromkeys((*result.warnings, *warnings, *failures)))
-    return terminal.FAILED if failures else terminal.DONE
+    terminal.warn(*map(localised, dict.fromkeys((*result.notices, *warnings))), *failures)
+    return terminal.FAILED if failures or not result.complete else terminal.DONE
 
 
 def _targets(call: Namespace) -> dict[str, str]:
@@ -59,9 +58,9 @@ def _targets(call: Namespace) -> dict[str, str]:
 
 def _write(
     targets: dict[str, str], result: ScanResult, marked: Set[str], overwrite: bool
-) -> tuple[list[str], list[str]]:
+) -> tuple[list[str], list[Message]]:
     failures: list[str] = []
-    warnings: list[str] = []
+    warnings: list[Message] = []
     for form, target in targets.items():
         try:
             if target in STANDARD_OUTPUT:
@@ -86,16 +85,3 @@ def _summarise(result: ScanResult, marked: Set[str], reports: list[str], verbose
     if result.groups:
         first = "edit the report's `action` column" if reports else "add --csv REPORT"
         terminal.say(f"To clean up, {first}, then run `dupfinder apply REPORT`.")
-
-
-def _still_protected(marked: Set[str], result: ScanResult) -> list[str]:
-    try:
-        earlier = sorted(set(recorded_folders().protected) - set(result.protected))
-    except DupfinderError:
-        return []  # the scan has warned of it already
-    return [
-        f"An earlier scan protected {folder}, so `apply` will refuse the files marked in it. "
-        "Scan with --protect, or end that with `dupfinder protected lift FOLDER`."
-        for folder in earlier
-        if any(path.startswith(os.path.join(folder, "")) for path in marked)
-    ]

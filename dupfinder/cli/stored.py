@@ -1,15 +1,21 @@
-"""`dupfinder cache`, `decisions` and `protected`: looking at the stored state, and clearing it."""
+"""`dupfinder cache`, `decisions`, `protected` and `kept`: looking at the stored state."""
 
+import os
 import time
 from argparse import Namespace
 
 from dupfinder.cli import terminal
 from dupfinder.cli.values import WrongCall
+from dupfinder.files.identity import is_or_lies_in
+from dupfinder.kinds.registry import SPECS
 from dupfinder.model.errors import DupfinderError
 from dupfinder.review import decisions as decided
+from dupfinder.review.change import Change
+from dupfinder.review.choices import load_choices, record_choices
 from dupfinder.store import scans
 from dupfinder.store.cache_file import cache_info, clear_cache
 from dupfinder.wording.display import counted, size_text
+from dupfinder.wording.terms import localised
 
 
 def cache(call: Namespace) -> int:
@@ -18,7 +24,9 @@ def cache(call: Namespace) -> int:
         terminal.say("The cache is empty. Decisions and the journal were not touched.")
         return terminal.DONE
     info = cache_info()
-    kinds = f"{counted(info.documents, 'document')}, {counted(info.pictures, 'picture')}"
+    kinds = localised(
+        *(SPECS[kind].counted.of(count=info.kinds.get(kind, 0)) for kind in sorted(SPECS))
+    )
     terminal.say(
         f"Place:        {info.path}",
         f"Size:         {size_text(info.size)}",
@@ -48,11 +56,25 @@ def decisions(call: Namespace) -> int:
     return terminal.DONE
 
 
+def kept(call: Namespace) -> int:
+    if (call.action == "lift") != bool(call.path):
+        raise WrongCall("`kept lift` takes a FILE or a FOLDER, and `list` takes none")
+    paths = sorted(load_choices().kept)
+    if call.action == "list":
+        terminal.say(*paths or ["No file has been kept by hand."])
+    elif released := tuple(p for p in paths if is_or_lies_in(p, os.path.realpath(call.path))):
+        record_choices(Change(released=released))
+        terminal.say(f"Rules may mark {counted(len(released), 'file')} again, from the next scan.")
+    else:
+        raise DupfinderError(f"{call.path} is not among those that `dupfinder kept` lists")
+    return terminal.DONE
+
+
 def protected(call: Namespace) -> int:
     if (call.action == "lift") != bool(call.folder):
         raise WrongCall("`protected lift` takes a FOLDER, and `list` takes none")
     if call.action == "list":
-        terminal.say(*scans.recorded_folders().protected or ["No folder is protected."])
+        terminal.say(*scans.protected_folders() or ["No folder is protected."])
     elif scans.lift_protection(call.folder):
         terminal.say(f"{call.folder} is no longer protected. Scan again to mark files in it.")
     else:

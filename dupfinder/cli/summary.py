@@ -5,7 +5,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence, Set
 
 from dupfinder.model import Group, Relation, Row, ScanResult, Skipped
+from dupfinder.model.remarks import by_bytes, remarks_on
 from dupfinder.wording.display import counted, percent, size_text
+from dupfinder.wording.terms import localised
 
 EXAMPLES = 2  # of each thing that was left out by default
 
@@ -29,12 +31,12 @@ def group_lines(groups: Sequence[Group], marked: Set[str]) -> Iterator[str]:
 def skipped_lines(skipped: Sequence[Skipped], verbose: bool = False) -> Iterator[str]:
     if faults := [item for item in skipped if not item.by_default]:
         yield f"Skipped ({len(faults):,}):"
-        yield from (f"  {item.path}: {item.reason}" for item in faults)
+        yield from (f"  {item.path}: {localised(item.message)}" for item in faults)
         yield ""
     left_out = defaultdict(list)
     for item in skipped:
         if item.by_default:
-            left_out[item.reason].append(item.path)
+            left_out[localised(item.message)].append(item.path)
     if left_out:
         yield "Left out by default (to scan such a folder, name it):"
         for reason, paths in sorted(left_out.items()):
@@ -47,9 +49,14 @@ def skipped_lines(skipped: Sequence[Skipped], verbose: bool = False) -> Iterator
 
 
 def total_lines(result: ScanResult, marked: Set[str]) -> Iterator[str]:
+    if result.by_bytes:
+        yield localised(by_bytes(result))
+    if result.hidden_look_alikes:
+        hidden = counted(result.hidden_look_alikes, "file")
+        yield f"Not shown: {hidden} with the layout of another and other content (--look-alikes)."
     looked = f"Looked at {counted(result.files, 'file')}"
     if not result.groups:
-        yield f"{looked} and found no duplicates."
+        yield f"{looked} and found no duplicates{'' if result.complete else ' by their bytes'}."
         return
     rows = [row for group in result.groups for row in group.rows]
     counts = Counter(row.relation for group in result.groups for row in group.rows[1:])
@@ -62,11 +69,9 @@ def total_lines(result: ScanResult, marked: Set[str]) -> Iterator[str]:
 
 def _remarks(row: Row, group: Group) -> str:
     other = row.compared_to not in (None, group.keeper.path)
-    unsaid = [part for part in row.advantage.split(", ") if part not in row.note]
     remarks = (
         f"compared to {os.path.basename(row.compared_to or '')}" if other else "",
-        row.note,
-        f"has {', '.join(unsaid)}" if unsaid else "",
+        localised(*remarks_on(row)),
         "protected" if row.file.protected else "",
         f"belongs with {', '.join(map(os.path.basename, row.file.companions))}"
         if row.file.companions

@@ -2,7 +2,7 @@
 
 import os
 import stat
-from typing import BinaryIO
+from typing import IO, BinaryIO
 
 import xxhash
 
@@ -31,10 +31,14 @@ def digest_of(data: bytes) -> str:
 
 def digest_of_file(path: str) -> str:
     """Hash a file of any size. Raises OSError."""
-    hasher = xxhash.xxh3_128()
     with open_regular(path) as file:
-        while chunk := file.read(CHUNK):
-            hasher.update(chunk)
+        return digest_of_stream(file)
+
+
+def digest_of_stream(file: IO[bytes]) -> str:
+    hasher = xxhash.xxh3_128()
+    while chunk := file.read(CHUNK):
+        hasher.update(chunk)
     return PREFIX + hasher.hexdigest()
 
 

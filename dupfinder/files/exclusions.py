@@ -7,14 +7,13 @@ import stat
 from collections.abc import Iterable
 
 from dupfinder.files import locations
-
-ONLINE_ONLY = "it is stored online only, and opening it would download it"
+from dupfinder.wording.problems import LeftOut
 
 _FOLDER_NAMES = {
-    **dict.fromkeys((".git", ".hg", ".svn", ".bzr", "_darcs"), "version control data"),
-    **dict.fromkeys(("node_modules", "__pycache__", "site-packages"), "a program's own files"),
-    **dict.fromkeys(("$recycle.bin", "recycler", ".trash", ".trashes"), "the trash"),
-    **dict.fromkeys(("system volume information", "lost+found", "@eadir"), "a system folder"),
+    **dict.fromkeys((".git", ".hg", ".svn", ".bzr", "_darcs"), LeftOut.VERSION_CONTROL),
+    **dict.fromkeys(("node_modules", "__pycache__", "site-packages"), LeftOut.PROGRAM_FILES),
+    **dict.fromkeys(("$recycle.bin", "recycler", ".trash", ".trashes"), LeftOut.TRASH),
+    **dict.fromkeys(("system volume information", "lost+found", "@eadir"), LeftOut.SYSTEM_FOLDER),
 }
 _BUNDLES = (".app", ".framework", ".bundle", ".plugin", ".kext", ".appex")
 _PHOTO_LIBRARIES = (
@@ -24,9 +23,9 @@ _PHOTO_LIBRARIES = (
 # Folders that macOS shows as one document. Taking a file out of one would damage it.
 _PACKAGES = (".rtfd", ".pages", ".numbers", ".key", ".scriv", ".band", ".logicx", ".sparsebundle")
 _FOLDER_SUFFIXES = {
-    **dict.fromkeys(_BUNDLES, "an app"),
-    **dict.fromkeys(_PHOTO_LIBRARIES, "a library that only its own app should change"),
-    **dict.fromkeys(_PACKAGES, "the parts of one document"),
+    **dict.fromkeys(_BUNDLES, LeftOut.APP),
+    **dict.fromkeys(_PHOTO_LIBRARIES, LeftOut.LIBRARY),
+    **dict.fromkeys(_PACKAGES, LeftOut.PACKAGE),
 }
 _SYSTEM_FILES = frozenset({".ds_store", "thumbs.db", "ehthumbs.db", "desktop.ini", ".localized"})
 
@@ -49,28 +48,28 @@ def is_online_only(name: str, status: os.stat_result) -> bool:
     )
 
 
-def folder_reason(path: str, status: os.stat_result) -> str | None:
+def folder_reason(path: str, status: os.stat_result) -> LeftOut | None:
     """Why this folder is left out unless the user names it."""
     name = os.path.basename(path).lower()
     if reason := _FOLDER_NAMES.get(name) or _FOLDER_SUFFIXES.get(os.path.splitext(name)[1]):
         return reason
     if name.startswith(".trash-") or (name == "trash" and _holds(path, "files", "info")):
-        return "the trash"
+        return LeftOut.TRASH
     if _holds(path, "pyvenv.cfg") or _holds(path, "conda-meta"):
-        return "a virtual environment"
+        return LeftOut.VIRTUAL_ENVIRONMENT
     hidden = getattr(status, "st_file_attributes", 0) & stat.FILE_ATTRIBUTE_HIDDEN
     if name.startswith(".") or hidden or getattr(status, "st_flags", 0) & stat.UF_HIDDEN:
-        return "a hidden folder"
+        return LeftOut.HIDDEN_FOLDER
     return None
 
 
-def file_reason(name: str, status: os.stat_result) -> str | None:
+def file_reason(name: str, status: os.stat_result) -> LeftOut | None:
     """Why this file is left out."""
     if not stat.S_ISREG(status.st_mode):
-        return "a pipe, device or socket"
+        return LeftOut.SPECIAL_FILE
     if name.lower() in _SYSTEM_FILES or name.startswith("._"):
-        return "a system file"
-    return None if status.st_size else "an empty file"
+        return LeftOut.SYSTEM_FILE
+    return None if status.st_size else LeftOut.EMPTY_FILE
 
 
 def own_folders() -> set[str]:

@@ -2,126 +2,90 @@
 
 import os
 import stat
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from dupfinder.files import exclusions
 from dupfinder.files.companions import companions_among
+from dupfinder.files.entry import Entry, facts_of
+from dupfinder.files.identity import Folders, Identity, identity_of, lies_in
+from dupfinder.files.views import second_views
 from dupfinder.model import Skipped
-from dupfinder.model.errors import DupfinderError, Unreadable, reason_of
-from dupfinder.model.options import Options
+from dupfinder.model.errors import DupfinderError, reason_of
+from dupfinder.wording.failures import Failure
+from dupfinder.wording.problems import LeftOut, Problem
+from dupfinder.wording.terms import Message
 
-Identity = tuple[int, int] | str
 _FILES_BETWEEN_REPORTS = 500
 
 
-class Entry(NamedTuple):
-    path: str
-    size: int
-    mtime_ns: int
-    ctime_ns: int
-    device: int
-    inode: int
-    root: str = ""  # the innermost of the given folders that holds it
-    protected: bool = False
-    companions: tuple[str, ...] = ()
+class Scope(NamedTuple):
+    """What to walk. The folders are as `real_folders` gives them."""
+
+    roots: tuple[str, ...]
+    protected: tuple[str, ...] = ()
+    exclude: Sequence[str] = ()
+    set_aside: Mapping[str, int] = {}  # what clean-ups moved into folders: place to size
 
 
 class Listing(NamedTuple):
     entries: list[Entry]  # by path
     skipped: list[Skipped]
-    roots: tuple[str, ...]
-    protected: tuple[str, ...]
+    scope: Scope
 
 
-def walk(folders: Iterable[str], options: Options, report: Callable[[int], None]) -> Listing:
+def real_folders(folders: Iterable[str | os.PathLike[str]]) -> tuple[str, ...]:
+    """Return each folder once, by its real path and in order. Raises `DupfinderError`."""
+    found: dict[Identity, str] = {}
+    for real, given in sorted((os.path.realpath(each), os.fspath(each)) for each in folders):
+        cause: Message | None = None
+        try:
+            found.setdefault(identity_of(real), real)
+        except FileNotFoundError:
+            cause = Problem.NO_SUCH_FOLDER
+        except OSError as error:
+            cause = reason_of(error)
+        if cause or not os.path.isdir(real):
+            raise DupfinderError(Failure.OF_PATH.of(path=given, cause=cause or Problem.IS_A_FILE))
+    return tuple(found.values())
+
+
+def walk(scope: Scope, report: Callable[[int], None]) -> Listing:
     """List the folders. `report` hears the count so far, and may raise to stop the walk."""
-    walker = Walker(folders, options, report)
-    for root in walker.roots:
+    walker = Walker(scope, report)
+    for root in scope.roots:
         walker.visit(root)
     return walker.listing()
 
 
-def entry_for(path: str) -> Entry:
-    """One file that the user named. Raises `Unreadable`."""
-    real = os.path.realpath(path)
-    try:
-        status = os.stat(real)
-    except FileNotFoundError:
-        raise Unreadable("there is no such file") from None
-    except OSError as error:
-        raise Unreadable(str(reason_of(error))) from error
-    if stat.S_ISDIR(status.st_mode):
-        raise Unreadable("it is a folder, not a file")
-    if exclusions.is_online_only(os.path.basename(real), status):
-        raise Unreadable(exclusions.ONLINE_ONLY)
-    if reason := exclusions.file_reason("", status):
-        raise Unreadable(f"it is {reason}")
-    return Entry(real, *_facts(status))
-
-
-def identity_of(entry: Entry) -> Identity:
-    return _identity(entry.path, entry.device, entry.inode)
-
-
-def _identity(path: str, device: int, inode: int) -> Identity:
-    # Some network drives number every file 0.
-    return (device, inode) if inode else os.path.normcase(path)
-
-
-def _facts(status: os.stat_result) -> tuple[int, int, int, int, int]:
-    return status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_dev, status.st_ino
-
-
-def _folder_identity(path: str) -> Identity:
-    status = os.stat(path)
-    return _identity(path, status.st_dev, status.st_ino)
-
-
-def _real_folders(folders: Iterable[str]) -> dict[Identity, str]:
-    """Each folder once, by its real path, whatever the order or spelling it came in."""
-    found: dict[Identity, str] = {}
-    for real, given in sorted((os.path.realpath(folder), folder) for folder in folders):
-        try:
-            found.setdefault(_folder_identity(real), real)
-        except FileNotFoundError:
-            raise DupfinderError(f"{given}: there is no such folder") from None
-        except OSError as error:
-            raise DupfinderError(f"{given}: {reason_of(error)}") from error
-        if not os.path.isdir(real):
-            raise DupfinderError(f"{given}: it is a file, not a folder")
-    return found
-
-
 class Walker:
-    def __init__(
-        self, folders: Iterable[str], options: Options, report: Callable[[int], None]
-    ) -> None:
-        roots = _real_folders(folders)
-        self.roots = tuple(roots.values())
-        self._protected = _real_folders(options.protect)
-        self._visited = set(roots)  # a root within another is walked on its own
-        self._globs = exclusions.Globs(options.exclude)
+    def __init__(self, scope: Scope, report: Callable[[int], None] = lambda _: None) -> None:
+        self._scope = scope
+        self._protected = Folders(scope.protected)
+        # A root within another is walked on its own.
+        self._visited = set(map(identity_of, scope.roots))
+        self._globs = exclusions.Globs(scope.exclude)
         self._own = exclusions.own_folders()
         self._report = report
         self._entries: dict[Identity, Entry] = {}
         self._skipped: list[Skipped] = []
 
     def visit(self, root: str) -> None:
-        pending = [(root, self._lies_in_protected(root))]
+        pending = [(root, self._protected.hold_folder(root))]
         while pending:
             self._report(len(self._entries))
             folder, protected = pending.pop()
             pending += reversed(self._list(folder, root, protected))
 
     def listing(self) -> Listing:
-        protected = tuple(self._protected.values())
-        return Listing(sorted(self._entries.values()), self._skipped, self.roots, protected)
+        for view, _ in list(second_views(self._entries.values())):
+            del self._entries[view.identity]
+            self._skipped.append(Skipped.because(view.path, LeftOut.SECOND_VIEW))
+        return Listing(sorted(self._entries.values()), self._skipped, self._scope)
 
     def leaves_out(self, path: str) -> bool:
-        """Whether a walk of the roots would pass over this file."""
-        inside = [root for root in self.roots if path.startswith(os.path.join(root, ""))]
-        root = max(inside, key=len, default=None)
+        """Whether a walk of the roots would pass over this file. Raises OSError."""
+        root = max((r for r in self._scope.roots if lies_in(path, r)), key=len, default=None)
         while root is not None and path != root:
             if self._reason(path, os.path.basename(path), os.lstat(path), root):
                 return True
@@ -133,7 +97,7 @@ class Walker:
         try:
             names = sorted(os.listdir(folder))
         except OSError as error:
-            self._skipped.append(Skipped(folder, str(reason_of(error))))
+            self._skipped.append(Skipped.because(folder, reason_of(error)))
             return []
         prefix, companions, below = os.path.join(folder, ""), companions_among(names), []
         for count, name in enumerate(names, 1):
@@ -142,13 +106,13 @@ class Walker:
             path = prefix + name
             if (status := self._admit(path, name, root)) is None:
                 continue
-            identity = _identity(path, status.st_dev, status.st_ino)
+            identity = identity_of(path, status)
             if not stat.S_ISDIR(status.st_mode):
                 beside = tuple(prefix + other for other in companions.get(name, ()))
-                self._add(identity, Entry(path, *_facts(status), root, protected, beside))
+                self._add(identity, Entry(path, *facts_of(status), root, protected, beside))
             elif identity not in self._visited:
                 self._visited.add(identity)
-                below.append((path, protected or identity in self._protected))
+                below.append((path, protected or self._protected.include(path, status)))
         return below
 
     def _admit(self, path: str, name: str, root: str) -> os.stat_result | None:
@@ -156,25 +120,27 @@ class Walker:
             # Not DirEntry.stat, which has no device or inode on Windows.
             status = os.lstat(path)
         except OSError as error:
-            self._skipped.append(Skipped(path, str(reason_of(error))))
+            self._skipped.append(Skipped.because(path, reason_of(error)))
             return None
         if (reason := self._reason(path, name, status, root)) is None:
             return status
-        if path not in self.roots:
-            self._skipped.append(Skipped(path, reason, reason != exclusions.ONLINE_ONLY))
+        if path not in self._scope.roots:
+            self._skipped.append(Skipped.because(path, reason))
         return None
 
-    def _reason(self, path: str, name: str, status: os.stat_result, root: str) -> str | None:
+    def _reason(self, path: str, name: str, status: os.stat_result, root: str) -> Message | None:
         if self._globs.match(path, root):
-            return "excluded by a pattern"
+            return LeftOut.EXCLUDED
         if exclusions.is_link(status):
-            return "a link"
+            return LeftOut.LINK
         if exclusions.is_online_only(name, status):
-            return exclusions.ONLINE_ONLY
+            return Problem.ONLINE_ONLY
         if not stat.S_ISDIR(status.st_mode):
+            if self._scope.set_aside.get(path) == status.st_size:
+                return LeftOut.SET_ASIDE
             return exclusions.file_reason(name, status)
         if path in self._own:
-            return "dupfinder's own data"
+            return LeftOut.OWN_DATA
         return exclusions.folder_reason(path, status)
 
     def _add(self, identity: Identity, entry: Entry) -> None:
@@ -182,13 +148,4 @@ class Walker:
         if other is not entry:
             first, second = sorted((entry, other), key=lambda e: (not e.protected, e.path))
             self._entries[identity] = first
-            self._skipped.append(Skipped(second.path, "a second name of one file", True))
-
-    def _lies_in_protected(self, folder: str) -> bool:
-        while self._protected:
-            if os.path.isdir(folder) and _folder_identity(folder) in self._protected:
-                return True
-            if (parent := os.path.dirname(folder)) == folder:
-                break
-            folder = parent
-        return False
+            self._skipped.append(Skipped.because(second.path, LeftOut.SECOND_NAME))

@@ -37,7 +37,8 @@ class Do(Enum):
 
     UNDO = Spec(tr("&Undo"), "Ctrl+Z")
     REDO = Spec(tr("&Redo"), "Ctrl+Shift+Z Ctrl+Y")
-    KEEP = Spec(tr("&Keep"), "K")
+    KEEP = Spec(tr("&Keep"), "K", tr("No rule will mark it, in this scan or a later one"))
+    UNDECIDED = Spec(tr("Leave undec&ided"), "U", tr("Neither keep it nor mark it"))
     DELETE = Spec(tr("Mark for &deletion"), "D Del", tr("Nothing moves until you confirm"))
     TOGGLE = Spec(tr("&Toggle the mark"), "Space")
     MAKE_KEEPER = Spec(tr("Make it the k&eeper"), "Shift+K", tr("Compare the group with this file"))
@@ -85,6 +86,7 @@ class Do(Enum):
     SKIPPED = Spec(tr("&Skipped files…"))
     HISTORY = Spec(tr("&History of clean-ups…"), "Ctrl+Shift+H")
     DECISIONS = Spec(tr("“&Not duplicates” list…"))
+    PROTECTED = Spec(tr("&Protected folders…"))
     SYSTEM_THEME = Spec(tr("Light or dark with the s&ystem"), checkable=True)
     LIGHT_THEME = Spec(tr("&Light"), checkable=True)
     DARK_THEME = Spec(tr("&Dark"), checkable=True)
@@ -96,7 +98,7 @@ class Do(Enum):
 
 Entries = tuple[tuple[Do, ...], ...]  # sections, with a line between them
 _FILE_ACTIONS = (Do.OPEN, Do.REVEAL, Do.COPY_PATH)
-_MARKING = (Do.KEEP, Do.DELETE, Do.TOGGLE, Do.MAKE_KEEPER, Do.NOT_DUPLICATES)
+_MARKING = (Do.KEEP, Do.DELETE, Do.UNDECIDED, Do.TOGGLE, Do.MAKE_KEEPER, Do.NOT_DUPLICATES)
 MENUS: dict[str, Entries] = {
     tr("&File"): (
         (Do.ADD_FOLDER, Do.FOLDERS, Do.SCAN, Do.CANCEL, Do.SAMPLES),
@@ -122,7 +124,7 @@ MENUS: dict[str, Entries] = {
         _FILE_ACTIONS,
     ),
     tr("&View"): (
-        (Do.SKIPPED, Do.HISTORY, Do.DECISIONS),
+        (Do.SKIPPED, Do.HISTORY, Do.DECISIONS, Do.PROTECTED),
         (Do.SYSTEM_THEME, Do.LIGHT_THEME, Do.DARK_THEME),
     ),
     tr("&Help"): ((Do.HELP,), (Do.INSTALL, Do.ABOUT)),

@@ -12,6 +12,7 @@ _WHEN_IDLE = (
     Do.OPTIONS,
     Do.HISTORY,
     Do.DECISIONS,
+    Do.PROTECTED,
     Do.KEEP_RULES,
 )
 _WITH_A_FILE = (
@@ -27,6 +28,7 @@ _WITH_A_FILE = (
 _EDITS_OF_A_FILE = (
     Do.KEEP,
     Do.DELETE,
+    Do.UNDECIDED,
     Do.TOGGLE,
     Do.NOT_DUPLICATES,
     Do.MARK_SAFE,

@@ -10,6 +10,7 @@ from dupfinder.gui.actions import Actions, Do
 from dupfinder.gui.banner import Banner, Offer
 from dupfinder.gui.preferences import Preferences
 from dupfinder.gui.progress_page import ProgressPage
+from dupfinder.gui.protection import Protection
 from dupfinder.gui.review import Review
 from dupfinder.gui.review_page import ReviewPage
 from dupfinder.gui.start.page import StartPage
@@ -31,7 +32,8 @@ class Context(QObject):
         self.actions = Actions(window)
         self.review = Review(self, self.tasks.report)
         self.banner = Banner()
-        self.start = StartPage(self.actions)
+        self.protection = Protection(self, self.tasks.report)
+        self.start = StartPage(self.actions, self.protection)
         self.progress = ProgressPage(self.actions[Do.CANCEL])
         self.page = ReviewPage(self.review, self.actions)
         self.pages = QStackedWidget()
@@ -39,6 +41,8 @@ class Context(QObject):
             self.pages.addWidget(page)
         self.job: Task | None = None
         self.tasks.failed.connect(self.complain)
+        self.protection.changed.connect(lambda: self.review.protect(self.protection.folders))
+        self.protection.reload()
 
     def is_on(self, page: QWidget) -> bool:
         return self.pages.currentWidget() is page

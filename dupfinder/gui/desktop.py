@@ -11,7 +11,8 @@ from PySide6.QtCore import QProcess, QUrl
 from PySide6.QtGui import QDesktopServices
 
 from dupfinder.assets import resource
-from dupfinder.model import File, Kind
+from dupfinder.kinds.registry import previews_of
+from dupfinder.model import File
 
 HAS_DESKTOP_ENTRIES = sys.platform not in ("win32", "darwin")
 # The system runs these where a person expects to look at them.
@@ -25,7 +26,7 @@ def would_run(file: File) -> bool:
     if _PROGRAM.fullmatch(file.path):
         return True
     bare = not os.path.splitext(file.path)[1]
-    return bare and file.kind is not Kind.PICTURE and os.access(file.path, os.X_OK)
+    return bare and not previews_of(file).image and os.access(file.path, os.X_OK)
 
 
 def open_file(path: str) -> bool:

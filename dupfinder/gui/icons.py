@@ -1,11 +1,13 @@
 """The icons of resources/icons, drawn from their outlines so that they are sharp at any scale."""
 
+import functools
 from functools import cache, lru_cache
 
 from PySide6.QtCore import QRect, QSize
 from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
 
 from dupfinder.assets import resource
+from dupfinder.model import Kind
 
 
 @cache
@@ -26,3 +28,9 @@ def _coloured(name: str, colour: str, size: int, ratio: float) -> QPixmap:
         painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_SourceIn)
         painter.fillRect(pixmap.rect(), QColor(colour))
     return pixmap
+
+
+@functools.cache
+def kind_icon(kind: Kind) -> str:
+    """The name of the kind's icon. A kind needs none of its own."""
+    return kind.value if resource(f"icons/{kind}.svg").exists() else Kind.OTHER.value

@@ -51,7 +51,6 @@ class Preferences:
         )
         self.store(options=encode_options(lasting))
 
-    def note_scan(self, folders: tuple[str, ...], protected: tuple[str, ...]) -> None:
+    def note_scan(self, folders: tuple[str, ...]) -> None:
         recent = [*folders, *(old for old in self.texts("recent") if old not in folders)]
-        guarded = [*protected, *(old for old in self.texts("protected") if old not in folders)]
-        self.store(recent=recent[:RECENT_KEPT], protected=guarded)
+        self.store(recent=recent[:RECENT_KEPT])

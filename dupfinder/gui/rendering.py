@@ -7,6 +7,9 @@ import os
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
+from dupfinder.kinds.registry import image_preview
+from dupfinder.model import File
+
 if TYPE_CHECKING:
     from PIL.Image import Image
 
@@ -34,24 +37,20 @@ class Highlights(NamedTuple):
     any: bool
 
 
-def thumbnail(path: str, edge: int) -> Pixels:
-    from dupfinder.kinds.pictures.preview import load_picture
-
-    picture = load_picture(path, 2 * edge * edge)
+def thumbnail(file: File, edge: int) -> Pixels:
+    picture = image_preview(file).load_picture(file.path, 2 * edge * edge, 0)
     picture.thumbnail((edge, edge))
     return _pixels(picture)
 
 
-def preview(path: str, page: int) -> Preview:
-    from dupfinder.kinds.pictures.preview import page_count
-
-    pages = max(page_count(path), 1)
-    return Preview(_pixels(_load(path, PREVIEW_AREA, min(page, pages - 1))), pages)
+def preview(file: File, page: int) -> Preview:
+    pages = max(image_preview(file).page_count(file.path), 1)
+    return Preview(_pixels(_load(file, PREVIEW_AREA, min(page, pages - 1))), pages)
 
 
-def detail(path: str, page: int, box: Box, area: int) -> tuple[Box, Pixels]:
+def detail(file: File, page: int, box: Box, area: int) -> tuple[Box, Pixels]:
     """A part of the picture at full resolution, or at `area` pixels where that is less."""
-    picture = _load(path, None, page)
+    picture = _load(file, None, page)
     width, height = picture.size
     left, top = int(box[0] * width), int(box[1] * height)
     right, bottom = min(width, int(box[2] * width) + 1), min(height, int(box[3] * height) + 1)
@@ -61,39 +60,33 @@ def detail(path: str, page: int, box: Box, area: int) -> tuple[Box, Pixels]:
     return (left / width, top / height, right / width, bottom / height), _pixels(part)
 
 
-def alignment(first: str, second: str) -> Matrix | None:
-    from dupfinder.kinds.pictures import preview
-
-    matrix = preview.alignment(first, second)
+def alignment(first: File, second: File) -> Matrix | None:
+    matrix = image_preview(first).alignment(first.path, second.path)
     return None if matrix is None else [[float(value) for value in row] for row in matrix]
 
 
-def highlights(first: tuple[str, int], second: tuple[str, int], matrix: Matrix) -> Highlights:
+def highlights(first: tuple[File, int], second: tuple[File, int], matrix: Matrix) -> Highlights:
     """A see-through sheet to lay over the first picture, coloured where the second differs."""
     import numpy as np
     from PIL import Image
 
-    from dupfinder.kinds.pictures.preview import differences
-
-    one, other = (_load(path, PREVIEW_AREA, page) for path, page in (first, second))
-    mask = differences(one, other, np.array(matrix))
+    one, other = (_load(file, PREVIEW_AREA, page) for file, page in (first, second))
+    mask = image_preview(first[0]).differences(one, other, np.array(matrix))
     sheet = Image.new("RGB", mask.size, HIGHLIGHT)
     sheet.putalpha(mask.point(lambda level: int(level * HIGHLIGHT_OPACITY)))
     return Highlights(_pixels(sheet), mask.getbbox() is not None)
 
 
-def _load(path: str, area: int | None, page: int) -> "Image":
+def _load(file: File, area: int | None, page: int) -> "Image":
     try:
-        version = os.stat(path).st_ctime_ns
+        version = os.stat(file.path).st_ctime_ns
     except OSError:
         version = 0  # the decoder will give the reason
-    return (_whole if area is None else _reduced)(path, area, page, version)
+    return (_whole if area is None else _reduced)(file, area, page, version)
 
 
-def _decode(path: str, area: int | None, page: int, version: int) -> "Image":
-    from dupfinder.kinds.pictures.preview import load_picture
-
-    return load_picture(path, area, page)
+def _decode(file: File, area: int | None, page: int, version: int) -> "Image":
+    return image_preview(file).load_picture(file.path, area, page)
 
 
 _whole = lru_cache(maxsize=2)(_decode)  # the pair on screen, so that panning decodes nothing

@@ -13,6 +13,7 @@ from dupfinder.model.options import Options
 from dupfinder.review.change import Change
 from dupfinder.review.marks import Marks
 from dupfinder.review.saved import ReviewSaver, SavedReview
+from dupfinder.wording.terms import Message
 
 
 @dataclass
@@ -23,7 +24,7 @@ class Findings:
     options: Options
     marks: Marks
     demo: bool = False
-    changed: dict[str, str] = field(default_factory=dict)  # since the scan: path to reason
+    changed: dict[str, Message] = field(default_factory=dict)  # since the scan: path to reason
 
     def __post_init__(self) -> None:
         self.base = common_base(self.result.roots)
@@ -97,6 +98,16 @@ class Review(QObject):
         if not findings.demo:
             self._saver.record(change)
         self.changed.emit(change)
+
+    def protect(self, folders: Iterable[str]) -> None:
+        """Follow a change of the protected folders."""
+        if change := self.marks.protect(folders):
+            self.announce(change)
+            self.forget_steps()  # they would bring back rows as they were protected before
+
+    def wait_until_saved(self) -> None:
+        """From any thread."""
+        self._saver.wait()
 
     def push(self, edit: Edit) -> None:
         self.done.append(edit)

@@ -59,9 +59,12 @@ class ReviewPage(QWidget):
         back.setIcon(icon("left"))
         self.title, self._subtitle = label(look="heading"), ShortLabel(look="muted")
         self.skipped = action_button(self._actions[Do.SKIPPED], look="link")
+        self.protected = action_button(self._actions[Do.PROTECTED], look="link")
         watch = action_switch(self._actions[Do.WATCH], tr("Watch"))
         export = action_button(self._actions[Do.EXPORT], tr("Export…"))
-        row = across(back, 4, self.title, 4, self._subtitle, self.skipped, watch, 4, export)
+        row = across(
+            back, 4, self.title, 4, self._subtitle, self.protected, self.skipped, watch, 4, export
+        )
         row.setStretchFactor(self._subtitle, 1)
         return row
 
@@ -138,7 +141,7 @@ class ReviewPage(QWidget):
             return
         changed = self._review.findings.changed
         if reason := changed.get(line.row.path):
-            text = tr("This file will not be moved: {reason}.", reason=reason)
+            text = tr("This file will not be moved: {reason}.", reason=wording.text_of(reason))
             self.pane.notice.put("danger", text)
         elif line.row.compared_to in changed:
             text = tr("The other file has changed or gone, so this may be the only copy.")
@@ -179,7 +182,9 @@ class ReviewPage(QWidget):
             trn("{n} file in {folders}", "{n} files in {folders}", result.files, folders=folders)
         )
         self.skipped.setText(trn("{n} skipped", "{n} skipped", len(result.skipped)))
-        self.skipped.setVisible(bool(result.skipped))
+        self.skipped.setVisible(bool(result.skipped or result.by_bytes))
+        self.protected.setText(tr("Protected folders"))
+        self.protected.setVisible(bool(result.protected))
         self._count_marks()
         self._show_middle(shown, total)
         self.compare()
@@ -211,6 +216,13 @@ class ReviewPage(QWidget):
             heading, advice = tr("Nothing passes the filter"), tr("The groups are all still there.")
         elif self._review.findings.result.groups:
             heading, advice = tr("All done"), tr("No duplicates are left in these folders.")
+        elif hidden := self._review.findings.result.hidden_look_alikes:
+            heading = tr("No duplicates found")
+            advice = trn(
+                "{n} file only looks like another. Switch on “Look-alikes” to see it.",
+                "{n} files only look like others. Switch on “Look-alikes” to see them.",
+                hidden,
+            )
         else:
             heading = tr("No duplicates found")
             advice = tr("To find looser matches, lower the least similarity under File > Options.")

@@ -9,6 +9,7 @@ from typing import TypeVar
 from PySide6.QtCore import QObject, Qt, Signal
 
 from dupfinder.model.errors import Cancelled, DupfinderError, reason_of
+from dupfinder.wording.terms import localised
 from dupfinder.wording.translation import tr
 
 Result = TypeVar("Result")
@@ -101,8 +102,9 @@ def message_of(error: BaseException) -> str:
     if isinstance(error, Cancelled):
         return ""
     if isinstance(error, DupfinderError):
-        return str(error)
+        return localised(error.message)
     if isinstance(error, OSError):
-        return f"{error.filename}: {reason_of(error)}" if error.filename else str(reason_of(error))
+        reason = localised(reason_of(error))
+        return f"{error.filename}: {reason}" if error.filename else reason
     logging.getLogger(__name__).error("Unexpected failure", exc_info=error)
     return tr("something unexpected went wrong ({error})", error=repr(error))

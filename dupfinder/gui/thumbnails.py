@@ -1,16 +1,17 @@
 """Small pictures of files, fetched when they are first painted and then kept for a while."""
 
 import math
-from collections import OrderedDict
 
+from cachetools import LRUCache
 from PySide6.QtCore import QObject, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPixmap
 
 from dupfinder.gui import rendering
-from dupfinder.gui.icons import paint_icon
+from dupfinder.gui.icons import kind_icon, paint_icon
 from dupfinder.gui.loader import Loader, image_of
 from dupfinder.gui.theme import colours
-from dupfinder.model import File, Kind
+from dupfinder.kinds.registry import previews_of
+from dupfinder.model import File
 
 KEPT_PIXELS = 20_000_000  # 80 MB
 EDGE_STEP = 64  # so that resizing the window does not ask for a picture at every pixel
@@ -21,7 +22,11 @@ Key = tuple[File, int]
 
 def has_pages(file: File) -> bool:
     """Whether the file can be drawn: a picture, or a PDF."""
-    return file.kind is Kind.PICTURE or file.traits.format == "PDF"
+    return bool(previews_of(file).image)
+
+
+def _pixels_in(pixmap: QPixmap) -> int:
+    return min(max(pixmap.width() * pixmap.height(), EDGE_STEP**2), KEPT_PIXELS)
 
 
 class Thumbnails(QObject):
@@ -30,8 +35,7 @@ class Thumbnails(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.loader = Loader(self, workers=2)
-        self._kept: OrderedDict[Key, QPixmap] = OrderedDict()
-        self._pixels = 0
+        self._kept: LRUCache[Key, QPixmap] = LRUCache(KEPT_PIXELS, _pixels_in)
 
     def paint(self, painter: QPainter, rect: QRect, file: File) -> None:
         """Paint the file's picture in the middle of `rect`, or its kind's icon until that comes."""
@@ -42,7 +46,7 @@ class Thumbnails(QObject):
             edge = min(rect.height() - 6, ICON_EDGE)
             place = QRect(0, 0, edge, edge)
             place.moveCenter(rect.center())
-            paint_icon(painter, place, file.kind.value, colours().faint)
+            paint_icon(painter, place, kind_icon(file.kind), colours().faint)
             return
         size = pixmap.size().scaled(rect.size(), Qt.AspectRatioMode.KeepAspectRatio)
         place = QRect(rect.topLeft(), size)
@@ -56,13 +60,12 @@ class Thumbnails(QObject):
     def _get(self, file: File, edge: int) -> QPixmap | None:
         key = (file, edge)
         if key in self._kept:
-            self._kept.move_to_end(key)
             return self._kept[key]
         if has_pages(file) and not self.loader.is_running(key):
             self.loader.request(
                 key,
                 rendering.thumbnail,
-                (file.path, edge),
+                (file, edge),
                 lambda pixels: self._keep(key, QPixmap.fromImage(image_of(pixels))),
                 lambda _: self._keep(key, QPixmap()),
             )
@@ -70,8 +73,4 @@ class Thumbnails(QObject):
 
     def _keep(self, key: Key, pixmap: QPixmap) -> None:
         self._kept[key] = pixmap
-        self._pixels += key[1] ** 2
-        while self._pixels > KEPT_PIXELS:
-            (_, edge), _ = self._kept.popitem(last=False)
-            self._pixels -= edge**2
         self.arrived.emit()

@@ -5,9 +5,11 @@ from collections.abc import Sequence, Set
 
 from PySide6.QtCore import QDateTime, QLocale
 
-from dupfinder.cleanup.plan import loss_of
-from dupfinder.model import TWINS, File, Group, Kind, Relation, Row
+from dupfinder.cleanup.plan import losses_of
+from dupfinder.kinds import registry
+from dupfinder.model import TWINS, File, Group, Relation, Row
 from dupfinder.wording.display import percent, printable
+from dupfinder.wording.terms import Message, localised
 from dupfinder.wording.translation import later, tr, trn
 
 RELATION_NAMES = {
@@ -72,6 +74,11 @@ def date_of(seconds: float, with_time: bool = False) -> str:
     return QLocale().toString(QDateTime.fromSecsSinceEpoch(int(seconds)), layout)
 
 
+def text_of(*messages: Message, separator: str = ", ") -> str:
+    """The engine's messages in the user's language, safe to put on a label."""
+    return printable(localised(*messages, separator=separator))
+
+
 def sentence(text: str) -> str:
     """One of the engine's messages, which start in lower case, as a sentence."""
     text = printable(text)
@@ -82,7 +89,7 @@ def loss_sentence(group: Group, row: Row, marked: Set[str]) -> tuple[str, str]:
     """A tone, and one sentence on what deleting this copy, with those marked, would lose."""
     if row.file.protected:
         return "accent", tr("This file is in a protected folder, so it cannot be deleted.")
-    loss = printable(loss_of(group, row, marked))
+    loss = text_of(*losses_of(group, row, marked), separator="; ")
     if row.relation is Relation.KEEPER:
         if loss:
             return "accent", tr("This is the copy to keep: no other can fully take its place.")
@@ -92,18 +99,20 @@ def loss_sentence(group: Group, row: Row, marked: Set[str]) -> tuple[str, str]:
     other = quoted_name(row.compared_to or "")
     if name_of(row.compared_to or "") == name_of(row.path):
         other = tr("the other file")
-    note = f" ({printable(row.note)})" if row.note else ""
+    note = f" ({text_of(*row.differences)})" if row.differences else ""
     text = _loss(row, marked) if loss else _no_loss(row, marked)
     tone = "danger" if row.relation is Relation.LOOK_ALIKE else "warning"
-    return tone if loss else "good", tr(text, other=other, note=note, loss=loss, what=row.advantage)
+    return tone if loss else "good", tr(
+        text, other=other, note=note, loss=loss, what=text_of(*row.advantages)
+    )
 
 
 def _no_loss(row: Row, marked: Set[str]) -> str:
-    if row.relation not in TWINS or row.advantage or row.compared_to in marked:
+    if row.relation not in TWINS or row.advantages or row.compared_to in marked:
         return later("Deleting this copy loses nothing, as long as its twin in this group stays.")
     if row.relation is Relation.IDENTICAL:
         return later("Deleting this copy loses nothing: {other} is the same, byte for byte.")
-    if row.file.kind is Kind.PICTURE:
+    if not registry.previews_of(row.file).text:
         return later(
             "Deleting this copy{note} loses nothing you would see: {other} shows the same."
         )
@@ -112,7 +121,7 @@ def _no_loss(row: Row, marked: Set[str]) -> str:
 
 def _loss(row: Row, marked: Set[str]) -> str:
     if not row.file.companions and row.compared_to not in marked:
-        if row.advantage:
+        if row.advantages:
             return later("Deleting this copy would lose {what}, which {other} lacks.")
         if row.relation is Relation.CONTAINED:
             return later("Deleting this copy{note} would lose only this cut: it is all in {other}.")

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple, Protocol
 from dupfinder.files.source import Source
 from dupfinder.model import Kind, Relation, Traits
 from dupfinder.model.errors import Unreadable
-from dupfinder.wording.terms import Message, Term, english, foreign
+from dupfinder.wording.terms import Message, Term, english
 
 if TYPE_CHECKING:
     import numpy as np
@@ -105,14 +105,6 @@ class Verdict(NamedTuple):
         return english(*self.advantages)
 
 
-def verdict_from_text(
-    relation: Relation, similarity: float, note: str = "", advantage: str = ""
-) -> Verdict:
-    return Verdict(
-        relation, similarity, (foreign(note),) * bool(note), (foreign(advantage),) * bool(advantage)
-    )
-
-
 class Better(IntEnum):
     """Which of two files is the better keeper by its content."""
 
@@ -126,7 +118,7 @@ class Comparison(NamedTuple):
 
     first: Verdict  # of the first file, compared to the second
     second: Verdict  # of the second file, compared to the first
-    better: int = Better.NEITHER
+    better: Better = Better.NEITHER
     # They share only what stands around a text of their own. Where several files share that, it
     # is a letterhead or a footer, and they are look-alikes.
     only_surroundings: bool = False

@@ -5,8 +5,9 @@ import functools
 import os
 import sys
 from importlib import import_module
+from typing import cast
 
-from dupfinder.kinds.protocol import KindSpec, Matcher, Previews, Recipe
+from dupfinder.kinds.protocol import ImagePreview, KindSpec, Matcher, Previews, Recipe, TextPreview
 from dupfinder.model import File, Kind
 
 # Raise it when reading, key packing or the sketches change what is stored for every kind.
@@ -36,15 +37,26 @@ def previews_of(file: File) -> Previews:
     return SPECS[file.kind].previews(file.traits) if file.kind in SPECS else Previews()
 
 
+def image_preview(file: File) -> ImagePreview:
+    """Import the module that draws this file. Call it in a worker only."""
+    return cast(ImagePreview, import_module(previews_of(file).image))
+
+
+def text_preview(file: File) -> TextPreview:
+    """Import the module that lines up this file's text. Call it in a worker only."""
+    return cast(TextPreview, import_module(previews_of(file).text))
+
+
 def latest_is_best(kind: Kind) -> bool:
     return kind in SPECS and SPECS[kind].latest_is_best
 
 
-def readers_version() -> str:
-    """All that could change a stored answer, apart from the recipe."""
-    libraries = sorted({name for spec in SPECS.values() for name in spec.libraries})
-    ours = [PIPELINE_VERSION, *(spec.version for spec in SPECS.values())]
-    return " ".join([*map(str, ours), *map(_installed, libraries)])
+def reader_versions() -> dict[Kind, str]:
+    """Return, for each kind, all that could change a stored answer apart from the recipe."""
+    return {
+        kind: " ".join([f"{PIPELINE_VERSION}.{spec.version}", *map(_installed, spec.libraries)])
+        for kind, spec in SPECS.items()
+    }
 
 
 @functools.cache

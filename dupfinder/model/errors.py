@@ -17,6 +17,10 @@ class Unreadable(DupfinderError):
     """One file's content cannot be compared. The message is the reason, without the path."""
 
 
+class PassingFault(Unreadable):
+    """The file may be fine: this computer lacked the memory, or a library, to read it."""
+
+
 class Cancelled(Exception):
     """The work was stopped on request."""
 

@@ -28,12 +28,13 @@ class Row:
     file: File
     relation: Relation
     similarity: float | None = None  # 0 to 1; None for the keeper
-    compared_to: str | None = None  # a twin earlier in the group, else the keeper
+    compared_to: str | None = None  # earlier in the group: its twin, the keeper, or its partner
     note: str = ""  # `differences` in English
     advantage: str = ""  # `advantages` in English
     differences: tuple[Message, ...] = ()
     # What this same-content row has that `compared_to` lacks. No rule marks such a row.
     advantages: tuple[Message, ...] = ()
+    also_like: str | None = None  # the closest file in another group that it was verified against
 
     def __post_init__(self) -> None:
         """Give either the text or the typed values, and the other is derived."""
@@ -51,7 +52,10 @@ class Row:
 
 @dataclass(frozen=True, slots=True)
 class Group:
-    """A keeper, in the first row, and the files that were verified against it or a twin."""
+    """A keeper, in the first row, and the files that were verified against it or a twin.
+
+    A file that is like no keeper is shown against its partner in the group, and never as a twin.
+    """
 
     rows: tuple[Row, ...]
 

@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 
 from dupfinder.model.errors import DupfinderError
+from dupfinder.model.files import Kind
+from dupfinder.wording.failures import Failure
 
 SCHEMES = ("one-permutation", "k-hash", "bottom-k")
-ONLY = ("documents", "pictures")
+ONLY = {f"{kind}s": kind for kind in sorted(Kind) if kind is not Kind.OTHER}
 DEFAULT_THRESHOLD = 60
 
 # `folder` and `format` take a value, as in `folder:Pictures/Best` and `format:docx`.
@@ -36,22 +38,27 @@ class Options:
 
     def __post_init__(self) -> None:
         if not 1 <= self.threshold <= 100:
-            raise DupfinderError(f"the threshold is a percentage, 1 to 100, not {self.threshold:g}")
-        if self.only is not None and self.only not in ONLY:
-            raise DupfinderError(f"'only' is {' or '.join(ONLY)}, not {self.only!r}")
-        if self.scheme not in SCHEMES:
-            raise DupfinderError(f"the scheme is one of {', '.join(SCHEMES)}, not {self.scheme!r}")
+            raise DupfinderError(Failure.BAD_THRESHOLD.of(value=f"{self.threshold:g}"))
+        if self.only is not None:
+            _check_choice("only", self.only, tuple(ONLY))
+        _check_choice("scheme", self.scheme, SCHEMES)
         if self.workers is not None and self.workers < 1:
-            raise DupfinderError(f"at least one worker is needed, not {self.workers}")
+            raise DupfinderError(Failure.BAD_WORKERS.of(value=self.workers))
         for rule in self.keep:
             _check_rule(rule)
+
+
+def _check_choice(option: str, value: str, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise DupfinderError(Failure.BAD_CHOICE.of(option=option, choices=choices, value=value))
 
 
 def _check_rule(rule: str) -> None:
     name, _, value = rule.partition(":")
     if name not in KEEP_RULES:
-        raise DupfinderError(f"{name!r} is not a keep rule; the rules are {', '.join(KEEP_RULES)}")
+        raise DupfinderError(Failure.BAD_RULE.of(name=name, choices=tuple(KEEP_RULES)))
     if name in RULES_WITH_VALUE and not value:
-        raise DupfinderError(f"the keep rule {name!r} needs a value, as in {name}:{name.upper()}")
+        example = f"{name}:{name.upper()}"
+        raise DupfinderError(Failure.RULE_NEEDS_VALUE.of(name=name, example=example))
     if name not in RULES_WITH_VALUE and value:
-        raise DupfinderError(f"the keep rule {name!r} takes no value")
+        raise DupfinderError(Failure.RULE_TAKES_NO_VALUE.of(name=name))

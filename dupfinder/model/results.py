@@ -2,16 +2,28 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Self
 
-from dupfinder.model.files import File
+from dupfinder.model.files import File, Kind
 from dupfinder.model.groups import Group, Relation
+from dupfinder.wording.problems import LeftOut
+from dupfinder.wording.terms import Message, foreign
 
 
 @dataclass(frozen=True, slots=True)
 class Skipped:
     path: str
-    reason: str
+    reason: str  # `message` in English
     by_default: bool = False  # left out by a rule, such as a hidden folder, and not by a fault
+    cause: Message | None = None
+
+    @classmethod
+    def because(cls, path: str, cause: Message) -> Self:
+        return cls(path, str(cause), isinstance(cause, LeftOut), cause)
+
+    @property
+    def message(self) -> Message:
+        return self.cause or foreign(self.reason)
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,10 +31,16 @@ class ScanResult:
     groups: tuple[Group, ...]  # most space to win first
     skipped: tuple[Skipped, ...] = ()
     roots: tuple[str, ...] = ()
-    protected: tuple[str, ...] = ()
+    protected: tuple[str, ...] = ()  # those named for this scan, and earlier ones that it met
     files: int = 0  # how many were looked at
     decoded: int = 0  # how many of them the cache did not know
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()  # `notices` in English
+    notices: tuple[Message, ...] = ()
+    kept: tuple[str, ...] = ()  # the files that the user chose to keep; no rule marks them
+    # The files that were compared by their bytes alone: each ending with its count, most first.
+    by_bytes: tuple[tuple[str, int], ...] = ()
+    hidden_look_alikes: int = 0  # files in no group that `look_alikes` would show
+    complete: bool = True  # False where a library was missing, so that copies may be missed
 
 
 class Stage(StrEnum):
@@ -47,8 +65,9 @@ class Explanation:
     first: File
     second: File
     relation: Relation | None  # None where they are too unlike to be reported
-    note: str
-    similarity: float  # measured on the content, as the report shows it
+    differences: tuple[Message, ...]
+    similarity: float | None  # as the report shows it; None where only bytes were compared
+    signed_as: Kind | None = None  # whose feature sets the rest speaks of
     jaccard: float | None = None  # exact, of the two feature sets; None for other kinds
     estimate: float | None = None  # MinHash's estimate of `jaccard`
     standard_error: float | None = None

@@ -5,16 +5,18 @@ from dataclasses import replace
 from typing import Any
 
 from dupfinder.files.source import Source
-from dupfinder.files.walk import identity_of
-from dupfinder.kinds import registry as kinds
-from dupfinder.kinds.protocol import Recipe, Verdict, verdict_from_text
+from dupfinder.files.views import second_views
+from dupfinder.kinds import registry
+from dupfinder.kinds.protocol import Recipe, Verdict
 from dupfinder.model import Explanation, Kind, Relation
 from dupfinder.model.errors import DupfinderError
 from dupfinder.model.options import Options
 from dupfinder.scanning.read.contents import Content
-from dupfinder.scanning.read.singles import contents_of, entries_for, problem_with
+from dupfinder.scanning.read.singles import check_readable, contents_of, entries_for
 from dupfinder.scanning.session import Session
 from dupfinder.scanning.verify.verifier import Verifier
+from dupfinder.wording.differences import Difference
+from dupfinder.wording.failures import Failure
 
 
 def explain(
@@ -22,32 +24,29 @@ def explain(
 ) -> Explanation:
     """Raises `DupfinderError` for a file that cannot be read, or `Cancelled`."""
     entries = entries_for([first_path, second_path])
-    if identity_of(entries[0]) == identity_of(entries[1]):
-        raise DupfinderError(f"{first_path} and {second_path} are one file, not two copies")
+    if entries[0].identity == entries[1].identity or any(second_views(entries)):
+        raise DupfinderError(Failure.ONE_FILE.of(first=first_path, second=second_path))
     with Session(replace(options, only=None), None, cancel) as session:
         with session.cache.unchanged():
             first, second = contents_of(session, entries)
-        verdict = _verdict(session, first, second)
-        close = verdict.similarity >= options.threshold / 100
-        found = Explanation(
-            first.file(entries[0]),
-            second.file(entries[1]),
-            verdict.relation if close else None,
-            verdict.note,
-            verdict.similarity,
-        )
-        if (matcher := first.shared_matcher(second)) is None:
+        files = first.file(entries[0]), second.file(entries[1])
+        if (verdict := _verdict(session, first, second)) is None:
+            return Explanation(*files, None, (Difference.NOT_COMPARABLE,), None)
+        relation = verdict.relation if verdict.similarity >= options.threshold / 100 else None
+        found = Explanation(*files, relation, verdict.differences, verdict.similarity)
+        if not (matchers := first.shared_matchers(second)):
             return found
-        paths = [entry.path for entry in entries]
-        return replace(found, **session.pool.call(sketch_facts, matcher, session.recipe, paths))
+        sources = [first.source, second.source]
+        facts = session.pool.call(sketch_facts, matchers[0], session.recipe, sources)
+        return replace(found, signed_as=matchers[0], **facts)
 
 
-def sketch_facts(kind: Kind, recipe: Recipe, paths: list[str]) -> dict[str, Any]:
+def sketch_facts(kind: Kind, recipe: Recipe, sources: list[Source]) -> dict[str, Any]:
     """The fields of an `Explanation` that speak of the two feature sets. Runs in a worker."""
     import numpy as np
 
-    matcher = kinds.matcher_for(kind, recipe)
-    sets = [np.unique(matcher.features(Source.of_file(path))) for path in paths]
+    matcher = registry.matcher_for(kind, recipe)
+    sets = [np.unique(matcher.features(source)) for source in sources]
     shared = len(np.intersect1d(sets[0], sets[1], assume_unique=True))
     first, second = map(matcher.scheme.sign, sets)
     # With one row a band, a key is its element wherever it stands, so count slot by slot.
@@ -64,23 +63,17 @@ def sketch_facts(kind: Kind, recipe: Recipe, paths: list[str]) -> dict[str, Any]
     }
 
 
-def _verdict(session: Session, first: Content, second: Content) -> Verdict:
+def _verdict(session: Session, first: Content, second: Content) -> Verdict | None:
+    """Return the verdict on the second, or None if nothing but their bytes can be compared."""
     if first is second:
-        return verdict_from_text(Relation.IDENTICAL, 1.0, "the same bytes")
-    for content in (first, second):
-        if problem := problem_with(session, content.entries[0].path):
-            raise DupfinderError(f"{content.entries[0].path}: {problem}")
-    if first.shared_matcher(second) is None:
-        return verdict_from_text(
-            Relation.SIMILAR, 0.0, "other bytes, and no content that can be compared"
-        )
+        return Verdict(Relation.IDENTICAL, 1.0, (Difference.SAME_BYTES,))
     verifier = Verifier(session)
     verifier.verify([(first, second)])
-    if session.skipped:
-        raise DupfinderError(f"{session.skipped[0].path}: {session.skipped[0].reason}")
+    for content in (first, second):
+        check_readable(session, content.entries[0].path)
+    if not (first.fingerprints and second.fingerprints):
+        return None
     found = verifier.between(first, second)
     return (
-        found.second
-        if found
-        else verdict_from_text(Relation.SIMILAR, 0.0, "next to nothing in common")
+        found.second if found else Verdict(Relation.SIMILAR, 0.0, (Difference.NOTHING_IN_COMMON,))
     )

@@ -1,28 +1,24 @@
-"""What is like this file? The stored index answers by the file's band keys."""
+"""What is like this file? An index answers by the file's band keys."""
 
-import contextlib
-import itertools
 import os
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from dupfinder.files.walk import Entry, entry_for, identity_of
+from dupfinder.files.entry import Entry
+from dupfinder.files.views import second_views
 from dupfinder.model import TWINS, Group, Relation, Row, Skipped
-from dupfinder.model.errors import DupfinderError, Unreadable
+from dupfinder.model.errors import DupfinderError
 from dupfinder.model.options import Options
 from dupfinder.review.decisions import load_decisions
 from dupfinder.scanning.group import rows
+from dupfinder.scanning.index.lookup import FileIndex, ListingIndex, StoredIndex
+from dupfinder.scanning.index.pairing import choose_partners
 from dupfinder.scanning.pipeline import index_folders
+from dupfinder.scanning.read import singles
 from dupfinder.scanning.read.contents import Content
-from dupfinder.scanning.read.singles import contents_by_path, contents_of, entries_for, problem_with
+from dupfinder.scanning.scope import scope_of
 from dupfinder.scanning.session import OnProgress, Session
-from dupfinder.scanning.verify.verifier import Verifier
-
-Wanted = Callable[[str], bool]
-
-MANY = 3
-MOST_VERIFIED = 30
-MOST_PROPOSED = 1000  # before those outside the folders asked about are dropped
+from dupfinder.scanning.verify.matches import MatchGraph
 
 
 def find(
@@ -33,93 +29,99 @@ def find(
     cancel: threading.Event | None = None,
     skipped: Callable[[Skipped], None] | None = None,
 ) -> Group:
-    """The file itself, then the files like it, best first: in these folders, or all known.
+    """Return the file itself, then the files like it, best first: in these folders, or all known.
 
     `skipped` hears of each file that could not be read. Raises `DupfinderError` or `Cancelled`.
     """
-    (entry,) = entries_for([path])
+    (entry,) = singles.entries_for([path])
     with Session(options, progress, cancel) as session:
         if folders:
-            listing, _ = index_folders(session, folders)
-            found = like(session, entry, {known.path for known in listing.entries}.__contains__)
+            listing, contents = index_folders(session, scope_of(session, folders))
+            found = like(
+                session, _ask_about(session, entry), ListingIndex(listing.entries, contents)
+            )
         else:
             found = _among_all_known(session, entry)
-        # "Nothing is like it" would be untrue of a file that could not be read.
-        if len(found) == 1 and (problem := problem_with(session, entry.path)):
-            raise DupfinderError(f"{path}: {problem}")
+        if len(found) == 1:  # "nothing is like it" would be untrue of a file that was not read
+            singles.check_readable(session, entry.path)
     for item in dict.fromkeys(session.skipped):
         if skipped and not item.by_default:
             skipped(item)
     return found
 
 
-def like(session: Session, entry: Entry, wanted: Wanted, remember: bool = False) -> Group:
-    """The file, then the stored files like it whose paths are wanted.
+def like(session: Session, content: Content, index: FileIndex) -> Group:
+    """Return the content's file, then the files of the index that are like it as they are now."""
+    asked = content.entries[0]
+    proposed = _others(asked, _proposed_paths(content, index))
+    # A file of no known type is read to its end only if it starts as the one asked about does.
+    with session.cache.unchanged():
+        again = [] if content.fingerprints else [asked]
+        others = singles.read_entries(session, [*again, *proposed], whole=False)
+    found = sorted(_matching_rows(session, content, others), key=_best_first)
+    return Group((Row(content.file(asked), Relation.KEEPER), *found))
 
-    Unless `remember` is set, the file does not become one of the known files by being asked about.
-    """
-    with contextlib.nullcontext() if remember else session.cache.unchanged():
-        (content,) = contents_of(session, [entry])
-    session.cache.update_bands()  # a cancelled scan may have left fingerprints out
-    own = identity_of(entry)
-    proposed = {identity_of(e): e for e in _proposed(session, content, entry, wanted)}
-    others = {*contents_by_path(session, [e for key, e in proposed.items() if key != own]).values()}
-    found = sorted(_verified(session, content, others), key=_best_first)
-    return Group((Row(content.file(entry), Relation.KEEPER), *found))
+
+def _ask_about(session: Session, entry: Entry) -> Content:
+    """Read the file, without making it one of the known files."""
+    with session.cache.unchanged():
+        (content,) = singles.contents_of(session, [entry])
+    return content
 
 
 def _among_all_known(session: Session, entry: Entry) -> Group:
     """Earlier scans may have used other schemes or thresholds, each with band keys of its own."""
-    if session.cache.warnings:
-        raise DupfinderError(session.cache.warnings[0])
-    recipes = session.cache.recipes()
-    if not recipes and session.cache.outdated_files():
-        raise DupfinderError("The known files were read by another version. Scan them again.")
-    found: dict[str, Row] = {}
-    for recipe in recipes or [session.recipe]:
-        session.use(recipe)
-        asked, *others = like(session, entry, os.path.lexists)
-        found |= {row.path: row for row in others}
-    return Group((asked, *sorted(found.values(), key=_best_first)))
-
-
-def _proposed(session: Session, content: Content, entry: Entry, wanted: Wanted) -> Iterator[Entry]:
-    """The stored files worth comparing, as they are now."""
     cache = session.cache
-    if content.fingerprint:
-        digests = [content.digest, *cache.proposals(content.fingerprint, MOST_PROPOSED)]
-        copies = ([*filter(wanted, cache.files_with([d]))] for d in dict.fromkeys(digests))
-        paths = itertools.chain(*itertools.islice(filter(None, copies), MOST_VERIFIED))
-    else:
-        paths = itertools.chain(
-            filter(wanted, cache.undecoded_files_like(content.block, entry.size))
-        )
-    for path in sorted(paths, reverse=True):
-        with contextlib.suppress(Unreadable):  # gone since, or on a drive that is unplugged
-            yield entry_for(path)
+    if stale := singles.present_entries(cache.stale_files()):  # as after an upgrade
+        singles.read_entries(session, stale, whole=False)
+    found: dict[str, Row] = {}
+    for recipe in dict.fromkeys([session.recipe, *cache.recipes()]):
+        session.use(recipe)
+        content = _ask_about(session, entry)
+        found |= {row.path: row for row in like(session, content, StoredIndex(cache)).rows[1:]}
+    if cache.warnings and not found:  # the known files are those of the cache
+        raise DupfinderError(cache.warnings[0])
+    return Group(
+        (Row(content.file(entry), Relation.KEEPER), *sorted(found.values(), key=_best_first))
+    )
 
 
-def _verified(session: Session, content: Content, others: set[Content]) -> Iterator[Row]:
-    path, options, apart = content.entries[0].path, session.options, load_decisions().pairs
-    rivals = [
-        other
-        for other in others
-        if other.digest != content.digest
-        and content.shared_matcher(other)
-        and tuple(sorted((content.digest, other.digest))) not in apart
-    ]
-    verifier = Verifier(session)
-    verifier.verify((content, other) for other in rivals)
-    verdicts = {other: found for other in rivals if (found := verifier.between(other, content))}
-    on_letterhead = sum(found.only_surroundings for found in verdicts.values()) >= MANY
+def _proposed_paths(content: Content, index: FileIndex) -> Iterator[str]:
+    if not content.fingerprints:
+        yield from index.possible_copies(content)
+        return
+    digests = [content.digest]
+    for own in content.fingerprints:
+        ranked = {
+            digest: theirs
+            for digest, found in index.sharing_keys(own.keys).items()
+            for theirs in found
+            if theirs.matcher is own.matcher and any(map(os.path.lexists, index.paths_of(digest)))
+        }
+        digests += choose_partners(own, ranked)
+    for digest in dict.fromkeys(digests):
+        yield from index.paths_of(digest)
+
+
+def _others(asked: Entry, paths: Iterable[str]) -> list[Entry]:
+    """Return each of these files once, and not the one asked about under another name."""
+    entries = {entry.identity: entry for entry in singles.present_entries(sorted(paths)[::-1])}
+    entries[asked.identity] = asked
+    for view, shown in list(second_views(entries.values())):
+        entries.pop((shown if view is asked else view).identity, None)
+    return sorted(entry for entry in entries.values() if entry is not asked)
+
+
+def _matching_rows(session: Session, content: Content, others: list[Content]) -> Iterator[Row]:
+    path = content.entries[0].path
+    rivals = [other for other in others if other.digest != content.digest]
+    graph = MatchGraph(session, load_decisions(), [(content, rival) for rival in rivals])
     for other in others:
-        files = [other.file(entry) for entry in other.entries]
+        files = [other.file(entry) for entry in other.entries if entry.path != path]
         if other.digest == content.digest:
             yield from rows.identical_rows(files, path)
-        elif (found := verdicts.get(other)) and (
-            found.first.similarity >= options.threshold / 100
-            and (options.look_alikes or found.first.relation is not Relation.LOOK_ALIKE)
-            and not (on_letterhead and found.only_surroundings)
+        elif (found := graph.matches_of(other).get(content)) and (
+            session.options.look_alikes or found.first.relation is not Relation.LOOK_ALIKE
         ):
             yield from (rows.row_for(file, found.first, path) for file in files)
 

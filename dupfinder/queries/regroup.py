@@ -3,17 +3,20 @@
 import threading
 from dataclasses import replace
 
-from dupfinder.kinds.protocol import Verdict, verdict_from_text
+from dupfinder.kinds.protocol import Verdict
 from dupfinder.model import TWINS, File, Group, Relation
 from dupfinder.model.errors import DupfinderError
 from dupfinder.model.options import Options
-from dupfinder.scanning.group.rows import Twins, group_of
+from dupfinder.scanning.group.clusters import Cluster
+from dupfinder.scanning.group.rows import lay_out
 from dupfinder.scanning.read.contents import Content
 from dupfinder.scanning.read.singles import contents_of, entries_for
 from dupfinder.scanning.session import Session
 from dupfinder.scanning.verify.verifier import Verifier
+from dupfinder.wording.differences import Difference
+from dupfinder.wording.failures import Failure
 
-UNLIKE = verdict_from_text(Relation.SIMILAR, 0.0, "next to nothing in common with the keeper")
+UNLIKE = Verdict(Relation.SIMILAR, 0.0, (Difference.UNLIKE_KEEPER,))
 
 
 def with_keeper(
@@ -25,13 +28,13 @@ def with_keeper(
     """
     rows = sorted(group.rows, key=lambda row: row.path != path)
     if rows[0].path != path:
-        raise DupfinderError(f"{path} is not in this group")
+        raise DupfinderError(Failure.NOT_IN_GROUP.of(path=path))
     with Session(replace(options, only=None), None, cancel) as session:
         contents = contents_of(session, entries_for([row.path for row in rows]))
         files: dict[Content, list[File]] = {}
         for row, content in zip(rows, contents, strict=True):
             if content.digest != row.file.digest:
-                raise DupfinderError(f"{row.path} has changed since the scan. Scan again.")
+                raise DupfinderError(Failure.CHANGED_SINCE_SCAN.of(path=row.path))
             files.setdefault(content, []).append(row.file)
         by_path = {row.path: content for row, content in zip(rows, contents, strict=True)}
         heads = {
@@ -47,11 +50,11 @@ def with_keeper(
         found = verifier.between(content, other)
         return found.first if found else UNLIKE
 
-    twins: dict[Content, Twins] = {keeper: [keeper]}
+    twins: dict[Content, Cluster] = {keeper: [keeper]}
     for content in others:
         choices = (keeper, heads.get(content, keeper))
         head = next(
             (h for h in choices if h in twins and judge(content, h).relation in TWINS), content
         )
         twins.setdefault(head, []).append(content)
-    return group_of([*twins.values()], files.__getitem__, judge)
+    return lay_out([*twins.values()], files.__getitem__, judge)

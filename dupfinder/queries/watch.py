@@ -4,20 +4,23 @@ import contextlib
 import os
 import threading
 import time
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
-import watchfiles
-
-from dupfinder.files.walk import Entry, Walker, entry_for
+from dupfinder.files.entry import Entry, entry_for
+from dupfinder.files.notices import ChangeListener
+from dupfinder.files.walk import Walker
 from dupfinder.model import Group, Skipped
-from dupfinder.model.errors import Cancelled, DupfinderError, Unreadable, reason_of
+from dupfinder.model.errors import Cancelled, Unreadable
 from dupfinder.model.options import Options
 from dupfinder.queries.find import like
+from dupfinder.scanning.index.lookup import ListingIndex
 from dupfinder.scanning.pipeline import index_folders
+from dupfinder.scanning.read.singles import read_entries
+from dupfinder.scanning.scope import scope_of
 from dupfinder.scanning.session import OnProgress, Session
 
 QUIET_SECONDS = 1.5  # a file that has not changed for this long has been written to its end
-TICK_MS = 200
+TICK_SECONDS = 0.2
 _UNFINISHED = (".part", ".partial", ".crdownload", ".download", ".opdownload", ".tmp", ".!ut")
 _EDITORS_LOCKS = ("~$", ".~lock.")
 
@@ -32,52 +35,35 @@ def watch(
     skipped: Callable[[Skipped], None] | None = None,
 ) -> None:
     """Watch until `cancel` is set. Each group is the new file, then the files like it."""
-    walker = Walker(folders, options, lambda _: None)
-    with (
-        contextlib.suppress(Cancelled),
-        Session(options, progress, cancel) as session,
-        contextlib.closing(_changes(walker.roots, cancel)) as changes,
-    ):
-        early = next(changes, set())  # listen first, so that nothing slips by during the scan
-        listing, _ = index_folders(session, folders)
-        arrivals = _Arrivals(walker, listing.entries)
-        arrivals.notice(early)
-        if ready:
-            ready()
-        for paths in changes:
-            arrivals.notice(paths)
-            for entry in arrivals.finished():
+    with contextlib.suppress(Cancelled), Session(options, progress, cancel) as session:
+        scope = scope_of(session, folders)
+        # Listen first, so that nothing slips by during the scan.
+        with ChangeListener(scope.roots) as listener:
+            listing, contents = index_folders(session, scope)
+            index = ListingIndex(listing.entries, contents)
+            arrivals = _Arrivals(Walker(scope), listing.entries)
+            if ready:
+                ready()
+            while not cancel.wait(TICK_SECONDS):
+                arrivals.notice(listener.changed_paths())
+                for entry in arrivals.finished():
+                    if group := _matches(session, entry, index):
+                        found(group)
+                for item in dict.fromkeys(session.skipped):
+                    if skipped and not item.by_default:
+                        skipped(item)
                 session.skipped.clear()
-                if group := _matches(session, entry, arrivals):
-                    found(group)
-                while skipped and session.skipped:
-                    skipped(session.skipped.pop(0))
 
 
-def _matches(session: Session, entry: Entry, arrivals: "_Arrivals") -> Group | None:
-    try:
-        group = like(session, entry, arrivals.is_there, remember=True)
-    except DupfinderError:
-        return None  # it is among the session's skipped files, or of a kind not asked for
-    return group if len(group) > 1 else None
-
-
-def _changes(roots: Sequence[str], cancel: threading.Event) -> Generator[set[str], None, None]:
-    """The paths that changed, every tick; an empty set if none did."""
-    try:
-        for changes in watchfiles.watch(
-            *roots,
-            watch_filter=None,
-            stop_event=cancel,
-            debounce=TICK_MS,
-            rust_timeout=TICK_MS,
-            yield_on_timeout=True,
-            ignore_permission_denied=True,
-        ):
-            yield {path for _, path in changes}
-    except (OSError, RuntimeError) as error:
-        reason = str(reason_of(error)) if isinstance(error, OSError) else error
-        raise DupfinderError(f"{', '.join(roots)} cannot be watched: {reason}") from error
+def _matches(session: Session, entry: Entry, index: ListingIndex) -> Group | None:
+    """Add the file to the index, and return it with the files like it, if there are any."""
+    # There is no content if the file was skipped, or is of a kind not asked for.
+    for content in read_entries(session, [entry]):
+        group = like(session, content, index)
+        index.add([content])
+        if len(group) > 1:
+            return group
+    return None
 
 
 class _Arrivals:
@@ -87,9 +73,6 @@ class _Arrivals:
         self._walker = walker
         self._there = {entry.path: (entry.size, entry.mtime_ns) for entry in entries}
         self._waiting: dict[str, tuple[Entry, float]] = {}
-
-    def is_there(self, path: str) -> bool:
-        return path in self._there
 
     def notice(self, paths: Iterable[str]) -> None:
         for path in paths:

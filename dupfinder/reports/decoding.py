@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from dupfinder.files.encodings import CODE_PAGES, marked_encoding
 from dupfinder.model.errors import Unreadable
+from dupfinder.wording.failures import BadReport
 
 # A wrong one does no harm here, since the right one is told by the names on the disk.
 _RARE_CODE_PAGES = ("cp852", "latin_1")
@@ -15,12 +16,12 @@ _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 def readings(data: bytes) -> Iterator[str]:
     """The one text that the bytes declare or, for a code page, each that they could be."""
     if data.startswith(_WORKBOOKS):
-        raise Unreadable("it is a workbook or an archive; save the report as CSV")
+        raise Unreadable(BadReport.WORKBOOK)
     if encoding := _wide_encoding(data):
         try:
             yield data.decode(encoding)
         except UnicodeDecodeError as error:
-            raise Unreadable("it is cut short, or is not text") from error
+            raise Unreadable(BadReport.NOT_TEXT) from error
         return
     data = data.removeprefix(codecs.BOM_UTF8)
     yield (text := data.decode(errors="replace"))  # a stray byte costs only its own cell

@@ -12,7 +12,7 @@ from dupfinder.reports.cells import to_cell
 
 COLUMNS = (
     *("group", "action", "relation", "similarity", "path", "compared_to"),
-    *("kind", "size", "modified", "note", "digest"),
+    *("kind", "size", "modified", "note", "digest", "also_like"),
 )
 KEEP, DELETE = "keep", "delete"
 JSON_NAME, JSON_VERSION = "dupfinder-report", 1
@@ -59,6 +59,7 @@ def _values(row: Row, marked: Container[str]) -> dict[str, Any]:
         "modified": _date(row.file.mtime_ns),
         "note": row.note,
         "digest": row.file.digest,
+        "also_like": row.also_like,
     }
 
 

@@ -14,7 +14,8 @@ from dupfinder.model.errors import DupfinderError, Unreadable
 from dupfinder.reports.cells import from_cell
 from dupfinder.reports.decoding import readings
 from dupfinder.reports.formats import JSON_NAME, JSON_VERSION
-from dupfinder.store.database import refuse_newer
+from dupfinder.store.migrations import refuse_newer
+from dupfinder.wording.failures import BadReport
 
 _NEEDED = ("group", "action", "path", "digest")
 _USED = (*_NEEDED, "relation")
@@ -24,7 +25,7 @@ _WHOLE_NUMBER = re.compile(r"0*(\d+)(?:[.,]0{1,2})?")
 Rows = Iterator[tuple[int, list[str]]]  # each row with the line on which it ends
 
 
-class Line(NamedTuple):
+class ReportLine(NamedTuple):
     """What one row says. Nothing in it has been checked yet."""
 
     group: str
@@ -35,9 +36,9 @@ class Line(NamedTuple):
     number: int = 0
 
 
-def read_report(data: bytes, name: str) -> list[Line]:
+def read_report(data: bytes, name: str) -> list[ReportLine]:
     """The rows of a CSV or JSON report. Raises `DupfinderError` with `name` and the cause."""
-    best: tuple[int, list[Line]] | None = None
+    best: tuple[int, list[ReportLine]] | None = None
     try:
         # No code page declares itself, but the right one gives names that are on the disk.
         for text in readings(data):
@@ -48,31 +49,31 @@ def read_report(data: bytes, name: str) -> list[Line]:
             if not lost:
                 break
     except Unreadable as error:
-        raise DupfinderError(f"{name} cannot be read as a report: {error}") from error
+        raise DupfinderError(BadReport.UNREADABLE.of(name=name, cause=error.message)) from error
     return best[1] if best else []
 
 
-def _lines(text: str, name: str) -> list[Line]:
+def _lines(text: str, name: str) -> list[ReportLine]:
     if not text.strip():
-        raise Unreadable("it is empty")
+        raise Unreadable(BadReport.EMPTY)
     return _json_lines(text, name) if text.lstrip().startswith("{") else _csv_lines(text)
 
 
-def _json_lines(text: str, name: str) -> list[Line]:
+def _json_lines(text: str, name: str) -> list[ReportLine]:
     try:
         report = json.loads(text)
         if report["format"] != JSON_NAME:
-            raise Unreadable("it was not written by dupfinder")
+            raise Unreadable(BadReport.NOT_OURS)
         refuse_newer(name, report["version"], JSON_VERSION)
         rows = ({**row, "group": g["group"]} for g in report["groups"] for row in g["rows"])
         return [_line(n, *(str(row[key]) for key in _USED)) for n, row in enumerate(rows, 1)]
     except KeyError as error:
-        raise Unreadable(f"the field {error} is missing") from error
+        raise Unreadable(BadReport.NO_FIELD.of(field=str(error))) from error
     except (ValueError, TypeError, RecursionError) as error:
-        raise Unreadable(f"its JSON is damaged: {error}") from error
+        raise Unreadable(BadReport.BAD_JSON.of(detail=str(error))) from error
 
 
-def _csv_lines(text: str) -> list[Line]:
+def _csv_lines(text: str) -> list[ReportLine]:
     nearest: list[str] = []
     for source, separator in _dialects(text):
         with contextlib.suppress(Unreadable):  # as it may be with the wrong separator
@@ -84,9 +85,9 @@ def _csv_lines(text: str) -> list[Line]:
         if len(nearest) == len(_NEEDED):
             return _lines_under(names, _rows(source, separator))
     if len(nearest) < 2:
-        raise Unreadable(f"it has no header row with the columns {', '.join(_NEEDED)}")
+        raise Unreadable(BadReport.NO_HEADER.of(columns=_NEEDED))
     missing = (name for name in _NEEDED if name not in nearest)
-    raise Unreadable(f"it has no column called {' or '.join(missing)}")
+    raise Unreadable(BadReport.NO_COLUMN.of(columns=tuple(missing)))
 
 
 def _dialects(text: str) -> Iterator[tuple[str, str]]:
@@ -101,13 +102,13 @@ def _rows(text: str, separator: str) -> Rows:
     try:
         yield from ((reader.line_num, row) for row in reader)
     except csv.Error as error:
-        raise Unreadable(f"line {reader.line_num} is not CSV ({error})") from error
+        raise Unreadable(BadReport.BAD_CSV.of(line=reader.line_num, detail=str(error))) from error
 
 
-def _lines_under(header: list[str], rows: Rows) -> list[Line]:
+def _lines_under(header: list[str], rows: Rows) -> list[ReportLine]:
     """Rows above the header count too, since sorting a sheet can move the header down."""
     if twice := [name for name in _USED if header.count(name) > 1]:
-        raise Unreadable(f"it has two columns called {twice[0]}")
+        raise Unreadable(BadReport.COLUMN_TWICE.of(column=twice[0]))
     lines = []
     for number, row in rows:
         cells = dict(zip(header, row, strict=False))
@@ -123,17 +124,21 @@ def _stray_mark(row: list[str]) -> str:
     return "delete, in another column" if "delete" in map(_word, row) else ""
 
 
-def _line(number: int, group: str, action: str, path: str, digest: str, relation: str) -> Line:
+def _line(
+    number: int, group: str, action: str, path: str, digest: str, relation: str
+) -> ReportLine:
     whole = _WHOLE_NUMBER.fullmatch(group := _word(group))
     relation = _word(relation).replace(" ", "-")
-    return Line(whole[1] if whole else group, _word(action), path, _word(digest), relation, number)
+    return ReportLine(
+        whole[1] if whole else group, _word(action), path, _word(digest), relation, number
+    )
 
 
 def _word(cell: str) -> str:
     return cell.strip().strip("\ufeff\u200b'").lower()
 
 
-def _as_on_disk(line: Line) -> Line:
+def _as_on_disk(line: ReportLine) -> ReportLine:
     """Some programs compose or decompose accents when they save."""
     if line.path.isascii() or os.path.lexists(line.path):
         return line

@@ -10,6 +10,10 @@ from dupfinder.model.errors import DupfinderError, reason_of
 from dupfinder.reports.formats import JSON_NAME, csv_pieces, json_pieces
 from dupfinder.store.atomic import replacing
 from dupfinder.store.scans import record_report
+from dupfinder.wording.failures import BadReport, Failure, Notice
+from dupfinder.wording.problems import Problem
+from dupfinder.wording.refusals import Refused
+from dupfinder.wording.terms import Message
 
 _PIECES = {"csv": csv_pieces, "json": json_pieces}
 _HEAD_BYTES = 4096  # room for a title above the header, in UTF-16 too
@@ -26,7 +30,7 @@ def write_report(
     marked: Container[str] = (),
     form: str = "csv",
     overwrite: bool = False,
-) -> tuple[str, ...]:
+) -> tuple[Message, ...]:
     """Write `result` as "csv" or "json", to a path or a stream. Blocks; returns any warnings.
 
     For a part of a scan pass `dataclasses.replace(result, groups=...)`. An earlier report is
@@ -46,7 +50,7 @@ def write_report(
         with open(target, "wb") if is_device else replacing(target) as file:
             file.writelines(pieces)
     except OSError as error:
-        raise DupfinderError(f"{target} cannot be written: {reason_of(error)}") from error
+        raise _unwritable(target, reason_of(error)) from error
     return warnings
 
 
@@ -54,15 +58,19 @@ def check_target(path: str, overwrite: bool = False) -> None:
     """Raise now what writing would raise after a long scan."""
     folder = os.path.dirname(os.path.realpath(path))
     if os.path.isdir(path):
-        raise DupfinderError(f"{path} cannot be written: it is a folder")
+        raise _unwritable(path, Problem.IS_A_FOLDER)
     if os.path.exists(path) and not os.path.isfile(path):
         return
     if not os.path.isdir(folder):
-        raise DupfinderError(f"{path} cannot be written: there is no folder {folder}")
+        raise _unwritable(path, BadReport.NO_FOLDER.of(folder=folder))
     if not os.access(folder, os.W_OK):
-        raise DupfinderError(f"{path} cannot be written: its folder is read-only")
+        raise _unwritable(path, Refused.READ_ONLY)
     if os.path.exists(path) and not overwrite and not _is_report_or_empty(path):
-        raise NotAReport(f"{path} exists and is not a dupfinder report")
+        raise NotAReport(BadReport.OTHER_FILE.of(path=path))
+
+
+def _unwritable(path: str, cause: Message) -> DupfinderError:
+    return DupfinderError(Failure.CANNOT_WRITE.of(path=path, cause=cause))
 
 
 def _is_report_or_empty(path: str) -> bool:
@@ -77,9 +85,9 @@ def _is_report_or_empty(path: str) -> bool:
     return any(_OUR_COLUMNS.issubset(cells) for cells in rows)
 
 
-def _record(result: ScanResult) -> tuple[str, ...]:
+def _record(result: ScanResult) -> tuple[Message, ...]:
     try:
         record_report(result.groups, result.roots)
     except DupfinderError as error:
-        return (f"The report could not be recorded, so `apply` may refuse its rows: {error}",)
+        return (Notice.REPORT_NOT_RECORDED.of(cause=error.message),)
     return ()

@@ -1,16 +1,18 @@
 """One step of a review, as plain data that can be undone, redone and saved."""
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from typing import Any, NamedTuple
 
 from dupfinder.model import Group
+from dupfinder.wording.terms import Message
 
 
 class Refusal(NamedTuple):
     """Why a file was not marked, moved or restored. The reason does not repeat its path."""
 
     path: str
-    reason: str
+    reason: Message
     trash_failed: bool = False  # moving it to a folder may still work
 
 
@@ -23,9 +25,31 @@ class Change:
     added: tuple[Group, ...] = ()
     removed: tuple[Group, ...] = ()
     refused: tuple[Refusal, ...] = ()
+    kept: tuple[str, ...] = ()
+    released: tuple[str, ...] = ()  # no longer kept
+    crowned: tuple[str, ...] = ()  # made keepers by hand
+    deposed: tuple[str, ...] = ()
 
     def inverse(self) -> "Change":
-        return Change(self.unmarked, self.marked, self.removed, self.added)
+        return Change(
+            marked=self.unmarked,
+            unmarked=self.marked,
+            added=self.removed,
+            removed=self.added,
+            kept=self.released,
+            released=self.kept,
+            crowned=self.deposed,
+            deposed=self.crowned,
+        )
 
     def __bool__(self) -> bool:
-        return bool(self.marked or self.unmarked or self.added or self.removed)
+        return any(getattr(self, field.name) for field in fields(self) if field.name != "refused")
+
+
+def joined(changes: Sequence[Change]) -> Change:
+    """Return changes that concern different files as one."""
+    parts: dict[str, Any] = {
+        field.name: tuple(item for change in changes for item in getattr(change, field.name))
+        for field in fields(Change)
+    }
+    return Change(**parts)

@@ -3,19 +3,15 @@
 import json
 import time
 from collections import Counter
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from dupfinder.model import Group, Relation
 from dupfinder.store.database import Database
 
-_DATABASE = Database(
-    "decisions.sqlite",
-    1,
-    """CREATE TABLE IF NOT EXISTS decisions (
-        id INTEGER PRIMARY KEY AUTOINCREMENT, made REAL, data TEXT)""",
-)
+_DECISIONS = "CREATE TABLE decisions (id INTEGER PRIMARY KEY AUTOINCREMENT, made REAL, data TEXT)"
+_CHOICES = "CREATE TABLE choices (path BLOB PRIMARY KEY, trace TEXT, keeper REAL) WITHOUT ROWID"
+DATABASE = Database("decisions.sqlite", (_DECISIONS, _CHOICES))
 
 
 class Decision(NamedTuple):
@@ -33,13 +29,52 @@ class Remembered(NamedTuple):
     decision: Decision
 
 
-@dataclass(frozen=True, slots=True)
 class Decisions:
-    """All the decisions together, as a scan needs them."""
+    """All the decisions together, as a scan needs them.
 
-    pairs: frozenset[tuple[str, str]] = frozenset()  # two digests, sorted
-    # How many byte-identical copies the user accepted. One more brings the group back.
-    copies: Mapping[str, int] = field(default_factory=dict)
+    Each content knows the decisions that name it, so that one on 2,000 files takes 2,000 entries
+    and not two million pairs.
+    """
+
+    def __init__(self, decisions: Iterable[Decision] = ()) -> None:
+        self.leaving: dict[str, set[int]] = {}
+        self.among: dict[str, set[int]] = {}
+        # How many byte-identical copies the user accepted. One more brings the group back.
+        self.copies: dict[str, int] = {}
+        for number, decision in enumerate(decisions):
+            for digest in decision.leaving:
+                self.leaving.setdefault(digest, set()).add(number)
+            for digest in decision.among:
+                self.among.setdefault(digest, set()).add(number)
+            for digest, count in decision.copies.items():
+                self.copies[digest] = max(count, self.copies.get(digest, 0))
+
+    def are_apart(self, first: str, second: str) -> bool:
+        return first in self.among and not self.company([first]).admit([second])
+
+    def company(self, digests: Sequence[str]) -> "Company":
+        company = Company(self)
+        company.admit(digests)
+        return company
+
+
+class Company:
+    """The contents of a group that is being formed, as far as decisions name them."""
+
+    def __init__(self, decisions: Decisions) -> None:
+        self._decisions = decisions
+        self._leaving: set[int] = set()
+        self._among: set[int] = set()
+
+    def admit(self, digests: Sequence[str]) -> bool:
+        """Add these contents, unless one of them was declared unlike one that is here."""
+        leaving = {n for digest in digests for n in self._decisions.leaving.get(digest, ())}
+        among = {n for digest in digests for n in self._decisions.among.get(digest, ())}
+        if leaving & self._among or among & self._leaving:
+            return False
+        self._leaving |= leaving
+        self._among |= among
+        return True
 
 
 def decision_on(group: Group, paths: Collection[str] = ()) -> Decision:
@@ -65,44 +100,33 @@ def decision_on(group: Group, paths: Collection[str] = ()) -> Decision:
 
 def remember(decision: Decision) -> int:
     """Store it, and return the id that `forget` takes."""
-    with _DATABASE.transaction() as database:
+    with DATABASE.transaction() as database:
         row = time.time(), json.dumps(decision)
         return database.execute("INSERT INTO decisions VALUES (NULL,?,?)", row).lastrowid or 0
 
 
 def forget(decision_id: int) -> bool:
     """Returns whether there was such a decision."""
-    with _DATABASE.transaction() as database:
+    with DATABASE.transaction() as database:
         return database.execute("DELETE FROM decisions WHERE id = ?", (decision_id,)).rowcount > 0
 
 
 def clear_decisions() -> None:
-    with _DATABASE.transaction() as database:
+    with DATABASE.transaction() as database:
         database.execute("DELETE FROM decisions")
 
 
 def list_decisions() -> list[Remembered]:
     """The latest first."""
-    try:
-        if not _DATABASE.path.exists():
-            return []
-    except OSError:  # a state folder that cannot be entered should not stop a scan
+    if not DATABASE.exists:
         return []
-    with _DATABASE.transaction() as database:
+    with DATABASE.transaction() as database:
         rows = database.execute("SELECT id, made, data FROM decisions ORDER BY id DESC")
         return [Remembered(number, made, _decoded(data)) for number, made, data in rows]
 
 
 def load_decisions() -> Decisions:
-    pairs: set[tuple[str, str]] = set()
-    copies: dict[str, int] = {}
-    for _, _, decision in list_decisions():
-        pairs.update(
-            (min(a, b), max(a, b)) for a in decision.leaving for b in decision.among if a != b
-        )
-        for digest, count in decision.copies.items():
-            copies[digest] = max(count, copies.get(digest, 0))
-    return Decisions(frozenset(pairs), copies)
+    return Decisions(decision for _, _, decision in list_decisions())
 
 
 def _decoded(data: str) -> Decision:

@@ -5,8 +5,7 @@ from dataclasses import replace
 
 from dupfinder.model import Group, Relation, Row
 from dupfinder.review.twins import Twins
-
-NOT_COMPARED = "possibly the better quality"
+from dupfinder.wording.differences import Advantage
 
 
 def without(group: Group, gone: Container[str]) -> list[Group]:
@@ -22,13 +21,20 @@ def without(group: Group, gone: Container[str]) -> list[Group]:
         if row.path not in gone:
             families.setdefault(twins.family(row.file.digest), []).append(row)
     relinked = {head: _relinked(rows, firsts, twins) for head, rows in families.items()}
-    if (keepers := relinked.get(group.keeper.file.digest)) is None:
-        return [Group(tuple(rows)) for rows in relinked.values() if len(rows) > 1]
-    rows = list(keepers)
-    for head, (first, *rest) in relinked.items():
-        if head != group.keeper.file.digest:
-            rows += [replace(firsts[head], file=first.file, compared_to=rows[0].path), *rest]
-    return [Group(tuple(rows))]
+    family_at = {row.path: twins.family(row.file.digest) for row in group}
+    # A family stays with the one that it was compared to, and heads a group if that has gone.
+    groups: dict[str, list[Row]] = {}
+    home: dict[str, list[Row]] = {}
+    for head, rows in relinked.items():
+        was = firsts[head]
+        if (partner := family_at.get(was.compared_to or "")) in home:
+            still_there = was.compared_to not in gone
+            compared_to = was.compared_to if still_there else relinked[partner][0].path
+            home[head] = home[partner]
+            home[head] += [replace(was, file=rows[0].file, compared_to=compared_to), *rows[1:]]
+        else:
+            home[head] = groups[head] = list(rows)
+    return [Group(tuple(rows)) for rows in groups.values() if len(rows) > 1]
 
 
 def _relinked(family: list[Row], firsts: dict[str, Row], twins: Twins) -> list[Row]:
@@ -42,8 +48,17 @@ def _relinked(family: list[Row], firsts: dict[str, Row], twins: Twins) -> list[R
             continue
         better = next((holders[d] for d in twins.as_good(digest) if d in holders), None)
         was = firsts[digest]
-        advantage = "" if better else was.advantage or NOT_COMPARED
+        advantages = () if better else was.advantages or (Advantage.NOT_COMPARED,)
         twin = better or rows[0].path
-        rows.append(Row(row.file, Relation.SAME_CONTENT, was.similarity, twin, was.note, advantage))
+        rows.append(
+            Row(
+                row.file,
+                Relation.SAME_CONTENT,
+                was.similarity,
+                twin,
+                differences=was.differences,
+                advantages=advantages,
+            )
+        )
         holders[digest] = row.path
     return rows

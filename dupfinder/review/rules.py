@@ -11,8 +11,14 @@ RULES: dict[str, Set[Relation]] = {"none": set(), "identical": {Relation.IDENTIC
 RowOf = Callable[[str], Row | None]
 
 
-def safe_copies(groups: Iterable[Group], rule: str, marked: Set[str], row_of: RowOf) -> list[str]:
-    """The paths that the rule adds to those already marked."""
+def safe_copies(
+    groups: Iterable[Group],
+    rule: str,
+    marked: Set[str],
+    row_of: RowOf,
+    may_mark: Callable[[str], bool],
+) -> list[str]:
+    """Return the paths that the rule adds to those already marked."""
     relations = RULES[rule]
     chosen: list[str] = []
     accompanied: list[Row] = []
@@ -22,7 +28,11 @@ def safe_copies(groups: Iterable[Group], rule: str, marked: Set[str], row_of: Ro
             file = row.file
             if file.path in marked:
                 untouched = False
-            elif row.relation in relations and not (row.advantage or file.protected):
+            elif (
+                row.relation in relations
+                and not (row.advantages or file.protected)
+                and may_mark(file.path)
+            ):
                 if file.companions:
                     accompanied.append(row)
                 else:

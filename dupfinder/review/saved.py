@@ -15,21 +15,35 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 from dupfinder.files.digests import digest_of_file
-from dupfinder.model import File, Group, ScanResult, Skipped
+from dupfinder.kinds import registry
+from dupfinder.model import File, Group, ScanResult
 from dupfinder.model.errors import Cancelled, DupfinderError, reason_of
 from dupfinder.model.options import Options
 from dupfinder.review.change import Change
+from dupfinder.review.choices import record_choices
 from dupfinder.store import encoding
 from dupfinder.store.database import Database
+from dupfinder.wording.failures import Notice
+from dupfinder.wording.refusals import Refused
+from dupfinder.wording.terms import Message, localised
 
-_DATABASE = Database(
-    "review.sqlite",
-    1,
-    """CREATE TABLE IF NOT EXISTS review (token TEXT, saved REAL, data TEXT);
-    CREATE TABLE IF NOT EXISTS groups (keeper BLOB UNIQUE, data TEXT);
-    CREATE TABLE IF NOT EXISTS skipped (data TEXT);
-    CREATE TABLE IF NOT EXISTS marks (path BLOB PRIMARY KEY) WITHOUT ROWID""",
-)
+
+def _name_the_fields(database: sqlite3.Connection) -> None:
+    for number, data in database.execute("SELECT rowid, data FROM groups").fetchall():
+        upgraded = json.dumps(encoding.upgrade_group(json.loads(data)))
+        database.execute("UPDATE groups SET data = ? WHERE rowid = ?", (upgraded, number))
+    for (data,) in database.execute("SELECT data FROM review").fetchall():
+        names = ("options", "roots", "protected", "files", "decoded")
+        head = dict(zip(names, json.loads(data), strict=True))
+        database.execute("UPDATE review SET data = ?", (json.dumps(head),))
+
+
+_TABLES = """CREATE TABLE review (token TEXT, saved REAL, data TEXT);
+    CREATE TABLE groups (keeper BLOB UNIQUE, data TEXT);
+    CREATE TABLE skipped (data TEXT);
+    CREATE TABLE marks (path BLOB PRIMARY KEY) WITHOUT ROWID"""
+_DATABASE = Database("review.sqlite", (_TABLES, _name_the_fields))
+_RESULT_FACTS = ("roots", "protected", "files", "decoded", "by_bytes", "hidden_look_alikes")
 _SKIPPED_AT_ONCE = 1000  # a millisecond of JSON
 
 
@@ -40,6 +54,7 @@ class SavedReview:
     marked: frozenset[str]
     saved: float  # when the scan ended, in seconds since the epoch
     token: str
+    outdated: bool = False  # whether another version compared its files
 
 
 class ReviewSaver:
@@ -67,6 +82,7 @@ class ReviewSaver:
         """Save a change that was applied to the marks, an undone one's inverse included."""
         if change:
             self._later(_record, self._token, change)
+            self._thread.submit(self._report_failure, record_choices, change)
 
     def clear(self) -> None:
         self._later(_clear)
@@ -81,14 +97,17 @@ class ReviewSaver:
 
     def _later(self, write: Callable[..., None], *arguments: object) -> None:
         def run() -> None:
-            try:
-                with _DATABASE.transaction() as database:
-                    database.execute("BEGIN IMMEDIATE")
-                    write(database, *arguments)
-            except DupfinderError as error:
-                self._failed(f"The review could not be saved: {error}")
+            with _DATABASE.transaction() as database:
+                database.execute("BEGIN IMMEDIATE")
+                write(database, *arguments)
 
-        self._thread.submit(run)
+        self._thread.submit(self._report_failure, run)
+
+    def _report_failure(self, write: Callable[..., None], *arguments: object) -> None:
+        try:
+            write(*arguments)
+        except DupfinderError as error:
+            self._failed(localised(Notice.REVIEW_NOT_SAVED.of(cause=error.message)))
 
 
 def load_review() -> SavedReview | None:
@@ -98,17 +117,42 @@ def load_review() -> SavedReview | None:
         if (head := database.execute("SELECT token, saved, data FROM review").fetchone()) is None:
             return None
         token, saved, data = head
-        options, roots, protected, files, decoded = json.loads(data)
+        facts = json.loads(data)
         rows = database.execute("SELECT data FROM groups ORDER BY rowid")
         groups = tuple(encoding.decode_group(json.loads(text)) for (text,) in rows)
         rows = database.execute("SELECT data FROM skipped ORDER BY rowid")
-        skipped = tuple(Skipped(*values) for (text,) in rows for values in json.loads(text))
+        skipped = tuple(
+            encoding.decode_skipped(values) for (text,) in rows for values in json.loads(text)
+        )
         marked = frozenset(os.fsdecode(path) for (path,) in database.execute("SELECT * FROM marks"))
-        result = ScanResult(groups, skipped, tuple(roots), tuple(protected), files, decoded)
-        return SavedReview(result, encoding.decode_options(options), marked, saved, token)
+        result = ScanResult(
+            groups,
+            skipped,
+            tuple(facts["roots"]),
+            tuple(facts["protected"]),
+            facts["files"],
+            facts["decoded"],
+            by_bytes=tuple(map(tuple, facts.get("by_bytes", ()))),
+            hidden_look_alikes=facts.get("hidden_look_alikes", 0),
+        )
+        options, outdated = (
+            encoding.decode_options(facts["options"]),
+            facts.get("kinds") != _kinds(),
+        )
+        return SavedReview(result, options, marked, saved, token, outdated)
 
 
-def changed_files(groups: Iterable[Group], cancel: threading.Event | None = None) -> dict[str, str]:
+def saved_marks() -> list[str]:
+    """Return the marked paths of the saved review, without loading it."""
+    if not _DATABASE.exists:
+        return []
+    with _DATABASE.transaction() as database:
+        return [os.fsdecode(path) for (path,) in database.execute("SELECT path FROM marks")]
+
+
+def changed_files(
+    groups: Iterable[Group], cancel: threading.Event | None = None
+) -> dict[str, Message]:
     """The files that are not as they were scanned: path to reason. Blocks; raises `Cancelled`.
 
     Only a file whose date differs is read. The clean-up itself hashes every one.
@@ -121,7 +165,7 @@ def changed_files(groups: Iterable[Group], cancel: threading.Event | None = None
     return changed
 
 
-def _difference(file: File) -> str:
+def _difference(file: File) -> Message | None:
     try:
         status = os.lstat(file.path)
         same = (
@@ -130,8 +174,12 @@ def _difference(file: File) -> str:
             and (status.st_mtime_ns == file.mtime_ns or digest_of_file(file.path) == file.digest)
         )
     except OSError as error:
-        return str(reason_of(error))
-    return "" if same else "it has changed since the scan"
+        return reason_of(error)
+    return None if same else Refused.CHANGED
+
+
+def _kinds() -> dict[str, int]:
+    return {kind: spec.version for kind, spec in registry.SPECS.items()}
 
 
 def _clear(database: sqlite3.Connection) -> None:
@@ -147,12 +195,12 @@ def _replace(
     marked: Sequence[str],
 ) -> None:
     _clear(database)
-    facts = result.roots, result.protected, result.files, result.decoded
-    data = json.dumps([encoding.encode_options(options), *facts])
+    facts = {name: getattr(result, name) for name in _RESULT_FACTS}
+    data = json.dumps({"options": encoding.encode_options(options), "kinds": _kinds(), **facts})
     database.execute("INSERT INTO review VALUES (?,?,?)", (token, time.time(), data))
     for start in range(0, len(result.skipped), _SKIPPED_AT_ONCE):
         part = result.skipped[start : start + _SKIPPED_AT_ONCE]
-        data = json.dumps([(s.path, s.reason, s.by_default) for s in part])
+        data = json.dumps([*map(encoding.encode_skipped, part)])
         database.execute("INSERT INTO skipped VALUES (?)", (data,))
     _record(database, token, Change(marked=tuple(marked), added=result.groups))
 

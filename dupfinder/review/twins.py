@@ -20,7 +20,7 @@ class Twins:
                 continue
             twin = digests.get(row.compared_to) if row.relation is Relation.SAME_CONTENT else None
             self._head[digest] = self._head.get(twin or digest, digest)
-            if twin and twin != digest and not row.advantage:
+            if twin and twin != digest and not row.advantages:
                 self._better[digest] = twin
 
     def family(self, digest: str) -> str:

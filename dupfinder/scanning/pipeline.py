@@ -5,19 +5,22 @@ import threading
 from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
-from dupfinder.files.walk import Listing, walk
+from dupfinder.files.walk import Listing, Scope, walk
 from dupfinder.model import Group, Relation, ScanResult, Stage
-from dupfinder.model.errors import DupfinderError
 from dupfinder.model.options import Options
+from dupfinder.review.choices import choices_among
 from dupfinder.review.decisions import load_decisions
-from dupfinder.scanning.group.clusters import form_groups
+from dupfinder.scanning.group.grouping import form_groups
+from dupfinder.scanning.group.keeper import KeepOrder
 from dupfinder.scanning.index.pairing import propose_pairs
 from dupfinder.scanning.read import jobs
-from dupfinder.scanning.read.contents import Content, read_contents
+from dupfinder.scanning.read.contents import Content
 from dupfinder.scanning.read.pruning import prune
+from dupfinder.scanning.read.reader import read_contents
+from dupfinder.scanning.scope import protected_in_reach, record_scope, scope_of
 from dupfinder.scanning.session import OnProgress, Session
-from dupfinder.scanning.verify.verifier import Pair, Verifier
-from dupfinder.store.scans import record_scan
+from dupfinder.scanning.verify.matches import MatchGraph
+from dupfinder.scanning.verify.verifier import ContentPair
 
 MANY_FILES = 500  # from here on, the workers start while the walk goes on
 MANY_KEY_BYTES = 100 << 20  # those of some 35,000 pictures
@@ -32,51 +35,55 @@ def run_scan(
     """Find the groups in these folders. Raises `DupfinderError` or `Cancelled`."""
     decisions = load_decisions()
     with Session(options, progress, cancel) as session:
-        listing, contents = _read_folders(session, folders)
-        pairs = _propose_and_store_bands(session, contents)
-        verifier = Verifier(session)
-        verifier.verify(pairs)
-        found = form_groups(contents, pairs, verifier, options, decisions)
+        scope = scope_of(session, folders)
+        record_scope(session, scope)
+        listing, contents = _read_folders(session, scope)
+        graph = MatchGraph(session, decisions, _propose_and_store_bands(session, contents))
+        choices = choices_among(listing.entries)
+        order = KeepOrder(options.keep, choices.keepers)
+        found, hidden = form_groups(contents, graph, order, options.look_alikes)
     groups = [group for group, members in found if not options.across or _spans_roots(members)]
+    notices = session.notices()
     return ScanResult(
         groups=tuple(sorted(groups, key=_most_space_first)),
         skipped=tuple(sorted(set(session.skipped), key=lambda s: (s.path, s.reason))),
-        roots=listing.roots,
-        protected=listing.protected,
+        roots=scope.roots,
+        protected=protected_in_reach(scope, options),
         files=len(listing.entries),
         decoded=session.decoded,
-        warnings=(*session.cache.warnings, *_record(listing)),
+        warnings=tuple(map(str, notices)),
+        notices=notices,
+        kept=tuple(sorted(choices.kept)),
+        by_bytes=tuple(sorted(session.by_bytes.items(), key=lambda item: (-item[1], item[0]))),
+        hidden_look_alikes=hidden,
+        complete=not session.lacking_decoder,
     )
 
 
-def index_folders(
-    session: Session, folders: Iterable[str | os.PathLike[str]]
-) -> tuple[Listing, list[Content]]:
+def index_folders(session: Session, scope: Scope) -> tuple[Listing, list[Content]]:
     """Walk the folders, read what is new, and bring the stored index up to date."""
-    found = _read_folders(session, folders)
+    found = _read_folders(session, scope)
     _store_bands(session)
     return found
 
 
-def _read_folders(
-    session: Session, folders: Iterable[str | os.PathLike[str]]
-) -> tuple[Listing, list[Content]]:
+def _read_folders(session: Session, scope: Scope) -> tuple[Listing, list[Content]]:
     def listed(count: int) -> None:
         session.report(Stage.LISTING, count)
         if count >= MANY_FILES:
             session.pool.start(jobs.get_ready)
 
-    listing = walk([os.fspath(folder) for folder in folders], session.options, listed)
+    listing = walk(scope, listed)
     session.skipped += listing.skipped
-    known = {p: k for root in listing.roots for p, k in session.cache.files_under(root).items()}
+    known = {p: k for root in scope.roots for p, k in session.cache.files_under(root).items()}
     contents = read_contents(session, listing.entries, known)
     prune(session.cache, known, listing.entries, contents)
     return listing, contents
 
 
-def _propose_and_store_bands(session: Session, contents: Sequence[Content]) -> list[Pair]:
+def _propose_and_store_bands(session: Session, contents: Sequence[Content]) -> list[ContentPair]:
     """Each mostly sorts a copy of all keys, so they run side by side unless memory forbids."""
-    if sum(len(c.fingerprint.keys) for c in contents if c.fingerprint) > MANY_KEY_BYTES:
+    if sum(len(one.keys) for c in contents for one in c.fingerprints) > MANY_KEY_BYTES:
         _store_bands(session)
         return propose_pairs(session, contents)
     with ThreadPoolExecutor(1) as beside:
@@ -88,15 +95,6 @@ def _propose_and_store_bands(session: Session, contents: Sequence[Content]) -> l
 def _store_bands(session: Session) -> None:
     if session.options.cache:
         session.cache.update_bands()
-
-
-def _record(listing: Listing) -> list[str]:
-    """On a full disk the result is still worth showing; it may be how the disk gets cleared."""
-    try:
-        record_scan(listing.roots, listing.protected)
-    except DupfinderError as error:
-        return [f"This scan could not be recorded, so its report cannot be applied: {error}"]
-    return []
 
 
 def _spans_roots(contents: Sequence[Content]) -> bool:

@@ -2,27 +2,31 @@
 
 import threading
 import time
+from collections import Counter
 from collections.abc import Callable
 from typing import Self
 
-from dupfinder.kinds import registry as kinds
+from dupfinder.kinds import registry
 from dupfinder.kinds.protocol import Recipe
-from dupfinder.model import Kind, Progress, Skipped, Stage
-from dupfinder.model.options import DEFAULT_THRESHOLD, Options
+from dupfinder.model import Progress, Skipped, Stage
+from dupfinder.model.options import DEFAULT_THRESHOLD, ONLY, Options
 from dupfinder.scanning.workers.pool import Pool
+from dupfinder.store import reserve
 from dupfinder.store.cache import Cache
+from dupfinder.wording.failures import Notice
+from dupfinder.wording.problems import lacks_decoder
+from dupfinder.wording.terms import Message
 
 OnProgress = Callable[[Progress], None]
 
 REPORT_SECONDS = 0.05
-_KIND_FOR_ONLY = {"documents": Kind.DOCUMENT, "pictures": Kind.PICTURE}
+_THRESHOLD_STEP = 10  # per cent
 
 
 def recipe_for(options: Options) -> Recipe:
     """Bands made for one threshold serve every higher one, so nearby settings share a cache."""
-    return Recipe(
-        options.scheme, min(DEFAULT_THRESHOLD, max(10, int(options.threshold) // 10 * 10))
-    )
+    rounded = int(options.threshold) // _THRESHOLD_STEP * _THRESHOLD_STEP
+    return Recipe(options.scheme, min(DEFAULT_THRESHOLD, max(_THRESHOLD_STEP, rounded)))
 
 
 class Session:
@@ -33,12 +37,16 @@ class Session:
         cancel: threading.Event | None = None,
     ) -> None:
         self.options = options
-        self.only = _KIND_FOR_ONLY.get(options.only or "")
+        self.only = ONLY.get(options.only or "")
         self.pool = Pool(options.workers, cancel)
         self.recipe = recipe_for(options)
-        self.cache = Cache(kinds.readers_version(), self.recipe, options.cache)
+        reserve.set_aside()  # before the cache can take the last of the disk
+        self.cache = Cache(registry.reader_versions(), self.recipe, options.cache)
         self.skipped: list[Skipped] = []
         self.decoded = 0
+        self.by_bytes: Counter[str] = Counter()  # files of no known type, by their endings
+        self.lacking_decoder: set[str] = set()
+        self._notices: list[Message] = []
         self._progress = progress
         self._reported: tuple[Stage | None, float] = (None, 0.0)
 
@@ -53,10 +61,21 @@ class Session:
 
     def use(self, recipe: Recipe) -> None:
         """Go on with the fingerprints of another recipe."""
-        if recipe != self.recipe:
-            self.cache.close()
-            self.recipe = recipe
-            self.cache = Cache(kinds.readers_version(), recipe, self.options.cache)
+        self.recipe = recipe
+        self.cache.use(recipe)
+
+    def skip(self, path: str, cause: Message) -> None:
+        self.skipped.append(Skipped.because(path, cause))
+        if lacks_decoder(cause):
+            self.lacking_decoder.add(path)
+
+    def warn(self, notice: Message) -> None:
+        self._notices.append(notice)
+
+    def notices(self) -> tuple[Message, ...]:
+        count = len(self.lacking_decoder)
+        lacking = [Notice.DECODER_MISSING.of(count=count)] if count else []
+        return (*self.cache.warnings, *self._notices, *lacking)
 
     def report(self, stage: Stage, done: int, total: int = 0) -> None:
         """Tell of progress, though not too often. Raises `Cancelled`."""

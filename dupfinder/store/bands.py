@@ -9,7 +9,6 @@ from collections import defaultdict
 
 import numpy as np
 
-from dupfinder.scanning.index import candidates
 from dupfinder.store import band_keys as keys
 
 BLOCK_ENTRIES = 1000  # four blocks fill a page
@@ -17,17 +16,17 @@ BLOCK_ENTRIES = 1000  # four blocks fill a page
 # segments, each key is rewritten only a few times, and dropped fingerprints wash out.
 GROWTH = 3
 MOST_IN_BUCKET = 2000  # a key that more files share tells little
-_NEWER = "FROM prints WHERE id > ? AND +recipe = ?"
+_NEWER = "FROM fingerprints WHERE id > ? AND +recipe = ?"
 
 
 def update(database: sqlite3.Connection, recipe: int) -> None:
-    query = "SELECT id, after, last, prints FROM segments WHERE recipe = ? ORDER BY last"
+    query = "SELECT id, after, last, fingerprints FROM segments WHERE recipe = ? ORDER BY last"
     segments = database.execute(query, (recipe,)).fetchall()
     after = segments[-1][2] if segments else 0
     (count,) = database.execute(f"SELECT count(*) {_NEWER}", (after, recipe)).fetchone()
     while segments and segments[-1][3] < GROWTH * count:
-        segment, after, _, prints = segments.pop()
-        count += prints
+        segment, after, _, held = segments.pop()
+        count += held
         database.execute("DELETE FROM segments WHERE id = ?", (segment,))
         span = (_block_id(segment, 0), _block_id(segment + 1, 0))
         database.execute("DELETE FROM blocks WHERE id >= ? AND id < ?", span)
@@ -52,8 +51,8 @@ def _write_segment(database: sqlite3.Connection, recipe: int, after: int) -> Non
     database.executemany("INSERT INTO blocks VALUES (?,?)", blocks)
 
 
-def lookup(database: sqlite3.Connection, recipe: int, packed: bytes, most: int) -> list[int]:
-    """The numbers of the fingerprints that these keys propose, likeliest first."""
+def lookup(database: sqlite3.Connection, recipe: int, packed: bytes) -> dict[int, list[int]]:
+    """Return, for each of these keys, the numbers of the fingerprints that have it."""
     wanted = keys.unpack(packed)
     buckets: defaultdict[int, list[int]] = defaultdict(list)
     query = "SELECT id, starts FROM segments WHERE recipe = ?"
@@ -66,7 +65,7 @@ def lookup(database: sqlite3.Connection, recipe: int, packed: bytes, most: int) 
             entries = _blocks(database, segment, first, last)
             bucket = entries[entries & ~keys.NUMBER_MASK == key] & keys.NUMBER_MASK
             buckets[int(key)] += bucket.tolist()
-    return candidates.likeliest(buckets, most)
+    return buckets
 
 
 def _blocks(database: sqlite3.Connection, segment: int, first: int, last: int) -> keys.Keys:

@@ -2,61 +2,59 @@
 
 import contextlib
 import sqlite3
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from dupfinder.files import locations
-from dupfinder.model import Kind
 from dupfinder.model.errors import DupfinderError, reason_of
+from dupfinder.store.migrations import NewerFormat, migrate
+from dupfinder.wording.failures import Failure
 
-FORMAT = 1
 WAIT_SECONDS = 20  # for another copy of the app to finish a write
+PAGE_BYTES = 32768  # large pages waste the least room between fingerprints of a few kilobytes
+STALE = 0  # in place of a version of the readers: the file must be read again
 
-# Large pages waste the least room between fingerprints of a few kilobytes.
-_SCHEMA = f"""
-PRAGMA page_size = 32768;
-BEGIN IMMEDIATE;
-CREATE TABLE IF NOT EXISTS files (
-    path BLOB PRIMARY KEY, stamp TEXT, device TEXT, size INTEGER, readers INTEGER,
-    block INTEGER, digest TEXT, kind TEXT, decoded INTEGER, problem TEXT
-) WITHOUT ROWID;
-CREATE INDEX IF NOT EXISTS files_by_digest ON files (digest) WHERE decoded;
-CREATE INDEX IF NOT EXISTS files_by_block ON files (block) WHERE NOT decoded;
-CREATE TABLE IF NOT EXISTS recipes (
-    id INTEGER PRIMARY KEY, readers INTEGER, scheme TEXT, threshold INTEGER
-);
-CREATE TABLE IF NOT EXISTS prints (
-    id INTEGER PRIMARY KEY AUTOINCREMENT, digest TEXT, recipe INTEGER, size INTEGER,
-    matcher TEXT, traits TEXT, keys BLOB, profile BLOB, UNIQUE (digest, recipe)
-);
-CREATE INDEX IF NOT EXISTS prints_by_size ON prints (size);
-CREATE TABLE IF NOT EXISTS payloads (digest TEXT PRIMARY KEY, readers INTEGER, data BLOB);
-CREATE TABLE IF NOT EXISTS verdicts (
-    first TEXT, second TEXT, readers INTEGER, comparison TEXT, PRIMARY KEY (first, second)
-) WITHOUT ROWID;
-CREATE TABLE IF NOT EXISTS segments (
-    id INTEGER PRIMARY KEY AUTOINCREMENT, recipe INTEGER,
-    after INTEGER, last INTEGER, prints INTEGER, starts BLOB
-);
-CREATE TABLE IF NOT EXISTS blocks (id INTEGER PRIMARY KEY, entries BLOB);
-PRAGMA user_version = {FORMAT};
-COMMIT;
-"""
-TABLES = ("files", "recipes", "prints", "payloads", "verdicts", "segments", "blocks")
-
-
-class NewerCache(DupfinderError):
-    """The file was written by a later dupfinder."""
+_FILES = """CREATE TABLE files (
+        path BLOB PRIMARY KEY, stamp TEXT, device TEXT, size INTEGER, readers INTEGER,
+        block INTEGER, digest TEXT, kind TEXT, decoded INTEGER, problem TEXT
+    ) WITHOUT ROWID;
+    CREATE INDEX files_by_digest ON files (digest) WHERE decoded;
+    CREATE INDEX files_by_block ON files (block) WHERE NOT decoded"""
+# Fingerprints can be computed again, so they are dropped. The files are not forgotten.
+_FINGERPRINTS_BY_KIND = f"""UPDATE files SET readers = {STALE}, problem = '';
+    DROP TABLE IF EXISTS recipes; DROP TABLE IF EXISTS prints; DROP TABLE IF EXISTS payloads;
+    DROP TABLE IF EXISTS verdicts; DROP TABLE IF EXISTS segments; DROP TABLE IF EXISTS blocks;
+    CREATE TABLE readers (id INTEGER PRIMARY KEY);
+    CREATE TABLE recipes (id INTEGER PRIMARY KEY, scheme TEXT, threshold INTEGER);
+    CREATE TABLE fingerprints (
+        id INTEGER PRIMARY KEY AUTOINCREMENT, digest TEXT, recipe INTEGER, readers INTEGER,
+        size INTEGER, matcher TEXT, traits TEXT, keys BLOB, profile BLOB,
+        UNIQUE (digest, recipe, readers, matcher));
+    CREATE INDEX fingerprints_by_size ON fingerprints (size);
+    CREATE TABLE payloads (
+        digest TEXT, matcher TEXT, readers INTEGER, data BLOB, PRIMARY KEY (digest, matcher));
+    CREATE TABLE verdicts (
+        first TEXT, second TEXT, readers INTEGER, comparison TEXT, PRIMARY KEY (first, second)
+    ) WITHOUT ROWID;
+    CREATE TABLE segments (
+        id INTEGER PRIMARY KEY AUTOINCREMENT, recipe INTEGER,
+        after INTEGER, last INTEGER, fingerprints INTEGER, starts BLOB);
+    CREATE TABLE blocks (id INTEGER PRIMARY KEY, entries BLOB)"""
+_STEPS = (_FILES, _FINGERPRINTS_BY_KIND)
+FORMAT = len(_STEPS)
 
 
 @dataclass(frozen=True, slots=True)
 class CacheInfo:
     path: str
     size: int = 0  # bytes
-    files: int = 0
-    pictures: int = 0
-    documents: int = 0
+    kinds: Mapping[str, int] = field(default_factory=dict)  # how many files of each
     verdicts: int = 0
+
+    @property
+    def files(self) -> int:
+        return sum(self.kinds.values())
 
 
 def cache_path() -> Path:
@@ -69,14 +67,8 @@ def connect(name: str | Path) -> sqlite3.Connection:
         locations.private_file(name)
     database = sqlite3.connect(name, WAIT_SECONDS, isolation_level=None)
     try:
-        (found,) = database.execute("PRAGMA user_version").fetchone()
-        if found > FORMAT:
-            raise NewerCache(
-                f"{name} was written by a newer dupfinder (format {found}; this one reads "
-                f"{FORMAT}). Update dupfinder, or clear the cache."
-            )
-        if not found:
-            database.executescript(_SCHEMA)
+        database.execute(f"PRAGMA page_size = {PAGE_BYTES}")  # it applies to a new file only
+        migrate(database, name, _STEPS)
         with contextlib.suppress(sqlite3.OperationalError):  # another copy is doing the same
             database.execute("PRAGMA journal_mode = WAL")
         database.execute("PRAGMA synchronous = NORMAL")
@@ -89,7 +81,7 @@ def connect(name: str | Path) -> sqlite3.Connection:
 
 def is_damage(error: Exception) -> bool:
     """Whether the file itself is at fault, as opposed to a full disk or a lock."""
-    passing = isinstance(error, sqlite3.OperationalError | OSError | NewerCache)
+    passing = isinstance(error, sqlite3.OperationalError | OSError | NewerFormat)
     return not passing or str(error).startswith("no such ")
 
 
@@ -107,29 +99,31 @@ def cache_info() -> CacheInfo:
             kinds = dict(database.execute("SELECT kind, count(*) FROM files GROUP BY kind"))
             (verdicts,) = database.execute("SELECT count(*) FROM verdicts").fetchone()
     except (sqlite3.Error, OSError) as error:
-        raise DupfinderError(f"{path} cannot be read ({error}). Clearing it is safe.") from error
+        failure = Failure.CACHE_UNREADABLE.of(path=str(path), detail=str(error))
+        raise DupfinderError(failure) from error
     size = sum(file.stat().st_size for file in _files() if file.exists())
-    counts = sum(kinds.values()), kinds.get(Kind.PICTURE, 0), kinds.get(Kind.DOCUMENT, 0)
-    return CacheInfo(str(path), size, *counts, verdicts)
+    return CacheInfo(str(path), size, kinds, verdicts)
 
 
 def clear_cache() -> None:
     """Forget every fingerprint and verdict. Decisions and the journal are in other files."""
     path = cache_path()
     try:
-        if path.exists() and not _emptied(path):
+        if path.exists() and not _empty_in_place(path):
             remove()
     except OSError as error:
-        raise DupfinderError(f"{path} cannot be cleared: {reason_of(error)}") from error
+        failure = Failure.CANNOT_CLEAR.of(path=str(path), cause=reason_of(error))
+        raise DupfinderError(failure) from error
 
 
-def _emptied(path: Path) -> bool:
-    """Empty it in place, which a scan that is running survives."""
+def _empty_in_place(path: Path) -> bool:
+    """Empty the tables, which a scan that is running survives. Returns whether that worked."""
     try:
         with contextlib.closing(connect(path)) as database:
-            deletes = "".join(f"DELETE FROM {table};" for table in (*TABLES, "sqlite_sequence"))
+            tables = database.execute("SELECT name FROM sqlite_master WHERE type = 'table'")
+            deletes = "".join(f"DELETE FROM {table};" for (table,) in tables)
             database.executescript(f"BEGIN IMMEDIATE; {deletes} COMMIT; VACUUM;")
-    except (sqlite3.Error, NewerCache):
+    except (sqlite3.Error, NewerFormat):
         return False
     return True
 

@@ -1,13 +1,17 @@
 """The SQLite files that cannot be rebuilt. A damaged one is reported, and never replaced."""
 
 import contextlib
+import os
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from dupfinder.files import locations
 from dupfinder.model.errors import DupfinderError, reason_of
+from dupfinder.store import reserve
+from dupfinder.store.migrations import Step, migrate
+from dupfinder.wording.failures import Failure
 
 WAIT_SECONDS = 30  # for another copy of the app to finish a write
 
@@ -15,12 +19,16 @@ WAIT_SECONDS = 30  # for another copy of the app to finish a write
 @dataclass(frozen=True, slots=True)
 class Database:
     name: str
-    version: int
-    schema: str
+    steps: Sequence[Step] = ()  # that lead from an empty file to the current format
 
     @property
     def path(self) -> Path:
         return locations.state_folder() / self.name
+
+    @property
+    def exists(self) -> bool:
+        """False too where the state folder cannot be entered, which should not stop a scan."""
+        return os.path.exists(self.path)
 
     @contextlib.contextmanager
     def open(self) -> Iterator[sqlite3.Connection]:
@@ -48,31 +56,20 @@ class Database:
             raise self._advice(error) from error
 
     def _connect(self) -> sqlite3.Connection:
+        reserve.lend()
         path = locations.private_file(self.path)
         connection = sqlite3.connect(path, WAIT_SECONDS, isolation_level="IMMEDIATE")
         try:
-            (found,) = connection.execute("PRAGMA user_version").fetchone()
-            refuse_newer(path, found, self.version)
-            if not found:
-                connection.executescript(
-                    f"BEGIN IMMEDIATE; {self.schema}; PRAGMA user_version = {self.version}; COMMIT"
-                )
+            migrate(connection, path, self.steps)
         except BaseException:
             connection.close()
             raise
         return connection
 
     def _advice(self, error: Exception) -> DupfinderError:
+        path = str(self.path)
         if isinstance(error, OSError):
-            return DupfinderError(f"{self.path} cannot be used: {reason_of(error)}")
+            return DupfinderError(Failure.CANNOT_USE.of(path=path, cause=reason_of(error)))
         if isinstance(error, sqlite3.OperationalError):
-            return DupfinderError(f"{self.path} cannot be used: {error}")
-        return DupfinderError(f"{self.path} is damaged ({error}). Move it away to start afresh.")
-
-
-def refuse_newer(path: Path | str, found: int, known: int) -> None:
-    if found > known:
-        raise DupfinderError(
-            f"{path} was written by a newer dupfinder (format {found}; this one reads {known}). "
-            "Update dupfinder."
-        )
+            return DupfinderError(Failure.CANNOT_USE.of(path=path, cause=str(error)))
+        return DupfinderError(Failure.STATE_DAMAGED.of(path=path, detail=str(error)))

@@ -1,27 +1,40 @@
-"""Groups and options as plain JSON values, for the saved review, the settings and the records."""
+"""Groups and options as plain JSON values, for the saved review, the settings and the records.
+
+Fields are stored by name. One that is absent takes its default and an unknown one is ignored,
+so a new field needs no migration.
+"""
 
 import dataclasses
 from collections.abc import Mapping
 from typing import Any
 
-from dupfinder.model import File, Group, Kind, Relation, Row, Traits
+from dupfinder.model import File, Group, Kind, Relation, Row, Skipped, Traits
 from dupfinder.model.options import Options
+from dupfinder.wording import terms
+from dupfinder.wording.terms import Message, english, foreign
+
+Stored = dict[str, Any]
 
 
-def encode_group(group: Group) -> list[Any]:
-    return [
-        [_encode_file(r.file), r.relation, r.similarity, r.compared_to, r.note, r.advantage]
-        for r in group.rows
-    ]
+def encode_group(group: Group) -> Stored:
+    return {"rows": [*map(_encode_row, group.rows)]}
 
 
-def decode_group(rows: list[Any]) -> Group:
-    return Group(
-        tuple(Row(_decode_file(file), Relation(relation), *rest) for file, relation, *rest in rows)
-    )
+def decode_group(stored: Stored) -> Group:
+    return Group(tuple(map(_decode_row, stored["rows"])))
 
 
-def encode_options(options: Options) -> dict[str, Any]:
+def encode_skipped(item: Skipped) -> list[Any]:
+    return [item.path, item.reason, item.by_default, terms.encode(item.message)]
+
+
+def decode_skipped(values: list[Any]) -> Skipped:
+    path, reason, by_default, *cause = values
+    (message,) = _decode_messages({"terms": cause or None, "text": reason})
+    return Skipped(path, reason, by_default, message)
+
+
+def encode_options(options: Options) -> Stored:
     return dataclasses.asdict(options)
 
 
@@ -34,12 +47,76 @@ def decode_options(values: Mapping[str, Any]) -> Options:
     return Options(**known)
 
 
-def _encode_file(f: File) -> list[Any]:
-    return [f.path, f.size, f.mtime_ns, f.digest, f.kind, f.traits, f.protected, f.companions]
+def upgrade_group(rows: list[Any]) -> Stored:
+    """Return a group of format 1, whose fields went by position, in today's form."""
+    file_fields = ("path", "size", "mtime_ns", "digest", "kind", "traits", "protected")
+    trait_fields = ("format", "words", "width", "height", "pages", "master", "camera_data")
+    upgraded = []
+    for file, relation, similarity, compared_to, note, advantage in rows:
+        row = dict(zip((*file_fields, "companions"), file, strict=True))
+        row["traits"] = dict(zip(trait_fields, row["traits"], strict=True))
+        row |= {"relation": relation, "similarity": similarity, "compared_to": compared_to}
+        upgraded.append(row | {"differences": {"text": note}, "advantages": {"text": advantage}})
+    return {"rows": upgraded}
 
 
-def _decode_file(values: list[Any]) -> File:
-    path, size, mtime_ns, digest, kind, traits, protected, companions = values
-    return File(
-        path, size, mtime_ns, digest, Kind(kind), Traits(*traits), protected, tuple(companions)
+def _encode_row(row: Row) -> Stored:
+    file = row.file
+    stored: Stored = {
+        "path": file.path,
+        "size": file.size,
+        "mtime_ns": file.mtime_ns,
+        "digest": file.digest,
+        "kind": file.kind,
+        "traits": {name: value for name, value in file.traits._asdict().items() if value},
+        "relation": row.relation,
+        "similarity": row.similarity,
+    }
+    optional = {
+        "protected": file.protected,
+        "companions": file.companions,
+        "compared_to": row.compared_to,
+        "also_like": row.also_like,
+        "differences": _encode_messages(row.differences),
+        "advantages": _encode_messages(row.advantages),
+    }
+    return stored | {name: value for name, value in optional.items() if value}
+
+
+def _decode_row(stored: Stored) -> Row:
+    traits = {name: value for name, value in stored["traits"].items() if name in Traits._fields}
+    file = File(
+        stored["path"],
+        stored["size"],
+        stored["mtime_ns"],
+        stored["digest"],
+        Kind(stored["kind"]),
+        Traits(**traits),
+        stored.get("protected", False),
+        tuple(stored.get("companions", ())),
     )
+    return Row(
+        file,
+        Relation(stored["relation"]),
+        stored["similarity"],
+        stored.get("compared_to"),
+        differences=_decode_messages(stored.get("differences")),
+        advantages=_decode_messages(stored.get("advantages")),
+        also_like=stored.get("also_like"),
+    )
+
+
+def _encode_messages(messages: tuple[Message, ...]) -> Stored | None:
+    return {"terms": terms.encode(messages), "text": english(*messages)} if messages else None
+
+
+def _decode_messages(stored: Stored | None) -> tuple[Message, ...]:
+    """The English stands in where a term has been renamed or has other values since."""
+    if not (stored and stored["text"]):
+        return ()
+    try:
+        messages = terms.decode(stored["terms"])
+        english(*messages)
+    except (KeyError, TypeError, ValueError):
+        return (foreign(stored["text"]),)
+    return messages

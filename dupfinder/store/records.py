@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from dupfinder.model import Kind, Traits
+from dupfinder.wording.terms import Message
 
 
 class Reading(NamedTuple):
@@ -11,14 +12,25 @@ class Reading(NamedTuple):
     block: int  # a hash of its first block
     digest: str  # empty until it has been read to its end
     kind: Kind
-    decoded: bool = False  # whether its content has a fingerprint
-    problem: str = ""  # why a document or picture has none
+    decodable: bool = False  # whether its content has, or is still to get, fingerprints
+    problem: Message | None = None  # why a file of a known kind has none
 
 
-class Print(NamedTuple):
-    """The fingerprint of one content, without the payload, which stays on disk."""
+class StoredFingerprint(NamedTuple):
+    """One matcher's fingerprint of a content, without the payload, which stays on disk."""
 
     matcher: Kind  # a scanned PDF is a document that is matched as a picture
     traits: Traits
     keys: bytes
     profile: bytes = b""
+
+
+Fingerprints = tuple[StoredFingerprint, ...]  # of one content; the first gives its traits
+
+
+class Known(NamedTuple):
+    """A file as it was last seen."""
+
+    stamp: str
+    device: str
+    reading: Reading | None  # None if another version of its readers made it

@@ -1,34 +1,35 @@
-"""What was scanned and reported, so that `apply` need not take a report's word for it."""
+"""The one store of protected folders, and what was scanned and reported, so that `apply` need
+not take a report's word for it.
+"""
 
 import json
 import os
+import sqlite3
 import time
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-import xxhash
-
 from dupfinder.model import Group
+from dupfinder.store.cache_values import number_of
 from dupfinder.store.database import Database
-from dupfinder.store.encoding import decode_group, encode_group
+from dupfinder.store.encoding import decode_group, encode_group, upgrade_group
 
 REPORT_SECONDS = 366 * 24 * 3600  # a report older than a year says little about today's files
 
-_DATABASE = Database(
-    "scans.sqlite",
-    1,
-    """CREATE TABLE IF NOT EXISTS folders (
+
+def _name_the_fields(database: sqlite3.Connection) -> None:
+    for number, data in database.execute("SELECT id, data FROM reported").fetchall():
+        roots, rows = json.loads(data)
+        upgraded = json.dumps([roots, upgrade_group(rows)])
+        database.execute("UPDATE reported SET data = ? WHERE id = ?", (upgraded, number))
+
+
+_TABLES = """CREATE TABLE folders (
         path BLOB, protected INTEGER, PRIMARY KEY (path, protected)) WITHOUT ROWID;
-    CREATE TABLE IF NOT EXISTS reported (id INTEGER PRIMARY KEY, written REAL, data TEXT);
-    CREATE TABLE IF NOT EXISTS members (
-        file INTEGER, id INTEGER, PRIMARY KEY (file, id)) WITHOUT ROWID""",
-)
-
-
-class Folders(NamedTuple):
-    roots: tuple[str, ...]
-    protected: tuple[str, ...]
+    CREATE TABLE reported (id INTEGER PRIMARY KEY, written REAL, data TEXT);
+    CREATE TABLE members (file INTEGER, id INTEGER, PRIMARY KEY (file, id)) WITHOUT ROWID"""
+_DATABASE = Database("scans.sqlite", (_TABLES, _name_the_fields))
 
 
 class Reported(NamedTuple):
@@ -39,23 +40,22 @@ class Reported(NamedTuple):
     written: float
 
 
-def record_scan(roots: Iterable[str], protected: Iterable[str]) -> None:
-    """Add to the recorded folders. A later scan takes nothing away: its reports and older ones
-    can look alike, so only `lift_protection` ends a folder's protection.
-    """
-    rows = [(os.fsencode(path), False) for path in roots]
-    rows += [(os.fsencode(path), True) for path in protected]
-    with _DATABASE.transaction() as database:
-        database.executemany("INSERT OR IGNORE INTO folders VALUES (?,?)", rows)
+def record_roots(folders: Iterable[str]) -> None:
+    """Add to the scanned folders, outside which `apply` moves nothing."""
+    _add_folders(folders, protected=False)
 
 
-def recorded_folders() -> Folders:
-    with _DATABASE.transaction() as database:
-        rows = database.execute("SELECT path, protected FROM folders ORDER BY path").fetchall()
-    return Folders(
-        tuple(os.fsdecode(path) for path, protected in rows if not protected),
-        tuple(os.fsdecode(path) for path, protected in rows if protected),
-    )
+def scanned_roots() -> tuple[str, ...]:
+    return _folders(protected=False)
+
+
+def protect(folders: Iterable[str]) -> None:
+    """Protect these folders for every client, until `lift_protection` ends it."""
+    _add_folders(map(os.path.realpath, folders), protected=True)
+
+
+def protected_folders() -> tuple[str, ...]:
+    return _folders(protected=True)
 
 
 def lift_protection(folder: str) -> bool:
@@ -71,9 +71,9 @@ def record_report(groups: Iterable[Group], roots: Sequence[str]) -> None:
     now, reported, members = time.time(), [], []
     for group in groups:
         data = json.dumps([roots, encode_group(group)], separators=(",", ":"))
-        number = _number(data)
+        number = number_of(data)
         reported.append((number, now, data))
-        members += [(_number(row.file.digest + row.path), number) for row in group.rows]
+        members += [(number_of(row.file.digest + row.path), number) for row in group.rows]
     with _DATABASE.transaction() as database:
         database.execute("PRAGMA cache_size = -64000")  # the keys arrive in no order
         database.executemany("REPLACE INTO reported VALUES (?,?,?)", reported)
@@ -89,7 +89,7 @@ def reported_groups(files: Iterable[tuple[str, str]]) -> dict[str, list[Reported
     loaded: dict[int, Reported] = {}
     with _DATABASE.transaction() as database:
         for path, digest in files:
-            key = (_number(digest + path),)
+            key = (number_of(digest + path),)
             for (number,) in database.execute("SELECT id FROM members WHERE file = ?", key):
                 if number not in loaded:
                     query = "SELECT written, data FROM reported WHERE id = ?"
@@ -100,5 +100,15 @@ def reported_groups(files: Iterable[tuple[str, str]]) -> dict[str, list[Reported
     return dict(found)
 
 
-def _number(text: str) -> int:
-    return xxhash.xxh3_64_intdigest(text.encode(errors="surrogatepass")) >> 1
+def _add_folders(folders: Iterable[str], protected: bool) -> None:
+    if rows := [(os.fsencode(path), protected) for path in folders]:
+        with _DATABASE.transaction() as database:
+            database.executemany("INSERT OR IGNORE INTO folders VALUES (?,?)", rows)
+
+
+def _folders(protected: bool) -> tuple[str, ...]:
+    if not _DATABASE.exists:
+        return ()
+    with _DATABASE.transaction() as database:
+        query = "SELECT path FROM folders WHERE protected = ? ORDER BY path"
+        return tuple(os.fsdecode(path) for (path,) in database.execute(query, (protected,)))

@@ -10,9 +10,11 @@ class Difference(Term):
     SAME_TEXT = "the same text"
     SAVED_AS = "saved as {format}"
     HAS = "has {advantage}"
+    ALSO_LIKE = "also like {name}, in another group"
     NOTHING_IN_COMMON = "next to nothing in common"
     UNLIKE_KEEPER = "next to nothing in common with the keeper"
-    NOT_COMPARABLE = "other bytes, and no content that can be compared"
+    NOT_COMPARABLE = "compared by their bytes alone, which differ"
+    SAME_LETTERHEAD = "the same letterhead or form, with other text"
 
 
 class Advantage(Term):

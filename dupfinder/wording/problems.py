@@ -1,9 +1,11 @@
 """Why a file or folder was not read."""
 
-from dupfinder.wording.terms import Term
+from dupfinder.wording.terms import Fact, Message, Term
 
 
 class Problem(Term):
+    """A fault of one file or folder. The phrase does not repeat its path."""
+
     GONE = "it is no longer there"
     CHANGED = "it changed during the scan"
     NOT_REGULAR = "it is not a regular file"
@@ -11,3 +13,46 @@ class Problem(Term):
     NO_MEMORY = "there is not enough memory to read it"
     DAMAGED = "it is damaged ({detail})"
     LOCKED = "it is password-protected"
+    ONLINE_ONLY = "it is stored online only, and opening it would download it"
+    NO_DECODER = "the library that reads it cannot be loaded ({detail})"
+    TOO_SLOW = "reading it took more than {seconds:g} seconds"
+    CRASHED = "it made its reader crash, so it may be damaged"
+    FAILED = "it could not be read ({detail})"
+    NOT_COMPARED = "it could not be compared with {other}; of one of the two, {cause}"
+    NO_SUCH_FILE = "there is no such file"
+    NO_SUCH_FOLDER = "there is no such folder"
+    IS_A_FOLDER = "it is a folder, not a file"
+    IS_A_FILE = "it is a file, not a folder"
+    IS_LEFT_OUT = "it is {what}"
+    OTHER_KIND = "it is not of the kind that was asked for"
+
+
+def lacks_decoder(problem: Message) -> bool:
+    """Whether a missing library is the cause."""
+    if isinstance(problem, Fact) and problem.term is Problem.NOT_COMPARED:
+        cause = problem["cause"]
+        return isinstance(cause, Fact) and lacks_decoder(cause)
+    return problem.term is Problem.NO_DECODER
+
+
+class LeftOut(Term):
+    """What a scan passes over by default."""
+
+    VERSION_CONTROL = "version control data"
+    PROGRAM_FILES = "a program's own files"
+    TRASH = "the trash"
+    SYSTEM_FOLDER = "a system folder"
+    APP = "an app"
+    LIBRARY = "a library that only its own app should change"
+    PACKAGE = "the parts of one document"
+    VIRTUAL_ENVIRONMENT = "a virtual environment"
+    HIDDEN_FOLDER = "a hidden folder"
+    SPECIAL_FILE = "a pipe, device or socket"
+    SYSTEM_FILE = "a system file"
+    EMPTY_FILE = "an empty file"
+    EXCLUDED = "excluded by a pattern"
+    LINK = "a link"
+    OWN_DATA = "dupfinder's own data"
+    SECOND_NAME = "a second name of one file"
+    SECOND_VIEW = "the same file, seen through another mount"
+    SET_ASIDE = "set aside by an earlier clean-up"

@@ -35,7 +35,7 @@ def attempt(scratch):
         failed += [name] * fails(trash.move_to_trash, file.path, lambda location: None)
     target = str(scratch / "away/b")
     return {
-        "reasons": [refusal.reason for refusal in carry_out(plan).refused],
+        "reasons": [str(refusal.reason) for refusal in carry_out(plan).refused],
         "adapters that failed": failed,
         "copying failed": fails(moving._move_across_disks, file.path, target, file.digest),
         "left": sorted(contents(root)),

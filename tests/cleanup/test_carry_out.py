@@ -6,13 +6,14 @@ from pathlib import Path
 import pytest
 
 from dupfinder.cleanup import carry_out as module
-from dupfinder.cleanup import journal, moving
+from dupfinder.cleanup import moving
 from dupfinder.cleanup.carry_out import carry_out, rehearse
-from dupfinder.cleanup.checks import CHANGED, OUTSIDE
 from dupfinder.cleanup.plan import make_plan
 from dupfinder.cleanup.undo import undo
 from dupfinder.model.errors import DupfinderError
-from dupfinder.review.marks import PROTECTED, Marks
+from dupfinder.review.marks import Marks
+from dupfinder.store import journal
+from dupfinder.wording.refusals import Refused
 from tests.cleanup.making import contents, copies, live_photos, names, plan_of, posix, statements
 
 
@@ -45,7 +46,7 @@ def test_a_changed_file_is_refused_and_the_rest_go_on(root, away):
     rehearsal = rehearse(plan)
     assert len(contents(root)) == 3
     outcome = carry_out(plan, str(away))
-    assert [refusal[:2] for refusal in outcome.refused] == [(str(root / "b"), CHANGED)]
+    assert [refusal[:2] for refusal in outcome.refused] == [(str(root / "b"), Refused.CHANGED)]
     assert (rehearsal.moved, rehearsal.refused) == (outcome.moved, outcome.refused)
     assert sorted(contents(root)) == ["a", "b"]
 
@@ -80,7 +81,7 @@ def test_nothing_moves_without_a_sound_kept_copy(root, away, spoil, reason):
     plan = plan_of(root, copies(root, "a", "b"))
     spoil(root / "a")
     (refusal,) = carry_out(plan, str(away)).refused
-    assert reason in refusal.reason
+    assert reason in str(refusal.reason)
     assert (root / "b").is_file()
 
 
@@ -90,7 +91,7 @@ def test_a_kept_copy_reached_through_a_linked_folder_is_the_same_file(root, away
     (root / "one/a").unlink()
     (root / "one").rmdir()
     (root / "one").symlink_to("two")
-    assert "the same file" in carry_out(plan, str(away)).refused[0].reason
+    assert "the same file" in str(carry_out(plan, str(away)).refused[0].reason)
 
 
 def test_any_kept_twin_will_do(root, away):
@@ -111,7 +112,10 @@ def test_protection_and_roots_are_checked_on_the_disk(root, away, tmp_path):
     for name, place in (("in", root / "safe"), ("out", tmp_path / "elsewhere")):
         (root / name).rename(place)
         (root / name).symlink_to(place)
-    assert [r.reason for r in carry_out(plan, str(away)).refused] == [PROTECTED, OUTSIDE]
+    assert [str(r.reason) for r in carry_out(plan, str(away)).refused] == [
+        Refused.PROTECTED,
+        Refused.OUTSIDE,
+    ]
 
 
 def test_companions_move_together(root, away):
@@ -143,7 +147,7 @@ def test_a_file_comes_back_if_its_twin_goes_at_the_same_moment(root, away, monke
 
     monkeypatch.setattr(module, "move_file", racing)
     outcome = carry_out(plan_of(root, copies(root, "a", "b")), str(away))
-    assert "at the same moment" in outcome.refused[0].reason
+    assert "went or changed" in str(outcome.refused[0].reason)
     assert (list(contents(root)), journal.history()) == (["b"], [])
 
 
@@ -176,13 +180,17 @@ def test_a_file_that_is_saved_after_its_check_stays(
 
     monkeypatch.setattr(owner, step, saving_meanwhile)
     (refusal,) = carry_out(plan_of(root, copies(root, "a", "b")), str(away)).refused
-    assert refusal.reason == CHANGED if step == "announce" else "being copied" in refusal.reason
+    assert (
+        str(refusal.reason) == Refused.CHANGED
+        if step == "announce"
+        else "being copied" in str(refusal.reason)
+    )
     assert ((root / "b").read_bytes(), contents(away)) == (b"new work", {})
 
 
 def test_a_kept_copy_outside_the_scanned_folders_does_not_count(root, away):
     outcome = carry_out(plan_of(root, copies(root.parent, "outside", "files/b")), str(away))
-    assert OUTSIDE in outcome.refused[0].reason
+    assert Refused.OUTSIDE in str(outcome.refused[0].reason)
 
 
 def test_a_companion_stays_with_one_that_could_not_be_moved(root, away, monkeypatch):
@@ -216,7 +224,7 @@ def fill_the_disk(source, target, size):
 def test_a_bad_copy_leaves_the_source(root, away, two_disks, monkeypatch, copy, reason):
     monkeypatch.setattr(moving.shutil, "copyfileobj", copy)
     outcome = carry_out(plan_of(root, copies(root, "a", "b")), str(away))
-    assert reason in outcome.refused[0].reason
+    assert reason in str(outcome.refused[0].reason)
     assert (len(contents(root)), contents(away), outcome.cleanup) == (2, {}, None)
 
 
@@ -230,7 +238,7 @@ def test_nothing_moves_when_the_journal_fills_up(root, away, monkeypatch):
 
     monkeypatch.setattr(journal.Journal, "begin", last_write)
     outcome = carry_out(plan_of(root, copies(root, "a", "b")), str(away))
-    assert "the journal cannot be written" in outcome.refused[0].reason
+    assert "the journal cannot be written" in str(outcome.refused[0].reason)
     assert len(contents(root)) == 2
 
 

@@ -2,10 +2,13 @@ from dataclasses import replace
 
 import pytest
 
-from dupfinder.cleanup.plan import ALL_TWINS, BETTER, loss_of, make_plan
+from dupfinder.cleanup.plan import losses_of, make_plan
 from dupfinder.review.change import Change
 from dupfinder.review.decisions import decision_on
-from dupfinder.review.marks import LAST_COPY, PROTECTED, Marks
+from dupfinder.review.marks import Marks
+from dupfinder.wording.losses import Loss
+from dupfinder.wording.refusals import Refused
+from dupfinder.wording.terms import english
 from tests.cleanup.making import (
     copies,
     file_at,
@@ -53,7 +56,7 @@ def test_the_last_copy_cannot_be_marked(root):
     marks = Marks([found])
     change = marks.mark(row.path for row in found)
     assert names(marks.marked) == ["b", "c"]
-    assert [refusal[:2] for refusal in change.refused] == [(found.keeper.path, LAST_COPY)]
+    assert [refusal[:2] for refusal in change.refused] == [(found.keeper.path, Refused.LAST_COPY)]
     assert not marks.apply(Change(marked=(found.keeper.path,)))
     assert len(Marks([found], [row.path for row in found]).marked) == 2
 
@@ -62,7 +65,7 @@ def test_a_protected_file_cannot_be_marked(root):
     keeper, safe = file_at(root / "a", b"x"), file_at(root / "b", b"x", protected=True)
     marks = Marks([group(keeper, row(safe, "identical", keeper))])
     assert not marks.mark_by_rule("same")
-    assert marks.mark([safe.path]).refused[0].reason == PROTECTED
+    assert str(marks.mark([safe.path]).refused[0].reason) == Refused.PROTECTED
     assert not marks.marked
 
 
@@ -86,7 +89,7 @@ def test_a_rule_follows_a_chain_of_twins_only_towards_the_better(root):
 def test_companions_are_marked_together_or_not_at_all(root):
     stills, videos = live_photos(root)
     assert not Marks([stills]).mark_by_rule("same")
-    assert not Marks([stills, videos]).mark_by_rule("same", [stills])
+    assert not Marks([stills, videos]).mark_by_rule("same", {row.path for row in stills})
     assert not Marks([stills, videos], [videos.keeper.path]).mark_by_rule("same")
     marked = Marks([stills, videos]).mark_by_rule("same").marked
     assert set(marked) == {stills.rows[1].path, videos.rows[1].path}
@@ -187,7 +190,7 @@ def test_the_plan_tells_count_and_space(root):
 
 def test_marking_all_twins_is_listed_as_a_loss(root):
     plan = plan_of(root, statements(root), marked=["feb", "feb copy"])
-    assert [move.loss for move in plan.losses] == ["it has differences of its own", ALL_TWINS]
+    assert [move.losses for move in plan.losses] == [(Loss.DIFFERENCES,), (Loss.ALL_TWINS,)]
 
 
 @pytest.mark.parametrize(
@@ -195,23 +198,23 @@ def test_marking_all_twins_is_listed_as_a_loss(root):
     [
         (["original"], ""),
         (["original copy", "original"], "it has what the copy that stays lacks: more detail"),
-        (["small"], BETTER),
+        (["small"], Loss.QUALITY),
         (["crop"], "it is a part of another file, and the selection would be lost (cropped)"),
     ],
 )
 def test_the_plan_says_what_is_lost(root, photos, marked, loss):
     *earlier, last = (str(root / name) for name in marked)
     plan = plan_of(root, photos, marked=marked)
-    assert plan.only([last]).moves[0].loss == loss
-    assert loss_of(photos, Marks([photos]).row_of(last), set(earlier)) == loss
+    assert english(*plan.only([last]).moves[0].losses) == loss
+    assert english(*losses_of(photos, Marks([photos]).row_of(last), set(earlier))) == loss
 
 
 def test_a_companion_left_behind_is_a_loss(root):
     (move,) = plan_of(root, *live_photos(root), marked=["backup/a.heic"]).losses
-    assert "a.mov" in move.loss
+    assert "a.mov" in english(*move.losses)
 
 
 def test_a_mark_outside_the_plan_counts_as_kept(root):
     marks = Marks([statements(root)], [str(root / "feb"), str(root / "feb copy")])
     (move,) = make_plan(marks, [str(root)], only=[str(root / "feb copy")]).moves
-    assert (names(file.path for file in move.kept), move.loss) == (["feb"], "")
+    assert (names(file.path for file in move.survivors), move.losses) == (["feb"], ())

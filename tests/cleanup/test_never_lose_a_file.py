@@ -98,5 +98,5 @@ def test_no_group_ever_loses_its_last_copy(root, away, seed):
     for move in plan.only(moved).moves:
         picture, quality = before[move.file.path].split(":")
         assert any(other.split(".")[0] == picture.split(".")[0] for other, _ in left)
-        assert move.loss or any(other == picture and q >= quality for other, q in left)
+        assert move.losses or any(other == picture and q >= quality for other, q in left)
     assert (undo().refused, on_disk(root)) == ((), before)

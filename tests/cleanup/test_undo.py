@@ -3,9 +3,9 @@ import threading
 import pytest
 
 from dupfinder.cleanup.carry_out import carry_out
-from dupfinder.cleanup.journal import history
 from dupfinder.cleanup.undo import undo
 from dupfinder.model.errors import DupfinderError
+from dupfinder.store.journal import history
 from tests.cleanup.making import contents, copies, names, plan_of, posix
 
 
@@ -25,7 +25,10 @@ def test_undo_never_overwrites_and_can_be_tried_again(root, away, cleaned):
     (root / "c").write_bytes(b"new work")
     done = undo()
     assert names(done.restored) == ["b"]
-    assert done.refused[0].reason == f"another file has taken its name; it is still at {away / 'c'}"
+    assert (
+        str(done.refused[0].reason)
+        == f"another file has taken its name; it is still at {away / 'c'}"
+    )
     (root / "c").rename(root / "new")
     assert names(undo().restored) == ["c"]
     assert (root / "new").read_bytes() == b"new work"
@@ -43,8 +46,8 @@ def test_undo_says_what_is_gone_and_does_not_restore_a_stranger(root, away, clea
     (away / "sub/b").unlink()
     (away / "c").write_bytes(b"another file")
     gone, stranger = undo().refused
-    assert "no longer in" in gone.reason
-    assert "cannot be recognised" in stranger.reason
+    assert "no longer in" in str(gone.reason)
+    assert "cannot be recognised" in str(stranger.reason)
     assert list(contents(root)) == ["a"]
     assert (history()[0].restorable, history()[0].missing) == (0, 2)
 

@@ -8,7 +8,7 @@ from dupfinder.files.digests import digest_of_file
 from dupfinder.model import ScanResult
 from dupfinder.reports import write_report
 from dupfinder.review.marks import Marks
-from dupfinder.store.scans import record_scan
+from dupfinder.store.scans import record_roots
 from tests.cleanup.making import any_bytes, contents, own_trash, posix, statements
 
 APPLY = ("apply", "report.csv", "--move-to", "away", "--yes")
@@ -26,7 +26,7 @@ def months(tmp_path):
     root = tmp_path.resolve() / "months"
     marks = Marks([statements(root)])
     marks.mark_by_rule("identical")
-    record_scan([str(root)], [])
+    record_roots([str(root)])
     result = ScanResult(marks.groups, roots=(str(root),))
     write_report(str(tmp_path / "report.csv"), result, marks.marked)
     return root
@@ -121,7 +121,7 @@ def test_a_report_from_another_computer_is_refused(run, root, scanned, monkeypat
 )
 def test_no_edit_and_no_later_scan_gets_round_protection(run, root, edit, spelling):
     run("scan", root, "--protect", root / "safe", "--csv", "report.csv")
-    assert "An earlier scan protected" in run("scan", root, "--csv", "later.csv").err
+    assert "(protected)" in run("scan", root, "--csv", "later.csv").out
     run("cache", "clear")
     (root / "door").symlink_to("safe")
     turned = {"path": f"{root}/{spelling}", "relation": "identical"} | DELETE

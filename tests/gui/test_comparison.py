@@ -9,6 +9,7 @@ from dupfinder.assets import resource
 from dupfinder.gui import rendering
 from dupfinder.gui.comparison.canvas import UNIT
 from dupfinder.gui.comparison.pane import View
+from dupfinder.model import File, Kind
 from tests.gui.driver import prose
 
 
@@ -63,7 +64,7 @@ def test_a_flip_shows_the_two_aligned_in_one_place(album):
     seen = []
     for _ in range(2):
         middle = canvas.to_screen(canvas.frame).map(UNIT.center()).toPoint()
-        seen.append((canvas.shown.path, canvas.grab().toImage().pixelColor(middle).getRgb()))
+        seen.append((canvas.shown.file, canvas.grab().toImage().pixelColor(middle).getRgb()))
         album.press("F")
     assert seen[0][0] != seen[1][0] and seen[0][1] == pytest.approx(seen[1][1], abs=25)
 
@@ -73,7 +74,7 @@ def test_differences_are_highlighted_where_they_are(tmp_path):
     picture.save(tmp_path / "a.png")
     ImageDraw.Draw(picture).rectangle((400, 250, 480, 320), fill="white")
     picture.save(tmp_path / "b.png")
-    sides = [(str(tmp_path / name), 0) for name in ("a.png", "b.png")]
+    sides = [(File(str(tmp_path / name), 0, 0, "", Kind.PICTURE), 0) for name in ("a.png", "b.png")]
     pixels = rendering.highlights(*sides, np.eye(3).tolist()).pixels
     sheet = Image.frombytes("RGBA", pixels[:2], pixels.data).getchannel("A")
     assert sheet.getbbox() == pytest.approx((400, 250, 480, 320), abs=25)

@@ -47,8 +47,8 @@ def test_a_folder_protected_after_the_scan_loses_nothing(scanned, folder):
     scanned.press("Ctrl+M", "Ctrl+L")
     scanned.click("Protect Files")
     scanned.click("Back to the review")
-    scanned.press("Ctrl+Return", "Return")
-    assert len(names_in(folder)) == 7 and "protected" in scanned.banner
+    scanned.press("Ctrl+Z", "Ctrl+M", "Ctrl+Return")
+    assert (scanned.marked, scanned.dialog, len(names_in(folder))) == (set(), None, 7)
 
 
 def test_another_keeper_is_compared_again_and_can_be_undone(scanned):

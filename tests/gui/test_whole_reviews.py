@@ -45,7 +45,7 @@ def test_a_whole_review_by_keyboard(app, folder, tmp_path):
     assert app.current == "song.bin"
     app.press("Up", "Right", "Down")
     assert app.current == "film (1).bin"
-    app.press("N", "X")
+    app.press("U", "N", "X")
     assert (app.keepers, app.current) == (["film.bin", "may.txt"], "april.txt")
 
     app.press("Ctrl+F")

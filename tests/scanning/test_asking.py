@@ -12,7 +12,7 @@ from dupfinder.model.options import SCHEMES, Options
 from dupfinder.queries import find as lookup
 from dupfinder.queries import watch as watching
 from dupfinder.queries.compare import explain
-from dupfinder.store.cache import cache_info
+from dupfinder.store.cache_file import cache_info
 from tests.kinds.pictures.editing import cropped
 from tests.kinds.pictures.making import photo
 from tests.scanning.trees import binary, text, words

@@ -24,12 +24,18 @@ def test_other_files_match_only_by_all_their_bytes(tree):
 def test_a_chain_of_versions_is_not_one_group(tree):
     for step in range(5):
         tree.write(f"{step}.txt", text(1, range(0, 60 * step, 4)), date=(9 - step) * DAY)
-    groups = tree.scan().groups
-    assert [tree.names(group) for group in sorted(groups, key=tree.names)] == [
+    first, second = sorted(tree.scan().groups, key=tree.names)
+    assert (tree.names(first), tree.names(second)) == (
         ["0.txt", "1.txt"],
-        ["2.txt", "3.txt"],
-    ]
-    assert all(group.rows[1].similarity >= 0.6 for group in groups)
+        ["2.txt", "3.txt", "4.txt"],
+    )
+    assert all(row.similarity >= 0.6 for row in (*first.rows[1:], *second.rows[1:]))
+    # The last is like no keeper, and the match between the two groups is not forgotten either.
+    assert [tree.name(row.compared_to) for row in second.rows[1:]] == ["2.txt", "3.txt"]
+    assert (first.rows[1].also_like, second.keeper.also_like) == (
+        second.keeper.path,
+        first.rows[1].path,
+    )
 
 
 def test_a_copy_is_compared_to_its_twin_and_not_to_the_keeper(tree):

@@ -10,7 +10,7 @@ from dupfinder import Cancelled
 from dupfinder.kinds import registry as kinds
 from dupfinder.review.decisions import decision_on, list_decisions, remember
 from dupfinder.scanning.read import pruning
-from dupfinder.store.cache import cache_info, clear_cache
+from dupfinder.store.cache_file import cache_info, clear_cache
 from tests.kinds.pictures.making import photo
 from tests.scanning.trees import text
 
@@ -92,7 +92,7 @@ def test_vanished_files_are_dropped(tree, first):
     shutil.rmtree(tree / "sub")
     tree.scan()
     info = cache_info()
-    assert (info.files, info.documents, info.pictures, info.verdicts) == (2, 1, 1, 0)
+    assert (info.kinds, info.verdicts) == ({"document": 1, "picture": 1}, 0)
 
 
 def test_the_files_of_an_unplugged_drive_are_kept(tree, first, tmp_path, monkeypatch):

@@ -10,6 +10,7 @@ import pytest
 from dupfinder import DupfinderError
 from dupfinder.files import exclusions
 from dupfinder.files.companions import companions_among
+from dupfinder.wording.problems import Problem
 from tests.scanning.trees import binary, text
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs links, pipes or free names")
@@ -100,9 +101,7 @@ def test_an_icloud_placeholder_is_listed_as_skipped(tree):
     tree.write(".report.pdf.icloud", binary(1)), tree.write(".other.pdf.icloud", binary(1))
     result = tree.scan()
     assert not result.groups
-    assert [(s.reason, s.by_default) for s in result.skipped] == [
-        (exclusions.ONLINE_ONLY, False)
-    ] * 2
+    assert [(s.reason, s.by_default) for s in result.skipped] == [(Problem.ONLINE_ONLY, False)] * 2
 
 
 @pytest.mark.parametrize(

@@ -135,7 +135,7 @@ def test_old_decisions_hold_until_they_are_forgotten(run, root):
 
 def test_the_window_opens_the_old_review(launch):
     app = launch()
-    assert app.context.is_on(app.page) and not app.banner
+    assert app.context.is_on(app.page) and "An earlier version" in app.banner
     assert sorted(app.groups) == [
         ["harbour.jpg", "harbour small.jpg"],
         ["letter.txt", LETTER_COPY],
@@ -184,7 +184,6 @@ def test_the_window_keeps_the_old_settings(launch, root):
     assert theme.colours() is theme.DARK
 
 
-@pytest.mark.xfail(strict=False, reason="`find` does not read stale files again yet")
 @pytest.mark.parametrize(
     ("asked", "wanted"),
     [("Papers/letter.txt", LETTER_COPY), ("Pictures/harbour.jpg", "harbour small.jpg")],

@@ -7,7 +7,6 @@ import time
 
 import pytest
 
-from dupfinder.cleanup import journal
 from dupfinder.cleanup.carry_out import carry_out
 from dupfinder.files.locations import state_folder
 from dupfinder.model import ScanResult, Skipped
@@ -16,13 +15,14 @@ from dupfinder.model.options import Options
 from dupfinder.review import decisions
 from dupfinder.review.marks import Marks
 from dupfinder.review.saved import ReviewSaver, changed_files, load_review
-from dupfinder.store import scans
+from dupfinder.store import journal, scans
 from dupfinder.store.encoding import decode_options, encode_options
 from dupfinder.store.settings import load_settings, save_settings, settings_path
+from dupfinder.wording.problems import LeftOut
 from tests.cleanup.making import any_bytes, copies, live_photos, plan_of, posix, statements
 
 LOADERS = {
-    "scans.sqlite": scans.recorded_folders,
+    "scans.sqlite": scans.scanned_roots,
     "decisions.sqlite": decisions.load_decisions,
     "journal.sqlite": journal.history,
     "review.sqlite": load_review,
@@ -43,22 +43,14 @@ def test_decisions_go_by_content_and_keep_the_names(tmp_path):
     apart = decisions.remember(decisions.decision_on(months, [february.path]))
     decisions.remember(decisions.decision_on(months, [copy.path]))
     loaded = decisions.load_decisions()
-    assert loaded.pairs == {tuple(sorted((january.digest, february.digest)))}
+    assert loaded.are_apart(january.digest, february.digest)
+    assert loaded.are_apart(february.digest, january.digest)
     assert loaded.copies == {february.digest: 2}
     assert decisions.list_decisions()[0].decision.paths == (copy.path, february.path)
     assert decisions.forget(apart)
-    assert not decisions.load_decisions().pairs
+    assert not decisions.load_decisions().are_apart(january.digest, february.digest)
     decisions.clear_decisions()
-    assert decisions.load_decisions() == decisions.Decisions()
-
-
-def test_a_later_scan_ends_no_protection(tmp_path):
-    root, safe = str(tmp_path), str(tmp_path / "safe")
-    scans.record_scan([root], [safe])
-    scans.record_scan([root], [])
-    assert scans.recorded_folders() == ((root,), (safe,))
-    assert scans.lift_protection(safe)
-    assert scans.recorded_folders() == ((root,), ())
+    assert decisions.list_decisions() == []
 
 
 def test_a_report_is_recorded_once_and_forgotten_after_a_year(tmp_path, monkeypatch):
@@ -77,7 +69,9 @@ def test_a_report_is_recorded_once_and_forgotten_after_a_year(tmp_path, monkeypa
 def test_the_review_is_there_after_a_restart(tmp_path, saver):
     odd = copies(tmp_path, "a", os.fsdecode(b"\xff\n"), "c")
     groups = (odd, statements(tmp_path), *live_photos(tmp_path))
-    result = ScanResult(groups, (Skipped(odd.rows[1].path, "why", True),), ("/r",), ("/p",), 9, 2)
+    result = ScanResult(
+        groups, (Skipped.because(odd.rows[1].path, LeftOut.LINK),), ("/r",), ("/p",), 9, 2
+    )
     options, marks = Options(threshold=75, exclude=("*.tmp",)), Marks(groups)
     assert load_review() is None
     saver.start(result, options)
@@ -135,7 +129,7 @@ def test_damaged_settings_are_set_aside_and_newer_ones_left_alone():
         load_settings()
     save_settings({"a": 1})
     assert settings_path().with_suffix(".damaged").read_text() == "{half"
-    settings_path().write_text('{"version": 2}')
+    settings_path().write_text('{"version": 99}')
     with pytest.raises(DupfinderError, match="newer dupfinder"):
         save_settings({"a": 2})
 
@@ -145,7 +139,7 @@ def test_newer_or_damaged_state_is_refused_and_left_alone(name):
     path = state_folder() / name
     path.parent.mkdir()
     with contextlib.closing(sqlite3.connect(path)) as database:
-        database.execute("PRAGMA user_version = 2")
+        database.execute("PRAGMA user_version = 99")
     with pytest.raises(DupfinderError, match="newer dupfinder"):
         LOADERS[name]()
     path.write_bytes(b"noise" * 100)
@@ -158,6 +152,7 @@ def test_newer_or_damaged_state_is_refused_and_left_alone(name):
 def test_the_state_is_readable_by_its_owner_only(tmp_path):
     found = copies(tmp_path, "a", "b")
     save_settings({})
+    scans.protect([str(tmp_path / "safe")])
     decisions.remember(decisions.decision_on(found))
     carry_out(plan_of(tmp_path, found), str(tmp_path / "away"))
     for load in LOADERS.values():

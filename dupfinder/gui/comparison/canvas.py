@@ -21,6 +21,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from dupfinder.gui.theme import colours
+from dupfinder.model import File
 
 UNIT = QRectF(0, 0, 1, 1)
 ZOOM_STEP = 1.3
@@ -41,7 +42,7 @@ _ARROWS = {
 class Picture:
     """One side. Places in it run from 0 to 1, and `to_shared` maps them into the first side."""
 
-    path: str
+    file: File
     page: int
     size: QSizeF  # at full resolution
     halvings: list[QImage]  # the preview, and smaller ones as they are needed

@@ -55,7 +55,7 @@ class DocumentView(QWidget):
             self._loader.request(
                 "diff",
                 passages_of_files,
-                (first.path, second.path),
+                (first, second),
                 self._show,
                 lambda why: self._show([], tr("The texts cannot be shown: {why}.", why=why)),
             )

@@ -17,7 +17,8 @@ from dupfinder.gui.listing.model import Line
 from dupfinder.gui.listing.view import GroupList
 from dupfinder.gui.loader import Loader
 from dupfinder.gui.thumbnails import Thumbnails, has_pages
-from dupfinder.model import Kind, Row
+from dupfinder.kinds.registry import previews_of
+from dupfinder.model import Row
 from dupfinder.wording.display import size_text
 from dupfinder.wording.translation import tr
 
@@ -190,6 +191,6 @@ def _views_of(first: Row, second: Row) -> list[View]:
     files = (first.file, second.file)
     if all(map(has_pages, files)) and not all(file.traits.words for file in files):
         return [View.SIDE_BY_SIDE, View.FLIP, View.DIFFERENCES]
-    if all(file.kind is Kind.DOCUMENT for file in files):
+    if all(previews_of(file).text for file in files):
         return [View.TEXT] + [View.PAGES] * any(map(has_pages, files))
     return [View.SIDE_BY_SIDE]

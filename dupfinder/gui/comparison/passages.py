@@ -8,6 +8,9 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
+from dupfinder.kinds import registry
+from dupfinder.model import File
+
 CONTEXT_WORDS = 12  # left in view at each end of a fold
 FOLD_WORDS = 25  # fewer are not worth a click
 CHANGED_WORDS = 90  # left in view at each end of a long change
@@ -31,10 +34,8 @@ class Passage(NamedTuple):
     folded: int = 0  # how many words it hides; a folded passage has one span
 
 
-def passages_of_files(first: str, second: str) -> list[Passage]:
-    from dupfinder.kinds.documents.preview import diff_files
-
-    return passages(diff_files(first, second))
+def passages_of_files(first: File, second: File) -> list[Passage]:
+    return passages(registry.text_preview(first).diff_files(first.path, second.path))
 
 
 def passages(pieces: Iterable[tuple[str, str, bool, bool]]) -> list[Passage]:

@@ -115,8 +115,8 @@ class PictureView(QWidget):
         first, second = self._files
         if self._page == 0 and first.digest != second.digest and all(map(has_pages, self._files)):
             self._aligning = True
-            paths, unaligned = (first.path, second.path), lambda _: self._aligned(None)
-            self._loader.request("alignment", rendering.alignment, paths, self._aligned, unaligned)
+            files, unaligned = self._files, lambda _: self._aligned(None)
+            self._loader.request("alignment", rendering.alignment, files, self._aligned, unaligned)
         for side in (1, 0):
             if not has_pages(self._files[side]):
                 self._messages[side] = tr("Only PDFs and pictures can be shown as pages.")
@@ -124,7 +124,7 @@ class PictureView(QWidget):
             self._loader.request(
                 ("preview", side),
                 rendering.preview,
-                (self._files[side].path, self._page),
+                (self._files[side], self._page),
                 partial(self._loaded, side),
                 partial(self._failed, side),
             )
@@ -136,7 +136,7 @@ class PictureView(QWidget):
             own = file.traits.width and file.traits.format != "PDF"
             scale = file.traits.width / image.width() if own else PAGE_DETAIL
             size = QSizeF(image.size()) * scale
-            self.pictures[side] = Picture(file.path, self._page, size, [image])
+            self.pictures[side] = Picture(file, self._page, size, [image])
         self._messages[side] = tr("This file has no page {page}.", page=self._page + 1)
         self._arrange()
 
@@ -168,7 +168,7 @@ class PictureView(QWidget):
             canvas.frame, canvas.message = first or second, self._messages[self.front]
         self.canvases[1].setVisible(self.way is not Way.FLIP)
         if self.way is Way.DIFFERENCES and first and second and not (lit or self._aligning):
-            pair = ((first.path, first.page), (second.path, second.page), self._matrix or _IDENTITY)
+            pair = ((first.file, first.page), (second.file, second.page), self._matrix or _IDENTITY)
             self._loader.request("highlights", rendering.highlights, pair, self._highlighted)
         self._show_pages()
         self.caption.setText(self._caption())
@@ -209,7 +209,7 @@ class PictureView(QWidget):
             if width > picture.halvings[0].width() and not seen.isEmpty():
                 box = (seen.left(), seen.top(), seen.right(), seen.bottom())
                 area = math.ceil(seen.width() * width * seen.height() * height)
-                arguments = (picture.path, picture.page, box, area)
+                arguments = (picture.file, picture.page, box, area)
                 done = partial(self._detailed, picture)
                 self._loader.request(("detail", side), rendering.detail, arguments, done)
 

@@ -9,6 +9,7 @@ from dupfinder.gui.banner import Notice
 from dupfinder.gui.controls import label
 from dupfinder.gui.dialogs.dialog import Dialog
 from dupfinder.gui.dialogs.reasons import ReasonTable
+from dupfinder.gui.wording import text_of
 from dupfinder.wording.display import size_text
 from dupfinder.wording.translation import tr, trn
 
@@ -69,7 +70,9 @@ class ConfirmDialog(Dialog):
             )
         else:
             self.notice.put("accent", tr("The filter hides all the marked files."))
-        self.losses.show_rows([(move.file.path, move.loss) for move in losses])
+        self.losses.show_rows(
+            [(move.file.path, text_of(*move.losses, separator="; ")) for move in losses]
+        )
         self.losses.setVisible(bool(losses))
         self.main.setEnabled(plan.count > 0)
         self._to_folder.setEnabled(plan.count > 0)

@@ -3,20 +3,20 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from dupfinder.cleanup import journal
-from dupfinder.cleanup.journal import Cleanup, State
 from dupfinder.gui import wording
 from dupfinder.gui.controls import label
 from dupfinder.gui.dialogs.dialog import Dialog, Table
 from dupfinder.gui.tasks import Task, Tasks
+from dupfinder.store import journal
+from dupfinder.store.journal import Cleanup, MoveState
 from dupfinder.wording.display import size_text
 from dupfinder.wording.translation import tr, trn
 
 _STATES = {
-    State.MOVING: tr("Interrupted"),
-    State.MOVED: tr("Can be restored"),
-    State.RESTORED: tr("Restored"),
-    State.MISSING: tr("Not found when last tried"),
+    MoveState.MOVING: tr("Interrupted"),
+    MoveState.MOVED: tr("Can be restored"),
+    MoveState.RESTORED: tr("Restored"),
+    MoveState.MISSING: tr("Not found when last tried"),
 }
 
 

@@ -109,7 +109,7 @@ def _form(*rows: tuple[str, QWidget]) -> QFormLayout:
 
 
 def _cache_summary(_: Task) -> str:
-    from dupfinder.store.cache import cache_info
+    from dupfinder.store.cache_file import cache_info
 
     info = cache_info()
     return trn(
@@ -118,7 +118,7 @@ def _cache_summary(_: Task) -> str:
 
 
 def _cleared_cache(task: Task) -> str:
-    from dupfinder.store.cache import clear_cache
+    from dupfinder.store.cache_file import clear_cache
 
     clear_cache()
     return _cache_summary(task)

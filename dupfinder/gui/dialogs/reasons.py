@@ -6,8 +6,9 @@ from PySide6.QtWidgets import QWidget
 
 from dupfinder.gui.controls import label
 from dupfinder.gui.dialogs.dialog import Dialog, Table
-from dupfinder.gui.wording import sentence, short_path
-from dupfinder.model import Skipped
+from dupfinder.gui.wording import sentence, short_path, text_of
+from dupfinder.model import ScanResult
+from dupfinder.model.remarks import by_bytes
 from dupfinder.wording.translation import tr
 
 WIDTH = 860
@@ -31,7 +32,8 @@ def show_reasons(
     dialog.open()
 
 
-def show_skipped(parent: QWidget, skipped: Sequence[Skipped], base: str) -> None:
+def show_skipped(parent: QWidget, result: ScanResult, base: str) -> None:
+    skipped = result.skipped
     faults = sum(not each.by_default for each in skipped)
     about = tr(
         "Could not be read: {faults:,}. Left out on purpose: {others:,}. "
@@ -39,7 +41,11 @@ def show_skipped(parent: QWidget, skipped: Sequence[Skipped], base: str) -> None
         faults=faults,
         others=len(skipped) - faults,
     )
-    rows = [(each.path, each.reason) for each in sorted(skipped, key=lambda each: each.by_default)]
-    show_reasons(
-        parent, tr("Skipped files"), rows, base, about if rows else tr("Nothing was skipped.")
-    )
+    rows = [
+        (each.path, text_of(each.message))
+        for each in sorted(skipped, key=lambda each: each.by_default)
+    ]
+    said = [about if rows else tr("Nothing was skipped.")]
+    if result.by_bytes:
+        said.append(text_of(by_bytes(result)))
+    show_reasons(parent, tr("Skipped files"), rows, base, " ".join(said))

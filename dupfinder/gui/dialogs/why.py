@@ -10,8 +10,9 @@ from dupfinder.gui import wording
 from dupfinder.gui.controls import ShortLabel, down, label
 from dupfinder.gui.dialogs.dialog import Dialog
 from dupfinder.gui.theme import colours
-from dupfinder.model import Explanation, Kind
-from dupfinder.wording.display import percent, printable
+from dupfinder.kinds import registry
+from dupfinder.model import Explanation
+from dupfinder.wording.display import percent
 from dupfinder.wording.translation import tr
 
 SLOTS_A_ROW = 64
@@ -94,13 +95,10 @@ class WhyDialog(Dialog):
         self.fill(ShortLabel(names, "muted"), _figures(why), *self._index_parts(why))
 
     def _index_parts(self, why: Explanation) -> list[QLayout]:
-        if not why.slots or why.jaccard is None:
+        if not (why.slots and why.signed_as) or why.jaccard is None:
             return []
         self.strip, self.curve = SlotStrip(why.slots), Curve(why.bands, why.rows, why.jaccard)
-        if why.second.kind is Kind.PICTURE:
-            how = tr("Each picture is boiled down to a short signature of its small details.")
-        else:
-            how = tr("Each text is boiled down to a short signature of its runs of words.")
+        how = wording.text_of(registry.SPECS[why.signed_as].signature)
         after = tr("Signatures only pick pairs; the match is then checked on the files themselves.")
         return [
             down(
@@ -117,9 +115,13 @@ class WhyDialog(Dialog):
 def _figures(why: Explanation) -> QFormLayout:
     relation = wording.RELATION_NAMES[why.relation] if why.relation else tr("Not alike")
     rows = [
-        (tr("Match"), f"{relation}: {printable(why.note)}" if why.note else relation),
-        (tr("Similarity, measured on the content"), percent(why.similarity)),
+        (
+            tr("Match"),
+            f"{relation}: {wording.text_of(*why.differences)}" if why.differences else relation,
+        ),
     ]
+    if why.similarity is not None:
+        rows.append((tr("Similarity, measured on the content"), percent(why.similarity)))
     if why.jaccard is not None and why.estimate is not None:
         rows += [
             (tr("Features in common, counted"), f"{why.jaccard:.1%}"),

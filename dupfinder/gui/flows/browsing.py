@@ -91,7 +91,7 @@ class Browsing:
 
     def _show_skipped(self) -> None:
         findings = self._context.review.findings
-        show_skipped(self._context.window, findings.result.skipped, findings.base)
+        show_skipped(self._context.window, findings.result, findings.base)
 
     def _explain(self) -> None:
         context, options = self._context, self._context.review.findings.options

@@ -38,14 +38,13 @@ class Cleaning:
     def _prepare(self) -> None:
         context, result = self._context, self._review.findings.result
         context.page.filters.settle()
+        context.protection.reload()  # a folder that has been protected since the scan counts too
         marks, hidden = self._review.marks.copy(), context.page.shown.hidden_marks()
-        # A folder that has been protected since the scan counts too.
-        protected = (*result.protected, *context.start.list.protected)
 
         def plans(_: object = None) -> tuple[Plan, Plan]:
-            plan = partial(make_plan, marks, result.roots, protected)
+            plan = partial(make_plan, marks, result.roots)
             everything = plan()
-            return plan(marks.marked - hidden) if hidden else everything, everything
+            return plan(only=marks.marked - hidden) if hidden else everything, everything
 
         if len(marks.marked) <= QUICK_MARKS:
             self._confirm(plans())
@@ -65,6 +64,7 @@ class Cleaning:
 
     def _carry_out(self, plan: Plan, folder: str | None = None) -> None:
         def work(task: Task) -> Outcome:
+            self._context.review.wait_until_saved()  # the checks read what has been kept
             return carry_out(
                 plan, folder, self._reporter(task, tr("Checking and moving")), task.cancel
             )
@@ -160,7 +160,7 @@ class Cleaning:
         if refused:
             name, reason = (
                 wording.quoted_name(refused[0].path),
-                wording.sentence(f": {refused[0].reason}"),
+                wording.sentence(f": {wording.text_of(refused[0].reason)}"),
             )
             said.append(
                 trn(
@@ -171,7 +171,7 @@ class Cleaning:
                     reason=reason,
                 )
             )
-            rows = [(refusal.path, refusal.reason) for refusal in refused]
+            rows = [(refusal.path, wording.text_of(refusal.reason)) for refusal in refused]
             details = partial(show_reasons, context.window, title, rows, self._review.findings.base)
             offers = [*offers, (tr("Details"), details)]
         context.banner.say("warning" if refused else "good", " ".join(filter(None, said)), *offers)

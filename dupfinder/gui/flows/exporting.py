@@ -14,6 +14,7 @@ from dupfinder.gui.listing.selection import Shown
 from dupfinder.gui.tasks import Task
 from dupfinder.model import Group, Row
 from dupfinder.review.reshape import without
+from dupfinder.wording.terms import Message
 from dupfinder.wording.translation import tr, trn
 
 _FORMS = {tr("Spreadsheet (*.csv)"): "csv", tr("JSON (*.json)"): "json"}
@@ -58,7 +59,7 @@ class Exporting:
         context.preferences.store(export_folder=os.path.dirname(path))
         result, marked = context.review.findings.result, frozenset(context.review.marks.marked)
 
-        def work(_: Task) -> tuple[int, tuple[str, ...]]:
+        def work(_: Task) -> tuple[int, tuple[Message, ...]]:
             from dupfinder.reports import write_report
 
             groups = tuple(group for each in shown for group in _as_shown(*each))
@@ -71,7 +72,7 @@ class Exporting:
         context.tasks.start(work, partial(self._saved, path))
         context.page.say(tr("Exporting…"))
 
-    def _saved(self, path: str, outcome: tuple[int, tuple[str, ...]]) -> None:
+    def _saved(self, path: str, outcome: tuple[int, tuple[Message, ...]]) -> None:
         count, warnings = outcome
         text = trn(
             "Saved {n} group to {path}.",
@@ -79,7 +80,7 @@ class Exporting:
             count,
             path=wording.short_path(path),
         )
-        said = " ".join([text, *map(wording.sentence, warnings)])
+        said = " ".join([text, *map(wording.text_of, warnings)])
         self._context.page.say("")
         self._context.banner.say("warning" if warnings else "good", said)
 

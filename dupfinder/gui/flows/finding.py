@@ -12,7 +12,7 @@ from dupfinder.gui.dialogs.matches import MatchesDialog
 from dupfinder.gui.dialogs.reasons import show_reasons
 from dupfinder.gui.flows.browsing import reveal
 from dupfinder.gui.tasks import Task
-from dupfinder.model import Group, Skipped
+from dupfinder.model import Group, Kind, Skipped
 from dupfinder.model.errors import DupfinderError
 from dupfinder.wording.translation import tr, trn
 
@@ -68,13 +68,15 @@ class Finding:
             said.append(tr("Nothing in these folders is like {what}.", what=what))
         else:
             said.append(tr("Nothing scanned so far is like {what}.", what=what))
-        if rows := sorted({(item.path, item.reason) for item in skipped}):
+        if all(len(group) == 1 and group.keeper.file.kind is Kind.OTHER for group in groups):
+            said.append(tr("This type is not read, so only exact copies can be found."))
+        if rows := sorted({(item.path, wording.text_of(item.message)) for item in skipped}):
             said.append(trn("{n} file was skipped.", "{n} files were skipped.", len(rows)))
             base = context.review.findings.base
             details = partial(show_reasons, context.window, tr("Skipped files"), rows, base)
             context.banner.say("warning", " ".join(said), (tr("Details"), details))
         elif said:
-            context.banner.say("good", said[0])
+            context.banner.say("good", " ".join(said))
 
     def _show(self, title: str, head: str, groups: Sequence[Group]) -> None:
         context = self._context
@@ -142,7 +144,7 @@ class Finding:
 
     def _unreadable(self, skipped: Skipped) -> None:
         name = wording.quoted_name(skipped.path)
-        text = tr("{name} has arrived and was skipped: {why}", name=name, why=skipped.reason)
+        text = tr("{name} was skipped: {why}", name=name, why=wording.text_of(skipped.message))
         self._context.page.say(wording.sentence(text), "caution")
 
     def _show_arrivals(self) -> None:

@@ -7,10 +7,11 @@ from dupfinder.gui import wording
 from dupfinder.gui.actions import Do
 from dupfinder.gui.context import Context
 from dupfinder.gui.dialogs.decisions import DecisionsDialog
+from dupfinder.gui.dialogs.protected import ProtectedDialog
 from dupfinder.gui.review import Edit
 from dupfinder.gui.tasks import Task
 from dupfinder.model import Group
-from dupfinder.review.change import Change
+from dupfinder.review.change import Change, joined
 from dupfinder.review.decisions import Decision, decision_on, forget, remember
 from dupfinder.wording.translation import tr, trn
 
@@ -41,7 +42,9 @@ class Marking:
                 Do.DELETE: partial(self._decide, self._mark),
                 Do.TOGGLE: lambda: self._toggle(self._list.selected_paths()),
                 Do.MARK_SAFE: self._mark_safe_copies,
-                Do.CLEAR_MARKS: lambda: self._keep(None),
+                Do.CLEAR_MARKS: self._clear_marks,
+                Do.UNDECIDED: self._leave_undecided,
+                Do.PROTECTED: lambda: ProtectedDialog(context.window, context.protection).open(),
                 Do.MAKE_KEEPER: self._make_keeper,
                 Do.NOT_DUPLICATES: self._set_apart,
                 Do.DECISIONS: lambda: DecisionsDialog(context.window, context.tasks).open(),
@@ -59,16 +62,23 @@ class Marking:
         if not edit(self._list.selected_paths()).refused and self._list.selects_one_line():
             self._list.go_on()
 
-    def _keep(self, paths: list[str] | None) -> Change:
-        change = self._review.marks.unmark(paths)
+    def _keep(self, paths: list[str]) -> Change:
+        change = self._review.marks.keep(paths)
         self._review.edit(tr("keeping"), change)
         return change
+
+    def _clear_marks(self) -> None:
+        self._review.edit(tr("clearing the marks"), self._review.marks.unmark())
+
+    def _leave_undecided(self) -> None:
+        change = self._review.marks.leave_undecided(self._list.selected_paths())
+        self._review.edit(tr("leaving undecided"), change)
 
     def _mark(self, paths: list[str]) -> Change:
         change = self._review.marks.mark(paths)
         self._review.edit(tr("marking"), change)
         if refused := change.refused:
-            name, reason = wording.quoted_name(refused[0].path), refused[0].reason
+            name, reason = wording.quoted_name(refused[0].path), wording.text_of(refused[0].reason)
             text = trn(
                 "Not marked, as {reason}: {name}",
                 "{n} not marked. For {name}, {reason}",
@@ -81,13 +91,15 @@ class Marking:
 
     def _toggle(self, paths: list[str]) -> None:
         if self._context.job is None:
-            marked = self._review.marks.marked
-            (self._keep if any(path in marked for path in paths) else self._mark)(paths)
+            if marked := [path for path in paths if path in self._review.marks.marked]:
+                self._keep(marked)
+            else:
+                self._mark(paths)
 
     def _mark_safe_copies(self) -> None:
-        shown = self._context.page.shown.groups
-        groups = [group if rows is group.rows else Group(rows) for group, rows in shown]
-        change = self._review.marks.mark_by_rule("same", groups)
+        self._context.page.filters.settle()
+        self._context.protection.reload()
+        change = self._review.marks.mark_by_rule("same", self._context.page.shown.markable())
         self._review.edit(tr("marking safe copies"), change)
         text = trn(
             "Marked {n} copy that loses nothing.",
@@ -107,9 +119,7 @@ class Marking:
             return with_keeper(group, path, options, task.cancel)
 
         def done(new: Group) -> None:
-            self._review.edit(
-                tr("the change of keeper"), self._review.marks.replace([group], [new])
-            )
+            self._review.edit(tr("the change of keeper"), self._review.marks.crown(group, new))
             self._context.page.say(tr("The keeper is now {name}.", name=wording.quoted_name(path)))
 
         self._context.occupy("", work, done, lambda: self._context.page.say(""))
@@ -125,7 +135,7 @@ class Marking:
         ]
         if not decided:
             return
-        change = _joined([self._review.marks.set_apart(*each) for each in decided])
+        change = joined([self._review.marks.set_apart(*each) for each in decided])
         stored = _Stored([decision for _, decision in decided])
         if self._review.findings.demo:
             self._on_samples.append(stored)
@@ -151,18 +161,7 @@ class Marking:
         step()
         self._review.changed.disconnect(note)
         for change in changes:
-            paths = [group.rows[-1].path for group in change.added] or [
-                *change.marked,
-                *change.unmarked,
-            ]
+            decided = {*change.marked, *change.unmarked, *change.kept, *change.released}
+            paths = [group.rows[-1].path for group in change.added] or [*decided]
             if len(paths) == 1:
                 self._list.go_to_file(paths[0])
-
-
-def _joined(changes: list[Change]) -> Change:
-    return Change(
-        marked=tuple(path for change in changes for path in change.marked),
-        unmarked=tuple(path for change in changes for path in change.unmarked),
-        added=tuple(group for change in changes for group in change.added),
-        removed=tuple(group for change in changes for group in change.removed),
-    )

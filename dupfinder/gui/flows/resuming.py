@@ -5,8 +5,11 @@ from dupfinder.gui.actions import Do
 from dupfinder.gui.context import Context
 from dupfinder.gui.review import Findings
 from dupfinder.gui.tasks import Task
+from dupfinder.review.choices import load_choices
 from dupfinder.review.marks import Marks
 from dupfinder.review.saved import SavedReview, changed_files, load_review
+from dupfinder.store.scans import protected_folders
+from dupfinder.wording.terms import Message
 from dupfinder.wording.translation import tr, trn
 
 
@@ -19,10 +22,13 @@ def resume_review(context: Context) -> None:
         saved, findings = found
         context.review.begin(findings, saved)
         if not context.start.list.folders:
-            context.start.list.add(saved.result.roots, saved.result.protected)
+            context.start.list.add(saved.result.roots)
             context.go_to(context.page)
             when = wording.date_of(saved.saved, with_time=True)
             context.page.say(tr("This is your review of {when}.", when=when))
+            if saved.outdated:
+                text = tr("An earlier version made this review. A new scan judges more carefully.")
+                context.banner.say("accent", text, context.offer(Do.SCAN, tr("Scan again")))
         flag_changed_files(context, announce=True)
 
     context.tasks.start(_load, loaded)
@@ -32,7 +38,7 @@ def flag_changed_files(context: Context, announce: bool) -> None:
     findings = context.review.findings
     groups = findings.marks.groups
 
-    def flag(changed: dict[str, str]) -> None:
+    def flag(changed: dict[str, Message]) -> None:
         findings.changed.clear()
         findings.changed.update(changed)
         if changed and findings is context.review.findings:
@@ -53,4 +59,6 @@ def _load(_: Task) -> tuple[SavedReview, Findings] | None:
     saved = load_review()
     if not (saved and saved.result.groups):
         return None
-    return saved, Findings(saved.result, saved.options, Marks(saved.result.groups, saved.marked))
+    marks = Marks(saved.result.groups, saved.marked, load_choices())
+    marks.protect(protected_folders())
+    return saved, Findings(saved.result, saved.options, marks)

@@ -1,26 +1,29 @@
 """From chosen folders to a review: scanning, scanning again, the demo, and the saved review."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import replace
 from functools import partial
 
 from PySide6.QtWidgets import QFileDialog
 
+from dupfinder.files.identity import lies_in
 from dupfinder.gui import wording
 from dupfinder.gui.actions import Do
 from dupfinder.gui.context import Context
+from dupfinder.gui.controls import label
+from dupfinder.gui.dialogs.dialog import Dialog
 from dupfinder.gui.dialogs.keep_rules import KeepRulesDialog
 from dupfinder.gui.dialogs.options import OptionsDialog
 from dupfinder.gui.review import Findings
 from dupfinder.gui.tasks import Task
 from dupfinder.model import ScanResult
 from dupfinder.model.errors import DupfinderError
-from dupfinder.model.options import Options
+from dupfinder.model.options import ONLY, Options
+from dupfinder.review.choices import Choices, load_choices
 from dupfinder.review.marks import Marks
-from dupfinder.review.saved import load_review
-from dupfinder.store.scans import lift_protection
+from dupfinder.review.saved import load_review, saved_marks
 from dupfinder.wording.translation import tr, trn
 
 
@@ -45,7 +48,7 @@ class Scanning:
 
     def add_folders(self, folders: Sequence[str]) -> None:
         context = self._context
-        context.start.list.add(folders, context.preferences.texts("protected"))
+        context.start.list.add(folders)
         context.go_to(context.start)
         context.start.scan.setFocus()
 
@@ -55,19 +58,50 @@ class Scanning:
         preferred = context.preferences.options
         if context.is_on(context.page):
             old = context.review.findings.options
-            own = {name: getattr(old, name) for name in ("protect", "only", "across", "cache")}
+            own = {name: getattr(old, name) for name in ("only", "across", "cache")}
             look_alikes = context.actions[Do.LOOK_ALIKES].isChecked()
             keep = old.keep if context.review.findings.demo else preferred.keep
             self._scan_again(replace(preferred, look_alikes=look_alikes, keep=keep, **own))
             return
-        folders, protected = start.list.folders, start.list.protected
-        for folder in set(context.preferences.texts("protected")) & {*folders} - {*protected}:
-            context.tasks.in_turn(partial(lift_protection, folder))
-        context.preferences.note_scan(folders, protected)
+        folders = start.list.folders
+        context.preferences.note_scan(folders)
         start.show_recent(context.preferences.texts("recent"))
         across = start.across.isChecked() and len(folders) > 1
         only = start.only.currentData()
-        self._run(folders, replace(preferred, protect=protected, only=only, across=across))
+        run = partial(self._run, folders, replace(preferred, only=only, across=across))
+        if lost := self._marks_outside(folders, only):
+            self._ask_to_discard(lost, run)
+        else:
+            run()
+
+    def _marks_outside(self, folders: Sequence[str], only: str | None) -> int:
+        """How many marks of the review, open or saved, this scan would not come across."""
+        review, roots = self._context.review, [*map(os.path.realpath, folders)]
+        marked: Collection[str] = review.marks.marked
+        if not review.is_open or review.findings.demo:
+            marked = ()
+            with suppress(DupfinderError):  # the saver reports it
+                marked = saved_marks()
+
+        def is_covered(path: str) -> bool:
+            row = review.marks.row_of(path)
+            of_kind = not (only and row) or row.file.kind is ONLY[only]
+            return of_kind and any(lies_in(path, root) for root in roots)
+
+        return sum(not is_covered(path) for path in marked)
+
+    def _ask_to_discard(self, count: int, scan: Callable[[], None]) -> None:
+        question = Dialog(self._context.window, tr("Give up your marks?"), width=460)
+        text = trn(
+            "You have marked {n} file that this scan does not cover. "
+            "It has not been moved, and its mark would be forgotten.",
+            "You have marked {n} files that this scan does not cover. "
+            "They have not been moved, and their marks would be forgotten.",
+            count,
+        )
+        question.fill(label(text, wrap=True), confirm=tr("Forget the marks and scan"))
+        question.accepted.connect(scan)
+        question.open()
 
     def open_samples(self) -> None:
         from dupfinder.demo import sample_folder
@@ -90,7 +124,8 @@ class Scanning:
 
     def _scan_again(self, options: Options, step: str = "") -> None:
         findings = self._context.review.findings
-        self._run(findings.result.roots, options, findings.demo, step)
+        # A review of format 1 names its protected folders, which may have been lifted since.
+        self._run(findings.result.roots, replace(options, protect=()), findings.demo, step)
 
     def _run(
         self, folders: Sequence[str], options: Options, demo: bool = False, step: str = ""
@@ -104,9 +139,12 @@ class Scanning:
             from dupfinder.scanning.pipeline import run_scan
 
             context.tasks.wait_for_writes()
+            context.review.wait_until_saved()
             progress = partial(task.tell, context.progress.show_progress)
             result = run_scan(folders, options, progress, task.cancel)
-            marks, dropped = carried_over(earlier or _saved_marks(), result)
+            # What is kept among the samples is not stored.
+            choices = Choices(frozenset(earlier.kept)) if demo and earlier else load_choices()
+            marks, dropped = carried_over(earlier or _saved_marks(), result, choices)
             return Findings(result, options, marks, demo), dropped
 
         def stopped() -> None:
@@ -124,8 +162,9 @@ class Scanning:
             context.review.regroup(step, findings)
         else:
             context.review.begin(findings)
+        context.protection.reload()
         context.go_to(context.page)
-        remarks = [wording.sentence(warning) for warning in findings.result.warnings]
+        remarks = [wording.sentence(wording.text_of(notice)) for notice in findings.result.notices]
         if dropped:
             remarks.append(
                 trn(
@@ -188,12 +227,14 @@ def _saved_marks() -> Marks:
     return Marks(())
 
 
-def carried_over(marks: Marks, result: ScanResult) -> tuple[Marks, int]:
+def carried_over(earlier: Marks, result: ScanResult, choices: Choices) -> tuple[Marks, int]:
     """The marks that still mean what they did on a new scan, and how many no longer do."""
-    if not marks.marked:
-        return Marks(result.groups), 0
+    if not earlier.marked:
+        return Marks(result.groups, (), choices), 0
     digests = {row.file.path: row.file.digest for group in result.groups for row in group.rows}
-    wanted = [row.file for path in marks.marked if path in digests and (row := marks.row_of(path))]
-    marks.unmark([file.path for file in wanted if file.digest != digests[file.path]])
+    rows = filter(None, map(earlier.row_of, earlier.marked))
+    wanted = [row.file for row in rows if row.path in digests]
+    unchanged = [file.path for file in wanted if file.digest == digests[file.path]]
+    marks = Marks(earlier.groups, unchanged, choices)
     marks.replace(marks.groups, result.groups)
     return marks, len(wanted) - len(marks.marked)

@@ -3,7 +3,9 @@
 import re
 from typing import NamedTuple
 
-from dupfinder.model import TWINS, File, Group, Kind, Row
+from dupfinder.kinds import registry
+from dupfinder.model import TWINS, File, Group, Row
+from dupfinder.wording.differences import Advantage
 from dupfinder.wording.display import size_text
 
 _TOKEN = re.compile(r"[^\W_]+|.", re.DOTALL)
@@ -41,16 +43,16 @@ def second(file: File) -> int:
 
 def _may_be_better(row: Row) -> bool:
     """An enlargement, a screenshot, or a PNG made from the JPEG, is larger and no better."""
-    if row.file.kind is Kind.PICTURE:
-        return "more detail" in row.advantage.split(", ")
-    return row.relation not in TWINS or bool(row.advantage)
+    if row.file.traits.width:
+        return Advantage.MORE_DETAIL in row.advantages
+    return row.relation not in TWINS or bool(row.advantages)
 
 
 def best_of(group: Group) -> Best:
     files = [row.file for row in group.rows]
     sizes, extents = {file.size for file in files}, {extent(file) for file in files}
     seconds = {second(file) for file in files}
-    newest = files[0].kind is Kind.DOCUMENT and len({file.digest for file in files}) > 1
+    newest = registry.latest_is_best(files[0].kind) and len({file.digest for file in files}) > 1
     rivals = [files[0], *(row.file for row in group.rows[1:] if _may_be_better(row))]
     size, most = max(file.size for file in rivals), max(map(extent, rivals))
     return Best(

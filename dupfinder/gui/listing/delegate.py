@@ -51,6 +51,8 @@ class LineDelegate(QStyledItemDelegate):
             paint_icon(painter, box.translated(-ARROW_WIDTH + 3, 0), arrow, colours().muted)
         if line.row.file.protected:
             paint_icon(painter, box, "lock", colours().muted)
+        elif line.row.path in self._model.kept:
+            paint_icon(painter, box, "pin", colours().good)
         elif not self._model.head:
             paint_box(painter, box, line.row.path in self._model.marked)
 
@@ -77,6 +79,8 @@ class LineDelegate(QStyledItemDelegate):
         font = painter.font()
         tone = wording.RELATION_TONES[line.row.relation]
         width = paint_chip(painter, upper, self._model.relation_name(line), tone)
+        if line.row.path in self._model.kept:
+            width += 4 + paint_chip(painter, upper.adjusted(width + 4, 0, 0, 0), tr("Kept"), "good")
         share = wording.similarity_of(line.row)
         _write(
             painter, upper.adjusted(width + 5, 0, PADDING, 0), share, _small(font), colours().text

@@ -12,16 +12,17 @@ from dupfinder.gui.controls import across, action_switch, choice, label
 from dupfinder.gui.icons import icon
 from dupfinder.gui.listing.selection import Filter, Order
 from dupfinder.gui.wording import RELATION_NAMES, common_base, short_path
+from dupfinder.kinds import registry
 from dupfinder.model import Group, Kind, Relation
 from dupfinder.model.options import Options
+from dupfinder.wording.terms import localised
 from dupfinder.wording.translation import tr
 
 TYPING_PAUSE_MS = 60  # several quick changes cost one pass over a long list
 FOLDER_CHOICES = 200  # beyond these, a folder is found by typing its name
 _KINDS = (
     (tr("All kinds"), None),
-    (tr("Pictures"), Kind.PICTURE),
-    (tr("Documents"), Kind.DOCUMENT),
+    *((localised(spec.label), kind) for kind, spec in registry.SPECS.items()),
     (tr("Other files"), Kind.OTHER),
 )
 _MATCHES = (

@@ -17,6 +17,8 @@ from dupfinder.gui.controls import tooltip
 from dupfinder.gui.listing.contrast import Best, best_of, second
 from dupfinder.gui.listing.selection import Shown, space_to_win
 from dupfinder.model import Group, Row
+from dupfinder.model.remarks import remarks_on
+from dupfinder.wording.differences import Difference
 from dupfinder.wording.display import printable, size_text
 from dupfinder.wording.translation import tr, trn
 
@@ -54,6 +56,7 @@ class ListModel(QAbstractTableModel):
         self.head = head
         self.shown: list[Shown] = []
         self.marked: Container[str] = ()
+        self.kept: Container[str] = ()
         self.changed: Container[str] = ()
         self.base = ""
         self._closed: set[str] = set()
@@ -164,8 +167,9 @@ class ListModel(QAbstractTableModel):
             twin = line.row.compared_to or ""
             aside = twin and twin != line.group.keeper.path
             to_twin = tr("to {name}", name=wording.name_of(twin)) if aside else ""
-            note = line.row.note.removeprefix("the same text, ")  # as the label above it says
-            return ", ".join(filter(None, (to_twin, printable(note))))
+            # The label above it says "the same text" already.
+            said = (each for each in remarks_on(line.row) if each is not Difference.SAME_TEXT)
+            return ", ".join(filter(None, (to_twin, wording.text_of(*said))))
         if self.head:
             return trn("{n} file like it", "{n} files like it", len(line.rows) - 1)
         if not self.is_open(line.number) and (
@@ -187,7 +191,9 @@ class ListModel(QAbstractTableModel):
             return ""
         if row.file.protected:
             return tr("In a protected folder")
-        return tr("Marked for deletion") if row.path in self.marked else tr("Kept")
+        if row.path in self.marked:
+            return tr("Marked for deletion")
+        return tr("Kept") if row.path in self.kept else tr("Undecided")
 
     def _count_lines(self) -> None:
         closed = self._closed

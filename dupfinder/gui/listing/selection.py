@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
+from dupfinder.files.identity import lies_in
 from dupfinder.model import Group, Kind, Relation, Row
 
 Shown = tuple[Group, tuple[Row, ...]]  # a group, and those of its rows that pass the filter
@@ -59,8 +60,7 @@ def select(
     if wanted.kind:
         groups = [g for g in groups if wanted.kind in [row.file.kind for row in g.rows]]
     if wanted.folder:
-        start = os.path.join(wanted.folder, "")
-        groups = [g for g in groups if [r for r in g.rows if r.file.path.startswith(start)]]
+        groups = [g for g in groups if [r for r in g.rows if lies_in(r.file.path, wanted.folder)]]
     for word in wanted.text.casefold().split():
         groups = [g for g in groups if word in _searched(g, base)]
     passes = _test_of_copies(wanted, marked)

@@ -6,6 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
+from dupfinder.files.identity import lies_in
 from dupfinder.gui.listing.filter_bar import FilterBar
 from dupfinder.gui.listing.model import Column
 from dupfinder.gui.listing.selection import Order, Shown, arranged, select, space_to_win
@@ -51,6 +52,14 @@ class ShownGroups(QObject):
             self._visible = {row.file.path for _, rows in self.groups for row in rows}
         return marked - self._visible
 
+    def markable(self) -> Set[str] | None:
+        """The files that a rule may mark under the filter, or None for all."""
+        folder = self._filters.wanted().folder
+        if not (self.is_filtered or folder):
+            return None
+        paths = (row.file.path for _, rows in self.groups for row in rows)
+        return {path for path in paths if not folder or lies_in(path, folder)}
+
     def refresh(self, stay: bool = True) -> None:
         filters = self._filters
         shown = self._select(self._review.marks.groups)
@@ -66,6 +75,7 @@ class ShownGroups(QObject):
     def _open(self) -> None:
         findings, lines = self._review.findings, self._view.lines
         lines.marked, lines.changed = findings.marks.marked, findings.changed
+        lines.kept = findings.marks.kept
         lines.base = findings.base
         same, self._roots = findings.result.roots == self._roots, findings.result.roots
         if not same:

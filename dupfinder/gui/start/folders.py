@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QFrame, QWidget
 
 from dupfinder.gui.controls import Glyph, ShortLabel, across, down, frame, icon_button, tooltip
+from dupfinder.gui.protection import Protection
 from dupfinder.gui.wording import name_of, short_path
 from dupfinder.wording.translation import tr
 
@@ -14,8 +15,10 @@ from dupfinder.wording.translation import tr
 class FolderList(QWidget):
     changed = Signal()
 
-    def __init__(self) -> None:
+    def __init__(self, protection: Protection) -> None:
         super().__init__()
+        self._protection = protection
+        protection.changed.connect(self._show_protection)
         self.switches: dict[str, QCheckBox] = {}
         self._cards: dict[str, QFrame] = {}
         self._column = down(spacing=6)
@@ -29,11 +32,11 @@ class FolderList(QWidget):
     def protected(self) -> tuple[str, ...]:
         return tuple(folder for folder, switch in self.switches.items() if switch.isChecked())
 
-    def add(self, folders: Iterable[str], protected: Iterable[str] = ()) -> None:
-        guarded = set(protected)
+    def add(self, folders: Iterable[str]) -> None:
+        self._protection.reload()
         for folder in map(os.path.abspath, folders):
             if folder not in self._cards:
-                self._cards[folder] = self._card(folder, folder in guarded)
+                self._cards[folder] = self._card(folder)
                 self._column.addWidget(self._cards[folder])
         self.changed.emit()
 
@@ -48,15 +51,24 @@ class FolderList(QWidget):
         for folder in self.folders:
             self.remove(folder)
 
-    def _card(self, folder: str, protected: bool) -> QFrame:
+    def _show_protection(self) -> None:
+        for folder, switch in self.switches.items():
+            switch.setChecked(self._protection.has(folder))
+
+    def _protect(self, folder: str, wanted: bool) -> None:
+        if wanted != self._protection.has(folder):
+            self._protection.set(folder, wanted)
+            self._show_protection()  # as it is, if that failed
+
+    def _card(self, folder: str) -> QFrame:
         name = name_of(folder)
         switch = self.switches[folder] = QCheckBox(tr("Protected"))
         switch.setProperty("look", "switch")
-        switch.setChecked(protected)
+        switch.setChecked(self._protection.has(folder))
         switch.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         switch.setAccessibleName(tr("Protect {name}", name=name))
         switch.setToolTip(tooltip(tr("Files in a protected folder can never be marked or moved.")))
-        switch.toggled.connect(self.changed)
+        switch.toggled.connect(lambda wanted: self._protect(folder, wanted))
         leave = icon_button("close", tr("Leave out {name}", name=name), lambda: self.remove(folder))
         names = down(ShortLabel(name, "strong"), ShortLabel(short_path(folder), "muted"), spacing=0)
         row = across(4, Glyph("folder", "accent", 24), 2, names, switch, leave, margin=7)

@@ -22,8 +22,12 @@ from dupfinder.gui.controls import (
     tooltip,
 )
 from dupfinder.gui.icons import icon
+from dupfinder.gui.protection import Protection
 from dupfinder.gui.start.folders import FolderList
 from dupfinder.gui.wording import name_of, short_path
+from dupfinder.kinds.registry import SPECS
+from dupfinder.model.options import ONLY
+from dupfinder.wording.terms import localised
 from dupfinder.wording.translation import tr
 
 WIDTH = 640
@@ -31,8 +35,7 @@ RECENT_SHOWN = 4
 RECENT_WIDTH = 110  # of each name
 LOOK_FOR = (
     (tr("All files"), None),
-    (tr("Pictures only"), "pictures"),
-    (tr("Documents only"), "documents"),
+    *((tr("{kind} only", kind=localised(SPECS[kind].label)), name) for name, kind in ONLY.items()),
 )
 
 
@@ -40,9 +43,11 @@ class StartPage(QWidget):
     resumed = Signal()
     recent_chosen = Signal(str)
 
-    def __init__(self, actions: Actions) -> None:
+    def __init__(self, actions: Actions, protection: Protection) -> None:
         super().__init__()
-        self.list = FolderList()
+        self.list, self._protection = FolderList(protection), protection
+        self.protected = action_button(actions[Do.PROTECTED], look="link")
+        protection.changed.connect(self._refresh)
         self.only = choice(tr("What to look at"), LOOK_FOR)
         self.across = QCheckBox(tr("Only between folders"))
         self.across.setToolTip(
@@ -74,7 +79,16 @@ class StartPage(QWidget):
         find = action_button(actions[Do.FIND], tr("Do I already have this file?"), "link")
         links = across(STRETCH, self.resume, self.samples, find, STRETCH)
         column = QWidget(maximumWidth=WIDTH)
-        parts = (_greeting(), 10, self._drop, self._recent_row, self.list, self._settings, 4, links)
+        parts = (
+            _greeting(),
+            10,
+            self._drop,
+            self._recent_row,
+            self.list,
+            self._settings,
+            across(STRETCH, self.protected, STRETCH),
+            links,
+        )
         column.setLayout(down(STRETCH, *parts, STRETCH, 20, spacing=10))
         middle = across(STRETCH, column, STRETCH, margin=12)
         middle.setStretchFactor(column, 100)
@@ -96,6 +110,10 @@ class StartPage(QWidget):
             tr("Drop more folders here") if chosen else tr("Drop folders here")
         )
         self._glyph.setVisible(not chosen)
+        names = ", ".join(map(name_of, self._protection.folders))
+        shortened = self.fontMetrics().elidedText(names, Qt.TextElideMode.ElideRight, WIDTH // 2)
+        self.protected.setText(tr("Protected: {names}", names=shortened))
+        self.protected.setVisible(bool(names))
         self._inside.setContentsMargins(*[14 if chosen else 40] * 4)
         set_look(self.choose, "" if chosen else "primary")
         self.list.setVisible(bool(chosen))

@@ -2,10 +2,12 @@
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from enum import Enum, auto
 
-from dupfinder.model import File, Kind
+from dupfinder.files.identity import lies_in
+from dupfinder.kinds import registry
+from dupfinder.model import File
 
 Key = tuple[object, ...]
 
@@ -29,16 +31,18 @@ class Among(Enum):
 
 
 class KeepOrder:
-    def __init__(self, rules: Sequence[str]) -> None:
+    def __init__(self, rules: Sequence[str], by_hand: Mapping[str, float]) -> None:
+        """`by_hand` has the keepers that the user chose, with when. The latest wins."""
+        self._by_hand = by_hand
         self._rules = [_parsed(rule) for rule in rules]
         if "quality" not in rules:
             self._rules.append(("quality", ""))
 
-    def key(self, file: File, among: Among, outdone: int = 0) -> Key:
-        """`outdone` counts the rivals that a comparison found more complete or better."""
+    def key(self, file: File, among: Among, beaten_by: int = 0) -> Key:
+        """`beaten_by` counts the rivals that a comparison found more complete or better."""
         unprotected = among is not Among.VERSIONS and not file.protected
-        ruled = (_by_rule(name, value, file, outdone) for name, value in self._rules)
-        return (unprotected, *ruled, *_among_equals(file, among))
+        ruled = (_by_rule(name, value, file, beaten_by) for name, value in self._rules)
+        return (-self._by_hand.get(file.path, 0), unprotected, *ruled, *_among_equals(file, among))
 
 
 def looks_like_a_copy(path: str) -> bool:
@@ -49,7 +53,7 @@ def looks_like_a_copy(path: str) -> bool:
 def _parsed(rule: str) -> tuple[str, str]:
     name, _, value = rule.partition(":")
     if name == "folder":
-        return name, os.path.normcase(os.path.join(os.path.realpath(os.path.expanduser(value)), ""))
+        return name, os.path.normcase(os.path.realpath(os.path.expanduser(value)))
     return name, _format_name(value)
 
 
@@ -58,10 +62,10 @@ def _format_name(text: str) -> str:
     return _SAME_FORMAT.get(name, name)
 
 
-def _by_rule(name: str, value: str, file: File, outdone: int) -> object:
+def _by_rule(name: str, value: str, file: File, beaten_by: int) -> object:
     match name:
         case "folder":
-            return not os.path.normcase(file.path).startswith(value)
+            return not lies_in(os.path.normcase(file.path), value)
         case "format":
             return value not in map(
                 _format_name, (file.traits.format, os.path.splitext(file.path)[1])
@@ -73,12 +77,12 @@ def _by_rule(name: str, value: str, file: File, outdone: int) -> object:
         case "shortest-path":
             return len(file.path)
         case _:
-            return outdone, not file.traits.master, not file.traits.camera_data
+            return beaten_by, not file.traits.master, not file.traits.camera_data
 
 
 def _among_equals(file: File, among: Among) -> Key:
     """Of a document's versions the latest is wanted; of a picture's, the one before the edits."""
-    revised = file.kind is Kind.DOCUMENT and among is not Among.IDENTICAL
+    revised = registry.latest_is_best(file.kind) and among is not Among.IDENTICAL
     date = -file.mtime_ns if revised else file.mtime_ns
     copy_folders = len(_COPY_FOLDER.findall(os.path.dirname(file.path)))
     name = (not file.companions, looks_like_a_copy(file.path), copy_folders)

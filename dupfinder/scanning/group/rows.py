@@ -1,26 +1,43 @@
-"""Laying out a group: the keeper first, and every file after the twin that it is compared to."""
+"""Laying out a group: the keeper first, and every file after the one that it is compared to."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from types import MappingProxyType
+from typing import NamedTuple
 
 from dupfinder.kinds.protocol import Verdict
 from dupfinder.model import File, Group, Relation, Row
+from dupfinder.scanning.group.clusters import Cluster, Star
 from dupfinder.scanning.read.contents import Content
 
-Twins = list[Content]  # the head, then the contents verified as the same as it
 Judge = Callable[[Content, Content], Verdict]  # of the first, compared to the second
 FilesOf = Callable[[Content], Sequence[File]]  # the best first
 
 
-def group_of(members: Sequence[Twins], files_of: FilesOf, judge: Judge) -> Group:
+class Leftover(NamedTuple):
+    """How a content that is not like the keeper relates to a member of the group."""
+
+    partner: Content
+    verdict: Verdict
+
+
+def lay_out(
+    star: Star,
+    files_of: FilesOf,
+    judge: Judge,
+    leftovers: Mapping[Content, Leftover] = MappingProxyType({}),
+) -> Group:
     """The first twins hold the keeper. The others follow, the most similar first."""
-    keeper = members[0][0]
-    keeper_path = files_of(keeper)[0].path
-    heads = [
-        (row_for(files_of(twins[0])[0], judge(twins[0], keeper), keeper_path), twins)
-        for twins in members[1:]
-    ]
-    heads.sort(key=lambda head: closeness(head[0]))
-    heads.insert(0, (Row(files_of(keeper)[0], Relation.KEEPER), members[0]))
+    keeper = star[0][0]
+
+    def head_row(head: Content) -> Row:
+        other, verdict = leftovers.get(head) or (keeper, judge(head, keeper))
+        return row_for(files_of(head)[0], verdict, files_of(other)[0].path)
+
+    heads = [(head_row(twins[0]), twins) for twins in star[1:]]
+    heads.sort(
+        key=lambda head: (_is_look_alike(head[0]), head[1][0] in leftovers, closeness(head[0]))
+    )
+    heads.insert(0, (Row(files_of(keeper)[0], Relation.KEEPER), star[0]))
     return Group(tuple(row for head in heads for row in _with_twins(*head, files_of, judge)))
 
 
@@ -36,10 +53,14 @@ def identical_rows(files: Sequence[File], compared_to: str) -> list[Row]:
 
 
 def closeness(row: Row) -> tuple[bool, float, str]:
-    return row.relation is Relation.LOOK_ALIKE, -(row.similarity or 0), row.path
+    return _is_look_alike(row), -(row.similarity or 0), row.path
 
 
-def _with_twins(head: Row, twins: Twins, files_of: FilesOf, judge: Judge) -> Iterator[Row]:
+def _is_look_alike(row: Row) -> bool:
+    return row.relation is Relation.LOOK_ALIKE
+
+
+def _with_twins(head: Row, twins: Cluster, files_of: FilesOf, judge: Judge) -> Iterator[Row]:
     for content in twins:
         best, *copies = files_of(content)
         yield head if content is twins[0] else row_for(best, judge(content, twins[0]), head.path)

@@ -1,31 +1,52 @@
-"""Choosing which contents to compare."""
+"""Choosing which contents to compare: all pairs of a scan, or the partners of one file.
 
-from collections.abc import Sequence
+Both go by the votes of shared band keys, and in a crowd also by the nearest profiles.
+"""
 
-from dupfinder.kinds import registry as kinds
+from collections.abc import Mapping, Sequence
+
+from dupfinder.kinds import registry
 from dupfinder.scanning.read.contents import Content
 from dupfinder.scanning.session import Session
-from dupfinder.scanning.verify.verifier import Pair
+from dupfinder.scanning.verify.verifier import ContentPair
+from dupfinder.store.records import StoredFingerprint
+
+MOST_PARTNERS = 30  # that are verified for one file that is asked about
 
 
-def propose_pairs(session: Session, contents: Sequence[Content]) -> list[Pair]:
+def propose_pairs(session: Session, contents: Sequence[Content]) -> list[ContentPair]:
     pairs = []
-    for matcher in kinds.SPECS:
-        same_kind = [c for c in contents if c.fingerprint and c.fingerprint.matcher is matcher]
+    for matcher in registry.SPECS:
+        same_kind = [(c, found) for c in contents if (found := c.fingerprint_by(matcher))]
         if len(same_kind) > 1:
             pairs += _pairs_among(session, same_kind)
     return pairs
 
 
-def _pairs_among(session: Session, contents: list[Content]) -> list[Pair]:
-    from dupfinder.scanning.index import (
-        candidates,
-        crowds,  # numpy, which files of no known type never need
-    )
+def choose_partners(own: StoredFingerprint, ranked: Mapping[str, StoredFingerprint]) -> list[str]:
+    """Return the digests to verify, given those that share keys with it, the likeliest first."""
+    from dupfinder.scanning.index import crowds
 
-    # The fullest files come first, since they make the best hubs.
-    contents.sort(key=lambda c: (-c.traits.words, -c.traits.width * c.traits.height, c.digest))
-    prints = [content.fingerprint for content in contents if content.fingerprint]
-    pairs, crowded = candidates.propose([p.keys for p in prints], session.pool.check_cancelled)
-    nearest = crowds.nearest_pairs({n: prints[n].profile for n in crowded if prints[n].profile})
+    digests = [*ranked]
+    if len(digests) <= MOST_PARTNERS or not own.profile:
+        return digests[:MOST_PARTNERS]
+    profiles = dict(enumerate([own.profile, *(found.profile for found in ranked.values())]))
+    nearest = [digests[second - 1] for first, second in crowds.nearest_pairs(profiles) if not first]
+    return [*dict.fromkeys([*digests[:MOST_PARTNERS], *sorted(nearest)])]
+
+
+def _pairs_among(
+    session: Session, members: list[tuple[Content, StoredFingerprint]]
+) -> list[ContentPair]:
+    # These load numpy, which files of no known type never need.
+    from dupfinder.scanning.index import candidates, crowds
+
+    def fullest_first(member: tuple[Content, StoredFingerprint]) -> tuple[int, int, str]:
+        traits = member[1].traits
+        return -traits.words, -traits.width * traits.height, member[0].digest
+
+    members.sort(key=fullest_first)  # they make the best hubs
+    contents, found = zip(*members, strict=True)
+    pairs, crowded = candidates.propose([one.keys for one in found], session.pool.check_cancelled)
+    nearest = crowds.nearest_pairs({n: found[n].profile for n in crowded if found[n].profile})
     return [(contents[first], contents[second]) for first, second in sorted({*pairs, *nearest})]

@@ -1,4 +1,4 @@
-"""What the workers do for a scan: read, hash, fingerprint and compare files."""
+"""What the workers do to read files: tell their kinds, hash them and fingerprint them."""
 
 import os
 from collections import defaultdict
@@ -9,30 +9,38 @@ import xxhash
 
 from dupfinder.files import digests
 from dupfinder.files.source import Source
-from dupfinder.kinds import registry as kinds
-from dupfinder.kinds.protocol import Comparison, Declined, Fingerprint, Recipe, Subject
+from dupfinder.kinds import registry
+from dupfinder.kinds.protocol import Declined, Fingerprint, Recipe
 from dupfinder.model import Kind
-from dupfinder.model.errors import DupfinderError, Unreadable, reason_of
-from dupfinder.scanning.workers.worker import as_reason
-from dupfinder.store.records import Print, Reading
-from dupfinder.wording.display import size_text
+from dupfinder.model.errors import DupfinderError, PassingFault, reason_of
+from dupfinder.scanning.workers.worker import as_failure
+from dupfinder.store.records import Fingerprints, Reading, StoredFingerprint
 from dupfinder.wording.problems import Problem
 
 SNIFF_BYTES = 8 << 10
 BLOCK_BYTES = 64 << 10  # reading this much costs a disk no more than reading less
+# A file up to this size is hashed in memory, and handed to its matcher so. A larger one is hashed
+# in pieces, and its matcher reads as much of it as it needs.
+LOADED_BYTES = 32 << 20
 
 
-class Task(NamedTuple):
+class ReadTask(NamedTuple):
     path: str
     size: int
     mtime_ns: int
-    known: tuple[str, ...] = ()  # digests of this size that the cache has a fingerprint for
+    fingerprint: bool = True  # False to hash it only, as the cache may know its content
 
 
 class Answer(NamedTuple):
     reading: Reading
-    fingerprint: Print | None = None  # only where the content is new
-    payload: bytes = b""
+    fingerprints: Fingerprints = ()  # only where the content is new
+    payloads: tuple[bytes, ...] = ()
+    passing: bool = False  # whether the reading's problem is this computer's, and not the file's
+
+
+class _Found(NamedTuple):
+    stored: StoredFingerprint
+    payload: bytes
 
 
 # The digests that this worker has fingerprinted, for the one round of reading named by the key.
@@ -44,9 +52,9 @@ def get_ready() -> None:
 
 
 def read_files(
-    tasks: Sequence[Task], recipe: Recipe, only: Kind | None, round_name: object
+    tasks: Sequence[ReadTask], recipe: Recipe, only: Kind | None, round_name: object
 ) -> list[Answer | OSError | None]:
-    """For each file its answer, why it could not be opened, or None if `only` rules it out."""
+    """Return for each file its answer, why it cannot be opened, or None if `only` rules it out."""
     if round_name not in _fingerprinted:
         _fingerprinted.clear()
     done = _fingerprinted.setdefault(round_name, set())
@@ -59,12 +67,9 @@ def read_files(
             readings.append(error)
             continue
         readings.append(reading)
-        if (
-            reading
-            and reading.decoded
-            and not (reading.digest in done or reading.digest in task.known)
-        ):
-            new[reading.kind].setdefault(reading.digest, Source.of_bytes(task.path, data))
+        if reading and reading.decodable and task.fingerprint and reading.digest not in done:
+            source = Source(task.path, reading.digest, task.size, task.mtime_ns, data)
+            new[reading.kind].setdefault(reading.digest, source)
     results = {
         digest: result
         for kind, sources in new.items()
@@ -72,82 +77,93 @@ def read_files(
             sources, _fingerprint(kind, recipe, [*sources.values()]), strict=True
         )
     }
-    done.update(digest for digest, result in results.items() if isinstance(result, tuple))
+    done.update(digest for digest, found in results.items() if isinstance(found, list) and found)
     return [_answer(r, results.get(r.digest)) if isinstance(r, Reading) else r for r in readings]
 
 
-def hash_files(tasks: Sequence[Task]) -> list[str | OSError]:
+def hash_files(tasks: Sequence[ReadTask]) -> list[str | OSError]:
     return [_hash(task) for task in tasks]
 
 
-def compare_pairs(
-    pairs: Sequence[tuple[Kind, Subject, Subject]], recipe: Recipe
-) -> list[Comparison | DupfinderError | None]:
-    answers: list[Comparison | DupfinderError | None] = []
-    for kind, first, second in pairs:
-        try:
-            answers.append(kinds.matcher_for(kind, recipe).compare(first, second))
-        except Exception as error:
-            answers.append(as_reason(error))
-    return answers
-
-
-def _read(task: Task, only: Kind | None) -> tuple[Reading | None, bytes]:
+def _read(task: ReadTask, only: Kind | None) -> tuple[Reading | None, bytes | None]:
     with digests.open_regular(task.path) as file:
         data = file.read(BLOCK_BYTES)
-        kind, limit = kinds.sniff(data[:SNIFF_BYTES], task.path)
+        kind, limit = registry.sniff(data[:SNIFF_BYTES], task.path)
         if only not in (None, kind):
-            return None, b""
-        block, decoded = xxhash.xxh3_64_intdigest(data[:SNIFF_BYTES]) >> 1, task.size <= limit
-        if decoded and len(data) < task.size:
+            return None, None
+        block, decodable = xxhash.xxh3_64_intdigest(data[:SNIFF_BYTES]) >> 1, task.size <= limit
+        if decodable and len(data) < task.size <= LOADED_BYTES:
             file.seek(0)
             data = file.read()
+        if is_loaded := len(data) == task.size:
+            digest = digests.digest_of(data)
+        else:
+            file.seek(0)
+            digest = digests.digest_of_stream(file) if decodable else ""
         _check_unchanged(task, os.fstat(file.fileno()))
-    digest = digests.digest_of(data) if len(data) == task.size else ""
-    if decoded and not digest:
-        raise OSError(Problem.CHANGED)
-    too_large = (
-        f"it is larger than the limit of {size_text(limit)}" if 0 < limit < task.size else ""
-    )
-    return Reading(block, digest, kind, decoded, too_large), data
+    too_large = Problem.TOO_LARGE.of(limit=limit) if 0 < limit < task.size else None
+    return Reading(block, digest, kind, decodable, too_large), data if is_loaded else None
 
 
-def _hash(task: Task) -> str | OSError:
+def _hash(task: ReadTask) -> str | OSError:
     try:
         digest = digests.digest_of_file(task.path)
         _check_unchanged(task, os.stat(task.path))
     except OSError as error:
-        return OSError(str(reason_of(error)))
+        return OSError(reason_of(error))
     return digest
 
 
-def _check_unchanged(task: Task, status: os.stat_result) -> None:
+def _check_unchanged(task: ReadTask, status: os.stat_result) -> None:
     if (status.st_size, status.st_mtime_ns) != (task.size, task.mtime_ns):
         raise OSError(Problem.CHANGED)
 
 
-_Result = tuple[Print, bytes] | Declined | Unreadable
+def _fingerprint(
+    kind: Kind, recipe: Recipe, sources: list[Source]
+) -> list[list[_Found] | DupfinderError]:
+    """Return each source's fingerprints, by this kind and by those that it refers to."""
+    try:
+        from dupfinder.store import band_keys  # numpy, which files of no known type never need
 
-
-def _fingerprint(kind: Kind, recipe: Recipe, sources: list[Source]) -> list[_Result]:
-    from dupfinder.store import band_keys as keys  # numpy, which files of no known type never need
-
-    answers = kinds.matcher_for(kind, recipe).fingerprint(sources)
-    packed = iter(keys.pack([found for found in answers if isinstance(found, Fingerprint)]))
-    results: list[_Result] = []
-    for source, found in zip(sources, answers, strict=True):
-        if found == Declined(Kind.PICTURE):
-            results += _fingerprint(Kind.PICTURE, recipe, [source])
-        elif isinstance(found, Fingerprint):
-            results.append((Print(kind, found.traits, next(packed), found.profile), found.payload))
+        answers = registry.matcher_for(kind, recipe).fingerprint(sources)
+        packed = iter(band_keys.pack([one for one in answers if isinstance(one, Fingerprint)]))
+    except Exception as error:
+        if len(sources) == 1:
+            return [as_failure(error)]
+        return [result for source in sources for result in _fingerprint(kind, recipe, [source])]
+    results: list[list[_Found] | DupfinderError] = []
+    for source, answer in zip(sources, answers, strict=True):
+        if isinstance(answer, Fingerprint):
+            own = StoredFingerprint(kind, answer.traits, next(packed), answer.profile)
+            results.append(_add_others([_Found(own, answer.payload)], answer.also, recipe, source))
+        elif isinstance(answer, Declined):
+            others = (answer.instead,) if answer.instead else ()
+            results.append(_add_others([], others, recipe, source))
         else:
-            results.append(found)
+            results.append(answer)
     return results
 
 
-def _answer(reading: Reading, result: _Result | None) -> Answer:
-    if isinstance(result, Unreadable):
-        return Answer(reading._replace(decoded=False, problem=str(result)))
-    if isinstance(result, Declined):
-        return Answer(reading._replace(decoded=False, kind=Kind.OTHER))
-    return Answer(reading, *result or ())
+def _add_others(
+    found: list[_Found], kinds: Sequence[Kind], recipe: Recipe, source: Source
+) -> list[_Found] | DupfinderError:
+    for kind in kinds:
+        (more,) = _fingerprint(kind, recipe, [source])
+        if isinstance(more, list):
+            found += more
+        elif isinstance(more, PassingFault) or not found:
+            return more
+    return found
+
+
+def _answer(reading: Reading, result: list[_Found] | DupfinderError | None) -> Answer:
+    if result is None:
+        return Answer(reading)
+    if isinstance(result, DupfinderError):
+        failed = reading._replace(decodable=False, problem=result.message)
+        return Answer(failed, passing=isinstance(result, PassingFault))
+    if not result:
+        return Answer(reading._replace(decodable=False, kind=Kind.OTHER))
+    stored, payloads = zip(*result, strict=True)
+    return Answer(reading, stored, payloads)

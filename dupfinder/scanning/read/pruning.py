@@ -4,9 +4,10 @@ import functools
 import os
 from collections.abc import Callable, Mapping, Sequence
 
-from dupfinder.files.walk import Entry
+from dupfinder.files.entry import Entry
 from dupfinder.scanning.read.contents import Content
-from dupfinder.store.cache import Cache, Known
+from dupfinder.store.cache import Cache
+from dupfinder.store.records import Known
 
 
 def prune(
@@ -19,7 +20,7 @@ def prune(
     device_at = functools.cache(_device_at)
     gone = [p for p, seen in known.items() if p not in present and _vanished(p, seen, device_at)]
     before = {
-        seen.reading.digest for seen in known.values() if seen.reading and seen.reading.decoded
+        seen.reading.digest for seen in known.values() if seen.reading and seen.reading.decodable
     }
     unseen = before - {content.digest for content in contents}
     if gone or unseen:

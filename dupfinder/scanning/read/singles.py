@@ -1,13 +1,15 @@
 """Reading files that were named one by one, as opposed to found by a walk."""
 
-from collections.abc import Sequence
+import contextlib
+from collections.abc import Iterable, Sequence
 
-from dupfinder.files.walk import Entry, entry_for
+from dupfinder.files.entry import Entry, entry_for
 from dupfinder.model.errors import DupfinderError, Unreadable
-from dupfinder.scanning.read.contents import Content, read_contents
+from dupfinder.scanning.read.contents import Content
+from dupfinder.scanning.read.reader import read_contents
 from dupfinder.scanning.session import Session
-
-_NOT_ASKED = "it is not of the kind that was asked for"
+from dupfinder.wording.failures import Failure
+from dupfinder.wording.problems import Problem
 
 
 def entries_for(paths: Sequence[str]) -> list[Entry]:
@@ -17,25 +19,36 @@ def entries_for(paths: Sequence[str]) -> list[Entry]:
         try:
             entries.append(entry_for(path))
         except Unreadable as error:
-            raise DupfinderError(f"{path}: {error}") from error
+            raise DupfinderError(Failure.OF_PATH.of(path=path, cause=error.message)) from error
     return entries
 
 
-def contents_by_path(session: Session, entries: Sequence[Entry]) -> dict[str, Content]:
-    """The content of each of these files that can be read."""
-    known = session.cache.files_at(entry.path for entry in entries)
-    contents = read_contents(session, entries, known, whole=True)
-    return {entry.path: content for content in contents for entry in content.entries}
+def present_entries(paths: Iterable[str]) -> list[Entry]:
+    """Return the entries of those files that have neither gone nor been unplugged."""
+    entries = []
+    for path in paths:
+        with contextlib.suppress(Unreadable):
+            entries.append(entry_for(path))
+    return entries
+
+
+def read_entries(session: Session, entries: Sequence[Entry], whole: bool = True) -> list[Content]:
+    known = session.cache.files_at([entry.path for entry in entries])
+    return read_contents(session, entries, known, whole)
 
 
 def contents_of(session: Session, entries: Sequence[Entry]) -> list[Content]:
-    """The content of each. Raises `DupfinderError` for one that cannot be opened."""
-    found = contents_by_path(session, entries)
+    """Return the content of each. Raises `DupfinderError` for one that cannot be opened."""
+    found = {e.path: content for content in read_entries(session, entries) for e in content.entries}
     for entry in entries:
         if entry.path not in found:
-            raise DupfinderError(f"{entry.path}: {problem_with(session, entry.path) or _NOT_ASKED}")
+            check_readable(session, entry.path)
+            raise DupfinderError(Failure.OF_PATH.of(path=entry.path, cause=Problem.OTHER_KIND))
     return [found[entry.path] for entry in entries]
 
 
-def problem_with(session: Session, path: str) -> str:
-    return next((skip.reason for skip in session.skipped if skip.path == path), "")
+def check_readable(session: Session, path: str) -> None:
+    """Raise `DupfinderError` if this file has been skipped for a fault."""
+    for item in session.skipped:
+        if item.path == path and not item.by_default:
+            raise DupfinderError(Failure.OF_PATH.of(path=path, cause=item.message))

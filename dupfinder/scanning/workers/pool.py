@@ -20,6 +20,8 @@ import dupfinder
 from dupfinder import limits
 from dupfinder.model.errors import Cancelled, DupfinderError, Unreadable
 from dupfinder.scanning.workers import worker
+from dupfinder.wording.failures import Failure
+from dupfinder.wording.problems import Problem
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -151,8 +153,8 @@ class Pool:
         if answer is None:
             self._discard(process)
             if seconds and time.monotonic() - started >= seconds:
-                raise Unreadable(f"reading it took more than {seconds:g} seconds")
-            raise Unreadable("it made its reader crash, so it may be damaged")
+                raise Unreadable(Problem.TOO_SLOW.of(seconds=seconds))
+            raise Unreadable(Problem.CRASHED)
         with self._lock:
             self._idle.append(process)
         result, error = pickle.loads(answer)
@@ -167,8 +169,11 @@ class Pool:
             while self._idle:
                 if (process := self._idle.pop()).poll() is None:
                     return process
-            self._all.append(_spawn())
-            return self._all[-1]
+            self._all.append(process := _spawn())
+        if complaint := _await_start(process):
+            self._discard(process)
+            raise DupfinderError(Failure.NO_WORKER.of(detail=complaint))
+        return process
 
     def _discard(self, process: subprocess.Popen[bytes]) -> None:
         with self._lock:
@@ -180,19 +185,17 @@ class Pool:
 
 
 def _spawn() -> subprocess.Popen[bytes]:
-    # The package's own folder comes last, for installs that find it by an import hook.
-    search = [*sys.path, os.path.dirname(os.path.dirname(dupfinder.__file__))]
     try:
         process = subprocess.Popen(
-            [sys.executable, "-c", _START, *map(str, search)],
+            [sys.executable, "-P", "-c", _START, *_search_path()],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
+            stderr=subprocess.PIPE,
             env={**os.environ, **_ENVIRONMENT},
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
     except OSError as error:
-        raise DupfinderError(f"a worker process could not be started: {error}") from error
+        raise DupfinderError(Failure.NO_WORKER.of(detail=str(error))) from error
     if sys.platform == "linux":
         import fcntl
 
@@ -201,6 +204,34 @@ def _spawn() -> subprocess.Popen[bytes]:
             for stream in filter(None, (process.stdout, process.stdin)):
                 fcntl.fcntl(stream, fcntl.F_SETPIPE_SZ, PIPE_BYTES)
     return process
+
+
+def _search_path() -> list[str]:
+    """Return where a worker imports from: never the current folder, which may be Downloads."""
+    own = os.path.dirname(os.path.dirname(os.path.abspath(dupfinder.__file__)))
+    try:
+        here = os.getcwd()
+    except OSError:  # it has been removed
+        here = ""
+    folders = (os.path.normpath(os.path.join(here, folder)) for folder in sys.path)
+    # The package's own folder is added for installs that find it by an import hook.
+    return [
+        *(folder for folder in folders if folder == own or folder not in (here, os.curdir)),
+        own,
+    ]
+
+
+def _await_start(process: subprocess.Popen[bytes]) -> str:
+    """Wait for the worker's first message. Returns its last words if it ended instead."""
+    assert process.stdout and process.stderr
+    with contextlib.suppress(OSError, ValueError, MemoryError, OverflowError):
+        if worker.receive(process.stdout) == worker.READY:
+            return ""
+    process.kill()
+    with contextlib.suppress(OSError, ValueError):
+        if said := process.stderr.read().decode(errors="replace").strip():
+            return said.splitlines()[-1]
+    return f"{sys.executable}: {process.wait()}"
 
 
 def _exchange(process: subprocess.Popen[bytes], call: bytes) -> bytes | None:
@@ -213,7 +244,7 @@ def _exchange(process: subprocess.Popen[bytes], call: bytes) -> bytes | None:
 
 
 def _reap(process: subprocess.Popen[bytes]) -> None:
-    for stream in (process.stdin, process.stdout):
+    for stream in (process.stdin, process.stdout, process.stderr):
         if stream:
             with contextlib.suppress(OSError):
                 stream.close()

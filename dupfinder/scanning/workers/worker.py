@@ -11,8 +11,11 @@ import sys
 import threading
 from typing import IO
 
-from dupfinder.model.errors import DupfinderError, Unreadable
+from dupfinder.model.errors import DupfinderError, PassingFault, Unreadable
+from dupfinder.wording.failures import Failure
+from dupfinder.wording.problems import Problem
 
+READY = b"ready"  # a worker's first message
 _LENGTH = struct.Struct("<Q")
 # A scan makes many small objects and next to no cycles. Python would look for them every 700.
 OBJECTS_BETWEEN_COLLECTIONS = 100_000
@@ -41,12 +44,17 @@ def serve() -> None:
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to handle
     answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # a library that prints must not garble the answers
+    # Until here, the parent reads standard error to learn why a worker did not start. From here
+    # on, a library that prints must neither fill that pipe nor garble the answers.
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nowhere, 1)
+    os.dup2(nowhere, 2)
     calls: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     inbox = os.fdopen(os.dup(0), "rb")
     # On Windows, loading a library can wait for ever on a standard input that is being read.
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     threading.Thread(target=_listen, args=(inbox, calls), daemon=True).start()
+    send(answers, READY)
     while True:
         send(answers, _answer(calls.get()))
         gc.collect(0)  # a cycle may hold a decoded picture
@@ -61,20 +69,25 @@ def _listen(inbox: IO[bytes], calls: queue.SimpleQueue[bytes]) -> None:
 def _answer(call: bytes) -> bytes:
     try:
         function, arguments, seconds = pickle.loads(call)
+    except Exception as error:  # our own code cannot be loaded, which is no file's fault
+        return pickle.dumps((None, DupfinderError(Failure.NO_WORKER.of(detail=str(error)))))
+    try:
         if seconds:
             # This watchdog needs no interpreter lock, so it also ends a decoder stuck in C.
             faulthandler.dump_traceback_later(seconds, exit=True, file=sys.stderr)
         return pickle.dumps((function(*arguments), None), pickle.HIGHEST_PROTOCOL)
     except Exception as error:
-        return pickle.dumps((None, as_reason(error)))
+        return pickle.dumps((None, as_failure(error)))
     finally:
         faulthandler.cancel_dump_traceback_later()
 
 
-def as_reason(error: Exception) -> DupfinderError:
-    """Whatever a decoder raised, as a reason to show."""
+def as_failure(error: Exception) -> DupfinderError:
+    """Return whatever a decoder raised as a reason to show."""
     if isinstance(error, DupfinderError):
         return error
     if isinstance(error, MemoryError):
-        return Unreadable("there is not enough memory to read it")
-    return Unreadable(f"it could not be read ({type(error).__name__}: {error})")
+        return PassingFault(Problem.NO_MEMORY)
+    if isinstance(error, ImportError):
+        return PassingFault(Problem.NO_DECODER.of(detail=str(error).strip().partition("\n")[0]))
+    return Unreadable(Problem.FAILED.of(detail=f"{type(error).__name__}: {error}"))

@@ -13,36 +13,39 @@ from typing import NamedTuple
 from dupfinder.files import locations
 from dupfinder.model import File
 from dupfinder.model.errors import Cancelled, DupfinderError
+from dupfinder.store import reserve
 from dupfinder.store.database import Database
+from dupfinder.wording.failures import Failure
 
-_DATABASE = Database(
-    "journal.sqlite",
-    1,
-    """CREATE TABLE IF NOT EXISTS cleanups (
+_TABLES = """CREATE TABLE cleanups (
         id INTEGER PRIMARY KEY AUTOINCREMENT, started REAL, folder BLOB);
-    CREATE TABLE IF NOT EXISTS moves (
+    CREATE TABLE moves (
         id INTEGER PRIMARY KEY, cleanup INTEGER, path BLOB, size INTEGER, digest TEXT,
         location BLOB, state TEXT);
-    CREATE INDEX IF NOT EXISTS moves_by_cleanup ON moves (cleanup)""",
-)
-_LOCK = Database("journal.lock", 1, "")
+    CREATE INDEX moves_by_cleanup ON moves (cleanup)"""
+_DRIVES_AND_FAILURES = """ALTER TABLE cleanups ADD COLUMN undo_failed REAL;
+    ALTER TABLE moves ADD COLUMN drive BLOB NOT NULL DEFAULT x''"""
+_DATABASE = Database("journal.sqlite", (_TABLES, _DRIVES_AND_FAILURES))
+_LOCK = Database("journal.lock")
+_LOG_PAGES = 64  # SQLite's write-ahead log would grow to 4 MB, which a full disk does not have
 _POLL_SECONDS = 0.1  # how soon a wait for the lock notices Cancel
 
 
-class State(StrEnum):
+class MoveState(StrEnum):
     MOVING = "moving"  # announced; after a crash only the disk knows whether it happened
     MOVED = "moved"
     RESTORED = "restored"
     MISSING = "missing"  # an undo did not find it
 
 
-class Entry(NamedTuple):
+class Moved(NamedTuple):
     id: int
     path: str
     size: int
     digest: str
     location: str  # in the trash or the folder; empty if the trash never told
-    state: State
+    state: MoveState
+    drive: str  # the mount point that it was under; empty in format 1
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +57,7 @@ class Cleanup:
     size: int
     restorable: int  # how many of the files are still away
     missing: int  # how many an undo could not find; it can be tried again
+    undo_failed: float | None = None  # when an undo last left files away
 
 
 class Journal:
@@ -62,14 +66,18 @@ class Journal:
 
     def begin(self, folder: str | None) -> int:
         row = time.time(), folder and os.fsencode(folder)
-        return self._write("INSERT INTO cleanups VALUES (NULL,?,?)", row)
+        return self._write("INSERT INTO cleanups (started, folder) VALUES (?,?)", row)
 
-    def announce(self, cleanup: int, file: File, location: str) -> int:
+    def announce(self, cleanup: int, file: File, location: str, drive: str) -> int:
+        """Put a move on the disk before it happens. Raises `DupfinderError`."""
         self._database.execute("PRAGMA synchronous = FULL")
         row = cleanup, os.fsencode(file.path), file.size, file.digest, os.fsencode(location)
-        return self._write("INSERT INTO moves VALUES (NULL,?,?,?,?,?,?)", (*row, State.MOVING))
+        return self._write(
+            "INSERT INTO moves VALUES (NULL,?,?,?,?,?,?,?)",
+            (*row, MoveState.MOVING, os.fsencode(drive)),
+        )
 
-    def settle(self, entry: int, state: State, location: str) -> None:
+    def settle(self, entry: int, state: MoveState, location: str) -> None:
         self._afterwards(
             "UPDATE moves SET state = ?, location = ? WHERE id = ?",
             (state, os.fsencode(location), entry),
@@ -79,6 +87,9 @@ class Journal:
         """The announced move did not happen."""
         self._afterwards("DELETE FROM moves WHERE id = ?", (entry,))
 
+    def note_failed_undo(self, cleanup: int) -> None:
+        self._afterwards("UPDATE cleanups SET undo_failed = ? WHERE id = ?", (time.time(), cleanup))
+
     def _afterwards(self, statement: str, row: tuple[object, ...]) -> None:
         # Undo can work this out from the disk, so it is worth neither a flush nor a failure.
         with contextlib.suppress(sqlite3.Error, DupfinderError):
@@ -86,23 +97,30 @@ class Journal:
             self._write(statement, row)
 
     def _write(self, statement: str, row: tuple[object, ...]) -> int:
-        with _DATABASE.explaining(), self._database:
-            return self._database.execute(statement, row).lastrowid or 0
+        while True:
+            try:
+                with _DATABASE.explaining(), self._database:
+                    return self._database.execute(statement, row).lastrowid or 0
+            except DupfinderError:
+                if not reserve.release():
+                    raise
 
 
 @contextlib.contextmanager
 def writing(cancel: threading.Event | None = None) -> Iterator[Journal]:
     """The journal, for one clean-up or undo at a time. Waits for any other to end."""
+    reserve.release(only_if_needed=True)
     with _only_one(cancel), _DATABASE.open() as database:
         with contextlib.suppress(sqlite3.OperationalError):  # the default is slower, and as safe
             database.execute("PRAGMA journal_mode = WAL")
+        database.execute(f"PRAGMA wal_autocheckpoint = {_LOG_PAGES}")
         yield Journal(database)
 
 
 def history() -> list[Cleanup]:
     """The clean-ups that moved something, the latest first. Raises `DupfinderError`."""
     query = """SELECT cleanups.id, started, folder, count(*), sum(size),
-            sum(state IN ('moving', 'moved')), sum(state = 'missing')
+            sum(state IN ('moving', 'moved')), sum(state = 'missing'), undo_failed
         FROM cleanups JOIN moves ON cleanup = cleanups.id GROUP BY 1 ORDER BY 1 DESC"""
     with _DATABASE.transaction() as database:
         return [
@@ -115,17 +133,32 @@ def cleanup_numbered(number: int) -> Cleanup:
     for cleanup in history():
         if cleanup.id == number:
             return cleanup
-    raise DupfinderError(f"there is no clean-up {number}")
+    raise DupfinderError(Failure.NO_SUCH_CLEANUP.of(number=number))
 
 
-def entries(cleanup: int) -> list[Entry]:
+def entries(cleanup: int) -> list[Moved]:
     """The files of one clean-up, in the order in which they moved."""
-    query = "SELECT id, path, size, digest, location, state FROM moves WHERE cleanup=? ORDER BY id"
+    query = """SELECT id, path, size, digest, location, state, drive FROM moves
+        WHERE cleanup = ? ORDER BY id"""
+    decode = os.fsdecode
     with _DATABASE.transaction() as database:
+        rows = database.execute(query, (cleanup,))
         return [
-            Entry(number, os.fsdecode(path), size, digest, os.fsdecode(location), State(state))
-            for number, path, size, digest, location, state in database.execute(query, (cleanup,))
+            Moved(
+                number, decode(path), size, digest, decode(place), MoveState(state), decode(drive)
+            )
+            for number, path, size, digest, place, state, drive in rows
         ]
+
+
+def set_aside() -> dict[str, int]:
+    """Return what clean-ups have moved into folders, and not restored: place to size."""
+    if not _DATABASE.exists:
+        return {}
+    query = """SELECT location, size FROM moves JOIN cleanups ON cleanup = cleanups.id
+        WHERE folder IS NOT NULL AND state != 'restored'"""
+    with _DATABASE.transaction() as database:
+        return {os.fsdecode(location): size for location, size in database.execute(query)}
 
 
 @contextlib.contextmanager

@@ -1,0 +1,49 @@
+"""One file as a listing found it, before it is read."""
+
+import os
+import stat
+from typing import NamedTuple
+
+from dupfinder.files import exclusions
+from dupfinder.files.identity import Identity, identity
+from dupfinder.model.errors import Unreadable, reason_of
+from dupfinder.wording.problems import Problem
+
+
+class Entry(NamedTuple):
+    path: str
+    size: int
+    mtime_ns: int
+    ctime_ns: int
+    device: int
+    inode: int
+    root: str = ""  # the innermost of the given folders that holds it
+    protected: bool = False
+    companions: tuple[str, ...] = ()
+
+    @property
+    def identity(self) -> Identity:
+        return identity(self.path, self.device, self.inode)
+
+
+def facts_of(status: os.stat_result) -> tuple[int, int, int, int, int]:
+    """Return the fields of an `Entry` that follow its path."""
+    return status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_dev, status.st_ino
+
+
+def entry_for(path: str) -> Entry:
+    """Return the entry of one file that the user named. Raises `Unreadable`."""
+    real = os.path.realpath(path)
+    try:
+        status = os.stat(real)
+    except FileNotFoundError:
+        raise Unreadable(Problem.NO_SUCH_FILE) from None
+    except OSError as error:
+        raise Unreadable(reason_of(error)) from error
+    if stat.S_ISDIR(status.st_mode):
+        raise Unreadable(Problem.IS_A_FOLDER)
+    if exclusions.is_online_only(os.path.basename(real), status):
+        raise Unreadable(Problem.ONLINE_ONLY)
+    if reason := exclusions.file_reason("", status):
+        raise Unreadable(Problem.IS_LEFT_OUT.of(what=reason))
+    return Entry(real, *facts_of(status))

@@ -1,0 +1,53 @@
+"""The drives that are mounted, and which of them may only show another's files."""
+
+import os
+import re
+from typing import NamedTuple
+
+from dupfinder.files.identity import ancestors
+
+_MOUNT_TABLE = "/proc/self/mountinfo"
+_OCTAL_ESCAPE = re.compile(rb"\\([0-7]{3})")
+# FUSE and network file systems. `fuseblk`, as for NTFS and exFAT, has a disk of its own.
+_RELAYING = re.compile(r"fuse($|\.)|nfs|cifs|smb|9p|virtiofs|vboxsf|ecryptfs")
+
+
+class Mount(NamedTuple):
+    device: int
+    file_system: str
+
+
+class Mounts:
+    """The mounts at one moment. Only Linux lists them; elsewhere each folder is asked."""
+
+    def __init__(self) -> None:
+        self._table = _read_table()
+
+    def is_mount_point(self, folder: str) -> bool:
+        return folder in self._table or os.path.ismount(folder)
+
+    def mount_point_of(self, folder: str) -> str:
+        above = list(ancestors(os.path.realpath(folder)))
+        return next(filter(self.is_mount_point, above), above[-1])
+
+    def relaying_devices(self) -> set[int] | None:
+        """Return the devices that may show files of another, or None where that is unknown."""
+        if not self._table:
+            return None
+        return {m.device for m in self._table.values() if _RELAYING.match(m.file_system)}
+
+
+def _read_table() -> dict[str, Mount]:
+    try:
+        with open(_MOUNT_TABLE, "rb") as file:
+            lines = file.read().splitlines()
+    except OSError:
+        return {}
+    table = {}
+    for line in lines:
+        fields = line.split()
+        major, minor = map(int, fields[2].split(b":"))
+        folder = _OCTAL_ESCAPE.sub(lambda found: bytes([int(found[1], 8)]), fields[4])
+        file_system = os.fsdecode(fields[fields.index(b"-") + 1])
+        table[os.fsdecode(folder)] = Mount(os.makedev(major, minor), file_system)
+    return table

@@ -1,0 +1,31 @@
+"""What the window and the command line both say of a row and of a result."""
+
+import os
+
+from dupfinder.model.groups import Row
+from dupfinder.model.results import ScanResult
+from dupfinder.wording.differences import Difference
+from dupfinder.wording.failures import Notice
+from dupfinder.wording.terms import Message
+
+ENDINGS_NAMED = 5
+
+
+def remarks_on(row: Row) -> tuple[Message, ...]:
+    """Return the row's differences, the advantages that those leave unsaid, and `also_like`."""
+    has = (Difference.HAS.of(advantage=advantage) for advantage in row.advantages)
+    remarks = [*row.differences, *(each for each in has if each not in row.differences)]
+    if row.also_like:
+        remarks.append(Difference.ALSO_LIKE.of(name=os.path.basename(row.also_like)))
+    return tuple(remarks)
+
+
+def by_bytes(result: ScanResult) -> Message:
+    """Return how many files of which types were compared by their bytes alone."""
+    types: list[Message] = [
+        (Notice.OF_ENDING if ending else Notice.NO_ENDING).of(count=count, ending=ending)
+        for ending, count in result.by_bytes[:ENDINGS_NAMED]
+    ]
+    if rest := sum(count for _, count in result.by_bytes[ENDINGS_NAMED:]):
+        types.append(Notice.OTHER_ENDINGS.of(count=rest))
+    return Notice.BY_BYTES.of(count=sum(n for _, n in result.by_bytes), types=tuple(types))

@@ -1,0 +1,160 @@
+"""From the match graph to groups.
+
+Twins are clustered first, so that a file is never parted from its own copy. Then each keeper
+gathers the versions that were verified against it, and last its look-alikes. A leftover, whose
+partners have all gone to keepers that it is not like, is shown against its closest partner.
+"""
+
+from collections.abc import Callable, Sequence, Set
+from dataclasses import replace
+from typing import NamedTuple
+
+from dupfinder.kinds.protocol import Comparison, Verdict
+from dupfinder.model import TWINS, File, Group, Relation
+from dupfinder.scanning.group.clusters import Accepts, Cluster, Star, digests_of, gather
+from dupfinder.scanning.group.keeper import Among, KeepOrder
+from dupfinder.scanning.group.rows import Leftover, lay_out
+from dupfinder.scanning.read.contents import Content
+from dupfinder.scanning.verify.matches import MatchGraph
+
+
+class Grouped(NamedTuple):
+    groups: list[tuple[Group, list[Content]]]
+    hidden_look_alikes: int  # files that are in no group only because those were not asked for
+
+
+def form_groups(
+    contents: Sequence[Content], graph: MatchGraph, order: KeepOrder, look_alikes: bool
+) -> Grouped:
+    return _Grouper(graph, order).form(contents, look_alikes)
+
+
+def _is_twin(found: Comparison) -> bool:
+    return found.first.relation in TWINS
+
+
+def _is_version(found: Comparison) -> bool:
+    return found.first.relation is not Relation.LOOK_ALIKE
+
+
+def _is_look_alike(found: Comparison) -> bool:
+    return found.first.relation is Relation.LOOK_ALIKE
+
+
+class _Grouper:
+    def __init__(self, graph: MatchGraph, order: KeepOrder) -> None:
+        self._graph, self._order = graph, order
+        self._files: dict[Content, list[File]] = {}
+        self._leftovers: dict[Content, Leftover] = {}  # by the head of their twins
+
+    def form(self, contents: Sequence[Content], look_alikes: bool) -> Grouped:
+        singles = [[c] for c in contents if self._graph.matches_of(c) or len(c.entries) > 1]
+        twins = [[one[0] for one in star] for star in self._gather(singles, _is_twin, Among.TWINS)]
+        stars = self._attach_leftovers(self._gather(twins, _is_version), _is_version)
+        if look_alikes:
+            stars = self._attach_leftovers(self._add_look_alikes(stars), _is_look_alike)
+        laid_out = [
+            (lay_out(star, self._files_of, self._judge, self._leftovers), _members(star))
+            for star in stars
+        ]
+        groups = [(group, members) for group, members in laid_out if len(group) > 1]
+        alone = (members[0] for group, members in laid_out if len(group) == 1)
+        hidden = sum(any(map(_is_look_alike, self._graph.matches_of(c).values())) for c in alone)
+        return Grouped(self._note_other_groups(groups), 0 if look_alikes else hidden)
+
+    def _gather(
+        self,
+        clusters: list[Cluster],
+        accepts: Accepts,
+        among: Among = Among.VERSIONS,
+        fixed: Set[Content] = frozenset(),
+    ) -> list[Star]:
+        def rank(head: Content, beaten_by: int) -> object:
+            return self._order.key(self._files_of(head)[0], among, beaten_by)
+
+        return gather(clusters, self._graph, accepts, rank, fixed)
+
+    def _add_look_alikes(self, stars: list[Star]) -> list[Star]:
+        """Look-alikes come last and break up no group: only lone twins can be gathered."""
+        by_head = {star[0][0]: star for star in stars}
+        fixed = {star[0][0] for star in stars if len(star) > 1}
+        gathered = self._gather([*map(_members, stars)], _is_look_alike, fixed=fixed)
+        return [[twins for one in found for twins in by_head[one[0]]] for found in gathered]
+
+    def _attach_leftovers(self, stars: list[Star], accepts: Accepts) -> list[Star]:
+        """Move each lone cluster to the star that holds its closest partner.
+
+        A leftover is no one's partner in turn while there is another, so that no chain forms.
+        """
+        hosts = [star for star in stars if len(star) > 1]
+        star_of = {content: star for star in hosts for content in _members(star)}
+        company = {id(s): self._graph.decisions.company(digests_of(_members(s))) for s in hosts}
+        alone = []
+        for star in (star for star in stars if len(star) == 1):
+            for leftover in self._partners(star[0], accepts, star_of.__contains__):
+                host = star_of[leftover.partner]
+                if company[id(host)].admit(digests_of(star[0])):
+                    self._leftovers[star[0][0]] = leftover
+                    host.append(star[0])
+                    break
+            else:
+                alone.append(star)
+        return hosts + alone
+
+    def _partners(
+        self, twins: Cluster, accepts: Accepts, wanted: Callable[[Content], bool]
+    ) -> list[Leftover]:
+        """Return the ways to show these twins against another content, the closest first."""
+        ways = [
+            (content is not twins[0], -found.first.similarity, other.digest, other, found.first)
+            for content in twins
+            for other, found in self._graph.matches_of(content).items()
+            if accepts(found) and wanted(other)
+        ]
+        ways.sort(key=lambda way: way[:3])
+        return [Leftover(other, _as_no_twin(verdict)) for *_, other, verdict in ways]
+
+    def _note_other_groups(
+        self, groups: list[tuple[Group, list[Content]]]
+    ) -> list[tuple[Group, list[Content]]]:
+        """Give each content that matches one in another group its `also_like`."""
+        number_of = {c: number for number, (_, members) in enumerate(groups) for c in members}
+        noted = []
+        for number, (group, members) in enumerate(groups):
+            outside = {}
+            for content in members:
+                others = [
+                    (-found.first.similarity, self._files_of(other)[0].path)
+                    for other, found in self._graph.matches_of(content).items()
+                    if number_of.get(other, number) != number and _is_version(found)
+                ]
+                if others:
+                    outside[self._files_of(content)[0].path] = min(others)[1]
+            if outside:
+                rows = tuple(replace(row, also_like=outside.get(row.path)) for row in group)
+                group = replace(group, rows=rows)
+            noted.append((group, members))
+        return noted
+
+    def _files_of(self, content: Content) -> list[File]:
+        if content not in self._files:
+            files = [content.file(entry) for entry in content.entries]
+            if len(files) > 1:
+                files.sort(key=lambda file: self._order.key(file, Among.IDENTICAL))
+            accepted = len(files) <= self._graph.decisions.copies.get(content.digest, 0)
+            self._files[content] = files[:1] if accepted else files
+        return self._files[content]
+
+    def _judge(self, content: Content, other: Content) -> Verdict:
+        return self._graph.matches_of(content)[other].first
+
+
+def _members(star: Star) -> list[Content]:
+    return [content for cluster in star for content in cluster]
+
+
+def _as_no_twin(verdict: Verdict) -> Verdict:
+    """A twin of a twin may have drifted from the copy that stays, so no rule may act on it."""
+    if verdict.relation not in TWINS:
+        return verdict
+    return Verdict(Relation.SIMILAR, verdict.similarity, verdict.differences)

@@ -1,0 +1,47 @@
+"""What a scan covers: the folders named, with all that the user has said of them before."""
+
+import os
+from collections.abc import Iterable
+
+from dupfinder.files.identity import is_or_lies_in
+from dupfinder.files.walk import Scope, real_folders
+from dupfinder.model.errors import DupfinderError
+from dupfinder.model.options import Options
+from dupfinder.scanning.session import Session
+from dupfinder.store import journal, scans
+from dupfinder.wording.failures import Notice
+
+
+def scope_of(session: Session, folders: Iterable[str | os.PathLike[str]]) -> Scope:
+    """Raises `DupfinderError` for a folder that is not there.
+
+    Damaged state does not stop a scan. It stops the clean-up, which reads it again.
+    """
+    roots, protected = real_folders(folders), {*real_folders(session.options.protect)}
+    set_aside = {}
+    try:
+        protected.update(scans.protected_folders())
+        set_aside = journal.set_aside()
+    except DupfinderError as error:
+        session.warn(Notice.STATE_UNREAD.of(cause=error.message))
+    return Scope(roots, tuple(sorted(protected)), session.options.exclude, set_aside)
+
+
+def protected_in_reach(scope: Scope, options: Options) -> tuple[str, ...]:
+    """Return the protected folders that were named for this scan, or that overlap its roots."""
+    named = set(map(os.path.realpath, options.protect))
+    return tuple(
+        folder
+        for folder in scope.protected
+        if folder in named
+        or any(is_or_lies_in(folder, root) or is_or_lies_in(root, folder) for root in scope.roots)
+    )
+
+
+def record_scope(session: Session, scope: Scope) -> None:
+    """On a full disk the result is still worth showing; it may be how the disk gets cleared."""
+    try:
+        scans.protect(session.options.protect)
+        scans.record_roots(scope.roots)
+    except DupfinderError as error:
+        session.warn(Notice.SCAN_NOT_RECORDED.of(cause=error.message))

@@ -1,0 +1,56 @@
+"""What the workers do to verify pairs."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from dupfinder.kinds import registry
+from dupfinder.kinds.protocol import Comparison, Recipe, Subject
+from dupfinder.model import Kind, Relation
+from dupfinder.model.errors import DupfinderError
+from dupfinder.scanning.workers.worker import as_failure
+
+_LEAST_CLAIM_FIRST = (
+    Relation.LOOK_ALIKE,
+    Relation.SIMILAR,
+    Relation.CONTAINED,
+    Relation.SAME_CONTENT,
+)
+
+
+class Question(NamedTuple):
+    """A pair, as one matcher knows it."""
+
+    matcher: Kind
+    first: Subject
+    second: Subject
+
+
+def compare_pairs(
+    pairs: Sequence[Sequence[Question]], recipe: Recipe
+) -> list[Comparison | DupfinderError | None]:
+    """Compare each pair by every matcher that both of its files have."""
+    answers: list[Comparison | DupfinderError | None] = []
+    for questions in pairs:
+        try:
+            found = [
+                registry.matcher_for(kind, recipe).compare(*sides) for kind, *sides in questions
+            ]
+            answers.append(_most_cautious([one for one in found if one]))
+        except Exception as error:
+            answers.append(as_failure(error))
+    return answers
+
+
+def _most_cautious(found: list[Comparison]) -> Comparison | None:
+    """Return the verdict that claims least. Twins keep the advantages that any matcher saw."""
+    if len(found) < 2:
+        return found[0] if found else None
+    chosen = min(found, key=lambda one: sum(_LEAST_CLAIM_FIRST.index(v.relation) for v in one[:2]))
+    if chosen.first.relation is not Relation.SAME_CONTENT:
+        return chosen
+    first = tuple(dict.fromkeys(each for one in found for each in one.first.advantages))
+    second = tuple(dict.fromkeys(each for one in found for each in one.second.advantages))
+    return chosen._replace(
+        first=chosen.first._replace(advantages=first),
+        second=chosen.second._replace(advantages=second),
+    )

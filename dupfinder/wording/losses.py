@@ -1,0 +1,15 @@
+"""What goes with a file that is more than a mere copy."""
+
+from dupfinder.wording.terms import Term
+
+
+class Loss(Term):
+    KEEPER = "it is the keeper, and no other file has the same content"
+    PART = "it is a part of another file, and the selection would be lost"
+    DIFFERENCES = "it has differences of its own"
+    OTHER_FILE = "it is a different file that only looks alike"
+    WITH_NOTE = "{loss} ({differences})"
+    ALL_TWINS = "every copy of this content is marked"
+    QUALITY = "it may be of better quality than the copy that stays"
+    ADVANTAGE = "it has what the copy that stays lacks: {advantages}"
+    COMPANIONS = "it belongs with {names}, which would be left behind"

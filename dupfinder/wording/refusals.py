@@ -1,0 +1,60 @@
+"""Why a file was not marked, moved or restored. No phrase repeats the file's own path."""
+
+from dupfinder.wording.terms import Term
+
+
+class Refused(Term):
+    LAST_COPY = "it is the last copy of its group"
+    PROTECTED = "it is in a protected folder"
+    KEPT = "you chose to keep it"
+    IN_NO_GROUP = "it is in no group"
+    CHANGED = "it has changed since the scan"
+    OUTSIDE = "it is outside the folders that were scanned"
+    READ_ONLY = "its folder is read-only"
+    LINK = "it is a link"
+    MARKED_TOO = "it is marked too"
+    SAME_FILE = "it is the same file under another name"
+    SET_ASIDE = "an earlier clean-up set it aside"
+    NO_SURVIVOR = "the kept copy {path} cannot stand in for it: {cause}"
+    SURVIVOR_WENT = "the kept copy {path} went or changed during the clean-up"
+    SURVIVOR_WENT_FOR_GOOD = (
+        "the kept copy {path} went or changed, and this one could not be put back ({cause}). "
+        "It is at {location}: restore it before you empty that"
+    )
+    COMPANION_STAYS = "it belongs with {name}, which stays"
+    COMPANION_REFUSED = "it belongs with {name}, which stays: {cause}"
+    COMPANION_IS_NEW = "it belongs with {name}, which the scan did not see"
+    NO_JOURNAL = "the journal cannot be written: {cause}"
+    TRASH_FAILED = "the trash cannot take it: {cause}"
+    MOVE_FAILED = "it cannot be moved to {folder}: {cause}"
+    ALREADY_THERE = "it is there already"
+    COPY_DIFFERS = "the copy on the other disk differs from the file"
+    CHANGED_WHILE_COPIED = "it changed while it was being copied"
+    NAME_NOT_TEXT = "its name is not valid text"
+    NO_QT = "Qt cannot be loaded ({detail})"
+    STAYED = "the file stayed where it was"
+    OTHER_TRASH = "this system has another kind of trash"
+    FOREIGN_TRASH = "{path} is not a folder of your own"
+
+
+class NotRestored(Term):
+    NAME_TAKEN = "another file has taken its name"
+    STILL_AT = "{cause}; it is still at {location}"
+    STRANGER = "{location} cannot be recognised as the file that was moved: {cause}"
+    NOT_IN_TRASH = "it is no longer in the trash"
+    NOT_IN_FOLDER = "it is no longer in {folder}"
+    DRIVE_ABSENT = "the drive {drive} is not connected; connect it and undo again"
+
+
+class BadRow(Term):
+    """What is wrong with a row of an edited report."""
+
+    NONE_KEPT = "the report keeps no file of its group, so it could be the last copy"
+    NOT_REPORTED = "no scan reported this path with this digest; scan again"
+    EDITED = "its relation is not the one that the scan found; edit only the action"
+    ENCODING_LOST = "there is no such file; if its name was garbled, save the report as UTF-8"
+    UNKNOWN_ACTION = "line {line} says '{action}', and an action is keep or delete"
+    NO_PATH = "line {line} has no absolute path"
+    NO_DIGEST = "line {line} has no digest"
+    IMPOSSIBLE_NAME = "no file can have this name where names are in {encoding}"
+    LISTED_TWICE = "the report lists it twice, once to keep and once to delete"
