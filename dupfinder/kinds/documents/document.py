@@ -1,13 +1,13 @@
 """A document as every reader hands it over: its text, and what else it holds."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from typing import NamedTuple
 
 import xxhash
 
-from dupfinder.kinds.documents.text.decoding import clean
+from dupfinder.kinds.documents.text.decoding import clean, invisible_characters
 from dupfinder.kinds.documents.wording import Extra, InnerPart
 from dupfinder.model.errors import Unreadable
 from dupfinder.wording.problems import Problem
@@ -16,6 +16,7 @@ from dupfinder.wording.terms import Message
 _OFFICE = frozenset({"DOC", "DOCX", "ODT", "RTF", "XLS", "XLSX", "ODS", "PPT", "PPTX", "ODP"})
 _EXPORTS = frozenset({"PDF", "EPUB", "MHT"})
 _PLAIN = frozenset({"text", "CSV"})
+_OLD_BINARY = frozenset({"DOC", "XLS", "PPT", "MSG"})
 _SHEETS = frozenset({"CSV", "XLS", "XLSX", "ODS"})
 _DIGEST_MARK = "\0"
 
@@ -43,6 +44,7 @@ class Typesetting(NamedTuple):
     lists: bool = False  # bullets or numbers
     capitals: bool = False  # text that is shown in capitals
     page_numbers: bool = False
+    title_page: bool = False  # the first page has headers and footers of its own, or none
     footnotes: int = 0  # each adds its number, in the body and before the note
     floats: tuple[str, ...] = ()  # passages printed out of order: footnotes and text boxes
 
@@ -83,8 +85,24 @@ class Document:
         return self.format in _SHEETS
 
     @property
+    def is_old_binary(self) -> bool:
+        """Whether only a part of what the format can hold is read."""
+        return self.format in _OLD_BINARY
+
+    @property
     def is_pdf(self) -> bool:
         return self.format == "PDF"
+
+
+def normalise(document: Document, thorough: bool = True) -> Document:
+    """Return the document with its text cleaned, and a record of the spaces that this changed."""
+    text = clean(document.text)
+    if text is document.text:
+        return document
+    parts = document.inner_parts
+    if thorough and (invisible := invisible_characters(document.text.removeprefix("\ufeff"))):
+        parts += ((InnerPart.SPECIAL_SPACES, invisible),)
+    return replace(document, text=text, inner_parts=parts)
 
 
 def group_extras(found: FoundExtras) -> dict[Extra, tuple[str, ...]]:

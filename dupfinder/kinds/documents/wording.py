@@ -57,6 +57,7 @@ class InnerPart(Term):
     CELLS = "its cells as they are stored"
     CELL_RULES = "filters or rules for its cells"
     CELL_SPACING = "line breaks or spaces within cells"
+    SPECIAL_SPACES = "no-break spaces or other invisible characters"
     STORED_DATA = "queries or other stored data"
     FONTS = "embedded fonts"
     STYLE_SHEETS = "style sheets"
@@ -71,6 +72,7 @@ class TextDifference(Term):
     """What a note says of a document, compared to another."""
 
     SAVED_OTHERWISE = "saved another way"
+    PARTLY_COMPARED = "not all of an older file format can be compared"
     SHARE = "{share:.0%} of the other"
     FIGURES_DIFFER = "{count:,} figure differs", "{count:,} figures differ"
     WORDS = "{count:,} word", "{count:,} words"

@@ -49,6 +49,13 @@ def verdict(content, other):
     return found.relation.value, found.note
 
 
+def advantages(content, other):
+    """What each of two twins has that the other lacks."""
+    found = compare(content, other)
+    assert found.first.relation == "same-content", found.first.note
+    return set(found.first.advantages), set(found.second.advantages)
+
+
 def relation(content, other):
     return verdict(content, other)[0]
 
@@ -62,10 +69,18 @@ def zipped(parts):
 
 
 def edited(package, part, old, new):
-    with zipfile.ZipFile(io.BytesIO(package)) as archive:
-        parts = {name: archive.read(name) for name in archive.namelist()}
+    parts = members(package)
     assert old.encode() in parts[part]
     return zipped(parts | {part: parts[part].replace(old.encode(), new.encode())})
+
+
+def members(package):
+    with zipfile.ZipFile(io.BytesIO(package)) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def paragraph(content, settings=""):
+    return f"<w:p><w:pPr>{settings}</w:pPr>{content}</w:p>"
 
 
 def run(text, style=""):
@@ -77,12 +92,14 @@ def table(*rows):
     return "<w:tbl>" + "".join(f"<w:tr>{row}</w:tr>" for row in cells) + "</w:tbl>"
 
 
-def docx(text, markup="", parts=None, header=None):
+def docx(text, markup="", parts=None, header=None, run_length=37):
     def links(kind, target):
         link = f'<Relationship Id="r1" Type="{OFFICE}/{kind}" Target="{target}"/>'
         return f"<Relationships>{link}</Relationships>"
 
-    runs = "".join(run(text[start : start + 37]) for start in range(0, len(text), 37))
+    runs = "".join(
+        run(text[start : start + run_length]) for start in range(0, len(text), run_length)
+    )
     body = f"<w:body><w:p>{runs}</w:p>{markup}</w:body>"
     package = {
         "[Content_Types].xml": "<Types/>",
@@ -141,3 +158,30 @@ def mail(text, subject="Notes", attachment=None, html=None):
     if attachment:
         message.add_attachment(attachment, "application", "octet-stream", filename="a.bin")
     return message.as_bytes()
+
+
+def workbook(rows, date_format=0):
+    """Numbers in the first column have the date format, by its built-in number or its code."""
+
+    def cell(row, column, value):
+        address = f'r="{"ABCDEF"[column]}{row}"'
+        if isinstance(value, str):
+            return f'<c {address} t="inlineStr"><is><t>{value}</t></is></c>'
+        return f'<c {address} s="{int(not column)}"><v>{value}</v></c>'
+
+    cells = "".join(
+        f'<row r="{n}">{"".join(cell(n, *item) for item in enumerate(row))}</row>'
+        for n, row in enumerate(rows, 1)
+    )
+    main = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
+    number, code = (date_format, "") if isinstance(date_format, int) else (164, date_format)
+    styles = (
+        f'<styleSheet {main}><numFmts><numFmt numFmtId="164" formatCode="{code}"/></numFmts>'
+        "<fonts><font/><font><strike/></font></fonts><fills><fill/><fill>"
+        '<patternFill patternType="solid"><fgColor rgb="FFFF0000"/></patternFill></fill></fills>'
+        f'<cellXfs><xf numFmtId="0"/><xf numFmtId="{number}"/><xf fillId="1"/><xf fontId="1"/>'
+        "</cellXfs></styleSheet>"
+    )
+    sheet = f"<worksheet {main}><sheetData>{cells}</sheetData></worksheet>"
+    parts = {"xl/worksheets/sheet1.xml": sheet, "xl/styles.xml": styles}
+    return zipped(members(fixture("sheet.xlsx")) | parts)

@@ -39,17 +39,20 @@ def explain_extras(
 ) -> tuple[ExtraSurplus, ExtraSurplus]:
     """Return the surplus of a PDF and of its source, without what exporting explains."""
     in_export: set[Term] = {Extra.SHADING}
-    in_source: set[Term] = {Extra.MARGINS} if has_margins else set()
+    is_title_page = export.pages == 1 and source.typesetting.title_page
+    in_source: set[Term] = {Extra.MARGINS} if has_margins or is_title_page else set()
     is_drawn = any(kind in export.extras for kind in _DRAWN)
     if is_drawn:
         in_source |= {Extra.DRAWINGS, Extra.STRUCK}
     originals = [*map(_decode, dict.fromkeys(source.pictures))]
     miniatures = [one for one in originals if one is not None]
-    has_vectors = len(miniatures) < len(originals)  # or a format that only its program reads
-    if has_vectors or any(kind in source.extras for kind in _PRINTED_AS_DRAWINGS):
+    vectors = len(originals) - len(miniatures)  # an export keeps them as curves, or as pictures
+    if vectors or any(kind in source.extras for kind in _PRINTED_AS_DRAWINGS):
         in_export.add(Extra.DRAWINGS)
+    if Extra.DRAWINGS in source.extras:
+        in_export.add(Extra.PAGE_MARKS)
     printed = [*_printed_pictures(export)] if originals and Extra.PICTURES in export.extras else []
-    if originals and all(_is_among(one, miniatures) for one in printed):
+    if sum(not _is_among(one, miniatures) for one in printed) <= vectors and originals:
         in_export.add(Extra.PICTURES)
     stored = set(source.extras.get(Extra.PICTURES, ()))
     is_all_stored = stored <= set(map(digest_item, source.pictures))  # none is linked or cropped

@@ -35,6 +35,7 @@ _MARKERS = [
         rf"[^\W\d]{{3,12}} {_LABEL}(?:\.{_LABEL})*[.:]?(?=\s|$)",  # "Article IV."
     )
 ]
+_UNMISTAKABLE_MARKERS = 3  # the first so many; the others could be a figure or words of the text
 _LEADER = re.compile(r"[._·…-]{3,}")  # fills a tab, as in a table of contents
 _NOTE_MARK = re.compile(r"\d{1,3}|[ivx]{1,5}")
 _LEVEL = {shifted: plain for table in (RAISED, LOWERED) for plain, shifted in table.items()}
@@ -61,6 +62,12 @@ def as_in_source(export: Document, source: Document) -> ExportText:
 
 def _squeezed(text: str) -> str:
     return "".join(text.split())
+
+
+def _has_figures_of(line: str, source: str) -> bool:
+    """Whether the line has each run of digits in one piece, and in the same order."""
+    figures = iter(_FIGURE.findall(line))
+    return all(figure in figures for figure in _FIGURE.findall(source))
 
 
 class _LineMatcher:
@@ -179,7 +186,7 @@ class _LineMatcher:
                 yield line[marker.end() :].lstrip()
 
     def _without_bullet(self, line: str) -> str:
-        return line[1:] if self._setting.lists and _MARKERS[0].match(line) else line
+        return _MARKERS[0].sub("", line) if self._setting.lists else line
 
     def _match(self, line: str, start: int) -> int | None:
         """Flag the source from `start` as found if the line says the same, and return its end."""
@@ -190,11 +197,9 @@ class _LineMatcher:
             if self._letters.startswith(letters, start):
                 end = start + len(letters)
                 # "1 23" is not "12 3". A PDF that has lost its spaces cannot show it.
-                if " " in text and _FIGURE.findall(text) != _FIGURE.findall(
-                    self._source_text(start, end)
-                ):
+                if " " in text and not _has_figures_of(text, self._source_text(start, end)):
                     continue
-            elif (found := self._match_loosely(letters, start)) is not None:
+            elif (found := self._match_loosely(text, start)) is not None:
                 end = found
             else:
                 continue
@@ -202,26 +207,39 @@ class _LineMatcher:
             return end
         return None
 
-    def _match_loosely(self, letters: str, position: int) -> int | None:
-        at, marks, start = 0, self._note_marks, position
-        while at < len(letters):
-            wanted, shown = self._letters[position : position + 1], letters[at]
-            if shown == wanted:
-                at, position = at + 1, position + 1
-            elif wanted and self._setting.capitals and letters.startswith(wanted.upper(), at):
-                at, position = at + len(wanted.upper()), position + 1
-            elif shown == "-" and at == len(letters) - 1 and letters[at - 1].isalpha():
+    def _match_loosely(self, line: str, start: int) -> int | None:
+        at, position, marks = 0, start, self._note_marks
+        while at < len(line):
+            wanted, shown = self._letters[position : position + 1], line[at]
+            if shown.isspace():
                 at += 1
+            elif shown == wanted:
+                at, position = at + 1, position + 1
+            elif wanted and self._setting.capitals and line.startswith(wanted.upper(), at):
+                at, position = at + len(wanted.upper()), position + 1
             elif position == start:
                 return None
-            elif (leader := _LEADER.match(letters, at)) and self._follows_a_tab(position):
+            elif line[at:] == "-" and line[at - 1].isalpha():
+                at += 1
+            elif (leader := _LEADER.match(line, at)) and self._follows_a_tab(position):
                 at = leader.end()
-            elif marks and (size := self._note_mark_size(letters[at:], position)):
+            elif end := self._end_of_cell_marker(line, at, position):
+                at = end
+            elif marks and (size := self._note_mark_size(line[at:], position)):
                 at, marks = at + size, marks - 1
             else:
                 return None
+        if " " in line and not _has_figures_of(line, self._source_text(start, position)):
+            return None
         self._note_marks = marks
         return position
+
+    def _end_of_cell_marker(self, line: str, at: int, position: int) -> int | None:
+        """Find a bullet or list number within a line, where a table's next cell begins with it."""
+        if not (self._setting.lists and line[at - 1].isspace() and self._follows_a_tab(position)):
+            return None
+        markers = (pattern.match(line, at) for pattern in _MARKERS[:_UNMISTAKABLE_MARKERS])
+        return next((marker.end() for marker in markers if marker), None)
 
     def _follows_a_tab(self, position: int) -> bool:
         end = self._offsets[position] if position < len(self._letters) else len(self._text)

@@ -21,6 +21,10 @@ _OPTIONAL = frozenset(
         Extra.PRECISION,
     }
 )
+# An old binary file may have these too, but they are not read from it.
+_UNREAD_IN_OLD = frozenset(
+    {Extra.DRAWINGS, Extra.FIELDS, Extra.FORMULAS, Extra.CHANGES, Extra.HIDDEN, Extra.NOTES}
+)
 
 
 class ExtraSurplus(NamedTuple):
@@ -44,8 +48,14 @@ class ExtraSurplus(NamedTuple):
 
 def surplus(document: Document, other: Document) -> ExtraSurplus:
     essential, optional = [], []
-    for kind in Extra if document.extras else ():
+    for kind in Extra if document.extras or other.extras else ():
         ours, theirs = document.extras.get(kind, ()), other.extras.get(kind, ())
+        if document.is_old_binary and kind in _UNREAD_IN_OLD and theirs and not other.is_pdf:
+            essential.append(kind)  # on both sides, so that the note says that they may differ
+        if document.is_old_binary and kind is Extra.PICTURES and theirs and not ours:
+            essential.append(kind)  # only some types of picture are read
+        if kind is Extra.PRECISION and other.is_old_binary:
+            continue
         if not ours or ours == theirs or _is_within(ours, theirs):
             continue
         if kind is Extra.RULES and not other.is_pdf:

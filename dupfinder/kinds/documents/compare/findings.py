@@ -8,10 +8,11 @@ import numpy as np
 from dupfinder.kinds.documents.compare import layout
 from dupfinder.kinds.documents.compare.alignment import MatchingBlock, align
 from dupfinder.kinds.documents.compare.changes import TokenCounts, changes_between
+from dupfinder.kinds.documents.compare.export_columns import can_confirm_columns
 from dupfinder.kinds.documents.compare.export_text import as_in_source
 from dupfinder.kinds.documents.compare.extras import ExtraSurplus, surplus
 from dupfinder.kinds.documents.compare.similarity import ShingleOverlap, overlap
-from dupfinder.kinds.documents.compare.trimming import trim_common_ends
+from dupfinder.kinds.documents.compare.trimming import drop_common_stretches
 from dupfinder.kinds.documents.compare.white_space import compare_white_space
 from dupfinder.kinds.documents.document import Document, FormatRank
 from dupfinder.kinds.documents.features.shingles import words_of
@@ -32,7 +33,7 @@ LEAST_SIMILARITY = 0.1  # unrelated texts in one language stay far below
 
 # Marks made with formatting. Only within one format can they be told to be the same or not.
 _SEEN_PARTS = frozenset({Extra.HIGHLIGHTS, Extra.LIST_MARKS, Extra.PLACEMENT, Extra.STRUCK})
-_PDF_GRAPHICS = frozenset({Extra.DRAWINGS, Extra.SHADING, Extra.RULES})
+_PDF_GRAPHICS = frozenset({Extra.DRAWINGS, Extra.SHADING, Extra.RULES, Extra.PAGE_MARKS})
 
 
 @dataclass(slots=True)
@@ -89,7 +90,7 @@ def examine(first: Document, second: Document) -> PairFindings | None:
         measured,
     )
     found.sides[not measured.first_is_shorter].share = measured.share
-    _compare_texts(found, trim_common_ends(*texts))
+    _compare_texts(found, drop_common_stretches(*texts))
     if first.is_pdf != second.is_pdf:
         _compare_export(found, has_margins)
     elif first.is_pdf and found.has_same_text:
@@ -161,7 +162,7 @@ def _compare_export(found: PairFindings, has_margins: bool) -> None:
     export.surplus, source.surplus = explain_extras(
         export.document, source.document, (export.surplus, source.surplus), has_margins
     )
-    if not found.are_versions and not layout.can_confirm_columns(export.document, source.document):
+    if not found.are_versions and not can_confirm_columns(export.document, source.document):
         found.arrangement = TextDifference.COLUMNS_UNKNOWN
 
 
@@ -199,7 +200,7 @@ def _account(found: PairFindings) -> None:
         ours, theirs = side.document, other.document
         if any(side.own):
             continue
-        if use := _other_use(ours, theirs, found):
+        if use := _other_use(ours, theirs):
             side.add_advantages(use)
             continue
         missing = ledgers(index).missing_from(PartLedger())
@@ -215,12 +216,10 @@ def _account(found: PairFindings) -> None:
             side.add_advantages(*([TextAdvantage.LAYOUT] if has_layout else side.white_space))
 
 
-def _other_use(ours: Document, theirs: Document, found: PairFindings) -> TextAdvantage | None:
-    """Return what a twin's format is good for and the other's is not, which settles the matter."""
+def _other_use(ours: Document, theirs: Document) -> TextAdvantage | None:
+    """Return what one's format is good for and the other's is not, which settles the matter."""
     if ours.is_pdf and not theirs.is_pdf:
         return TextAdvantage.FIXED_PAGES
-    if not found.has_same_text:
-        return None
     if ours.master and not theirs.master:
         return TextAdvantage.EDITABLE
     if theirs.rank is FormatRank.EXPORT and ours.rank is not FormatRank.EXPORT:

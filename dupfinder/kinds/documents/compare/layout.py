@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dupfinder.kinds.documents.compare.alignment import MatchingBlock, partners
-from dupfinder.kinds.documents.document import COLUMN_GAP, Document, FormatRank
+from dupfinder.kinds.documents.document import COLUMN_GAP, Document
 from dupfinder.kinds.documents.text.characters import Indices
 from dupfinder.kinds.documents.text.tokens import Tokens
 from dupfinder.kinds.documents.wording import TextDifference
@@ -25,7 +25,7 @@ _CODE_LINE = re.compile(
 _LINE_START = re.compile(r"^([ \t]*+)(?=\S)", re.MULTILINE)
 _INDENTED = re.compile(r"\n[ \t]++\S")
 _EMPTY_CELL = re.compile(r"\S *\t *(?:\t|$)|^ *\t[^\n]*\S *\t", re.MULTILINE)
-_VALUE_CELL = re.compile(r"(?:^|\t) *(?:[^\s\w]{0,2} ?\d[^\t]{0,20}|\S|[Yy]es|[Nn]o) *(?:\t|$)")
+VALUE_CELL = re.compile(r"(?:^|\t) *(?:[^\s\w]{0,2} ?\d[^\t]{0,20}|\S|[Yy]es|[Nn]o) *(?:\t|$)")
 _ALIGNED = re.compile(COLUMN_GAP + r"(?=[^\s\w]{0,2}\d|[xX✓✔](?!\S))")
 _LETTER = re.compile(r"[^\W\d]{2}")
 _TAB_WIDTH = 1000  # a tab is not so many spaces: in a makefile, only the tab works
@@ -71,23 +71,19 @@ def find_displaced(
     for check in checks:
         if len(found := _differing(tokens, matches, check)):
             return Displacement(found, check.difference)
-    if sum(has_cells) == 1 and _has_open_columns(texts[has_cells[1]]):
+    if sum(has_cells) == 1 and has_open_columns(texts[has_cells[1]]):
         return Displacement(nothing, TextDifference.COLUMNS_UNKNOWN)
     return Displacement(nothing)
 
 
-def can_confirm_columns(export: Document, source: Document) -> bool:
-    """Whether the order of a PDF's words shows that its figures stand where the source's do."""
-    are_aligned = any(_aligned(source.text)) and any(_aligned(export.text))
-    return not (are_aligned and source.rank is FormatRank.PLAIN) and not _has_open_columns(
-        source.text
-    )
-
-
-def _has_open_columns(text: str) -> bool:
+def has_open_columns(text: str) -> bool:
     """Whether a row has an empty cell beside a figure or a tick, which might stand in either."""
     rows = (row for _, row in _lines_with("\t", text))
-    return any(_EMPTY_CELL.search(row) and _VALUE_CELL.search(row) for row in rows)
+    return any(_EMPTY_CELL.search(row) and VALUE_CELL.search(row) for row in rows)
+
+
+def has_aligned_figures(text: str) -> bool:
+    return any(_aligned(text))
 
 
 def has_layout(document: Document) -> bool:

@@ -51,7 +51,10 @@ def _verdict(side: SideFindings, other: SideFindings, found: PairFindings) -> Ve
         saved: Message = TextDifference.SAVED_OTHERWISE
         if side.document.format != other.document.format:
             saved = Difference.SAVED_AS.of(format=side.document.format)
-        return Verdict(Relation.SAME_CONTENT, 1.0, (Difference.SAME_TEXT, saved), advantages)
+        note: tuple[Message, ...] = Difference.SAME_TEXT, saved
+        if side.document.is_old_binary or other.document.is_old_binary:
+            note += (TextDifference.PARTLY_COMPARED,)
+        return Verdict(Relation.SAME_CONTENT, 1.0, note, advantages)
     differences = tuple(_differences(side, other, found))
     has_own_extras = any(kind in side.document.extras for kind in advantages)
     if not loses and not has_own_extras and _adds_to(other, side):

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dupfinder.kinds.documents.compare.alignment import MatchingBlock, partners
-from dupfinder.kinds.documents.text.characters import LETTER, Indices, Mask
+from dupfinder.kinds.documents.text.characters import LETTER, UNSPACED, Indices, Mask
 from dupfinder.kinds.documents.text.tokens import Tokens
 from dupfinder.kinds.documents.wording import TextAdvantage, TextDifference
 
@@ -16,7 +16,7 @@ _WRAP_WIDTHS = range(30, 200)  # shorter lines are a list's, and longer ones who
 _WRAP_PERCENTILE = 90  # of the lines' lengths; a few are longer than the width, for a long address
 _WRAP_SLACK = 4  # characters; a no-break space ties a mark to the word that did not fit
 _PROSE_WORDS = 0.6  # of the tokens; in logs and data more are figures and marks
-_PROSE_LINE = 4  # tokens on an average line; fewer are a list of names or addresses
+_PROSE_LINE = 3  # spaces on an average line; fewer are a list of names or addresses
 _NEXT_WORD = re.compile(r"\S{0,200}")
 _LINES_CHECKED = 1000  # lost breaks that are searched for a comment; it is an advantage in any case
 _COMMENT = re.compile(r"(?:^|\s)(?:#|//)\s")
@@ -39,6 +39,7 @@ class _Gaps(NamedTuple):
 
     breaks: NDArray[np.uint8]  # line breaks, counted up to 2
     widths: NDArray[np.int32]  # of the spaces and tabs; after a break, the indent
+    trailing: Mask  # two spaces end the line before, which in Markdown is a line break
 
 
 def compare_white_space(
@@ -64,7 +65,9 @@ def compare_white_space(
         # Other formats set paragraphs apart without a blank line.
         if any(map(len, deliberate)) or (are_plain and (own.breaks > 1)[other.breaks == 1].any()):
             found.append(TextAdvantage.LINE_BREAKS)
-        if _has_own_spacing(own, other).any():
+        if _has_own_spacing(own, other).any() or (
+            are_plain and (own.trailing > other.trailing).any()
+        ):
             found.append(TextAdvantage.SPACING)
         losses.append(tuple(found))
     return WhiteSpaceLosses(None, *losses)
@@ -87,12 +90,15 @@ def _gaps(tokens: Tokens) -> _Gaps:
     breaks = np.zeros(len(starts), np.uint8)
     breaks[owners] = 1
     breaks[owners[1:][owners[1:] == owners[:-1]]] = 2
+    trailing = np.zeros(len(starts), np.bool_)
+    before = (codes.take(line_ends - back, mode="clip") == ord(" ") for back in (1, 2))
+    trailing[owners[np.logical_and(*before)]] = True
     gap_starts[owners] = line_ends + 1  # the last of a gap's line ends is assigned last
     widths = starts - gap_starts
     tabs = np.flatnonzero(codes == ord("\t"))
     owners = starts.searchsorted(tabs.astype(np.int32), "right")
     np.add.at(widths, owners[tabs >= gap_starts[owners]], _TAB_WIDTH)
-    return _Gaps(breaks, widths)
+    return _Gaps(breaks, widths, trailing)
 
 
 def _not_wrapping(tokens: Tokens, after_breaks: Indices) -> Indices:
@@ -102,8 +108,9 @@ def _not_wrapping(tokens: Tokens, after_breaks: Indices) -> Indices:
         return after_breaks
     is_wordy = ((tokens.classes >= LETTER) & ~tokens.figures).mean() >= _PROSE_WORDS
     lengths = [len(line) for line in text.split("\n") if line]
+    words = text.count(" ") + np.count_nonzero(tokens.classes >= UNSPACED)
     width = int(np.percentile(lengths, _WRAP_PERCENTILE))
-    if not is_wordy or width not in _WRAP_WIDTHS or len(tokens) < _PROSE_LINE * len(lengths):
+    if not is_wordy or width not in _WRAP_WIDTHS or words < _PROSE_LINE * len(lengths):
         return after_breaks
 
     def would_fit(index: int) -> bool:

@@ -1,16 +1,18 @@
 """What the index gets of a text beside its bands: keys for twins, and hints for excerpts."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
 import xxhash
 
-from dupfinder.kinds.documents.document import Document
+from dupfinder.kinds.documents.document import Document, FormatRank
 from dupfinder.kinds.documents.features.shingles import SHINGLE_WORDS
 from dupfinder.kinds.documents.formats.code_pages import other_readings
 from dupfinder.kinds.documents.formats.dates import regional_readings
 from dupfinder.kinds.documents.text.characters import Hashes, Indices, distinct, runs
 from dupfinder.kinds.documents.text.decoding import as_bytes
+from dupfinder.kinds.documents.wording import Extra
 
 # Unrelated texts share runs of three words by the dozen, and now and then one of eight.
 _PASSAGE_WORDS = 12
@@ -22,6 +24,8 @@ _MOST_HINTS = 192  # with the bands, this fills the 4 kB that the cache has for 
 _WORDS_FOR_FEWEST = 1500  # longer texts get more hints, by the root of their length
 # So many bits of a hint give way to its text's number while a batch is sorted.
 _OWNER_BITS, _HINT_BITS = np.uint64(20), np.uint64(44)
+_SHORT_CHARACTERS = 1000  # a longer text shares enough shingles with its PDF
+_LONGER_WORD = re.compile(r"[^\W\d_]{4,}")  # shorter ones may be list labels, as "iii" is
 _IGNORED = b" \t\n-"  # what wrapping and hyphenation add
 
 
@@ -41,9 +45,24 @@ def twin_keys(document: Document) -> list[int]:
     keys.append(exact.intdigest())
     if document.guessed_from:
         keys += map(text_key, other_readings(document))
+    if document.rank is not FormatRank.PLAIN and len(document.text) <= _SHORT_CHARACTERS:
+        keys += _vocabulary_keys(document)
     if document.is_sheet:
         keys += dict.fromkeys(map(text_key, regional_readings(document)))
     return keys
+
+
+def _vocabulary_keys(document: Document) -> list[int]:
+    """Hash the set of a short text's longer words, with and without its headers and footers.
+
+    Its PDF has the same set, though list numbers and a header may break most of its shingles.
+    """
+    margins = " ".join(document.extras.get(Extra.MARGINS, ()))
+    texts = dict.fromkeys((document.text, f"{document.text} {margins}".removesuffix(" ")))
+    vocabularies = (sorted(set(_LONGER_WORD.findall(text.casefold()))) for text in texts)
+    return [
+        xxhash.xxh3_64_intdigest(as_bytes(" ".join(words)), 2) for words in vocabularies if words
+    ]
 
 
 def excerpt_hints(words: Sequence[Hashes], shingles: Hashes, offsets: Indices) -> list[Hashes]:

@@ -25,10 +25,10 @@ PAGE_NUMBER = re.compile(
 class DocumentBuilder:
     def __init__(self) -> None:
         self.counts_pages = False  # a field gives page numbers, so a lone number may be one
-        self.has_lists = self.has_capitals = False
+        self.has_lists = self.has_capitals = self.has_title_page = False
         self._parts: list[list[str]] = [[]]
         self._boxes: list[str] = []
-        self._pictures: list[bytes] = []
+        self.pictures: list[bytes] = []
         self._footnotes: list[str] = []
         self._found: list[tuple[Extra, str]] = []
 
@@ -68,13 +68,13 @@ class DocumentBuilder:
         self.add(inner.text + "\n")
         self.has_lists |= inner.typesetting.lists
         self._found += [(kind, item) for kind, items in inner.extras.items() for item in items]
-        self._pictures += inner.pictures
+        self.pictures += inner.pictures
 
     def note(self, kind: Extra, item: str | bytes | None) -> None:
         """Record an extra. Bytes are recorded by their digest."""
         if isinstance(item, bytes):
             if kind is Extra.PICTURES:
-                self._pictures.append(item)
+                self.pictures.append(item)
             item = digest_item(item)
         if item and not (kind is Extra.LINKS and item.startswith("#")):
             self._found.append((kind, item))
@@ -104,10 +104,11 @@ class DocumentBuilder:
             self.has_lists,
             self.has_capitals,
             self.counts_pages,
+            self.has_title_page,
             len(footnotes),
             (*self._boxes, *footnotes),
         )
-        return Document(format, text, group_extras(found), pages, typesetting, (*self._pictures,))
+        return Document(format, text, group_extras(found), pages, typesetting, (*self.pictures,))
 
     def _is_page_number(self, margin: str) -> bool:
         found = PAGE_NUMBER.fullmatch(margin)

@@ -1,11 +1,10 @@
 """Trying other code pages for a text that has too few accents to guess its encoding from."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
-from dupfinder.kinds.documents.document import Document
+from dupfinder.kinds.documents.document import Document, normalise
 from dupfinder.kinds.documents.formats import plain
-from dupfinder.kinds.documents.text.decoding import clean, readings
+from dupfinder.kinds.documents.text.decoding import readings
 
 _SHORT_BYTES = 16_000  # a longer text is guessed right
 _LONGEST_BYTES = 1 << 20  # reading a file in two dozen ways takes too long beyond this
@@ -42,5 +41,4 @@ def _beyond_ascii(text: str) -> set[str]:
 
 def _readings(document: Document) -> Iterator[Document]:
     for text in dict.fromkeys(readings(document.guessed_from)) if document.guessed_from else ():
-        reading = plain.from_text(text)
-        yield replace(reading, text=clean(reading.text))
+        yield normalise(plain.from_text(text))

@@ -5,6 +5,7 @@ such a file unless it has a byte-identical copy.
 """
 
 import io
+import re
 
 import olefile
 
@@ -20,6 +21,7 @@ _MAIN_STREAMS: dict[str, oxide.OldFormat] = {
     "workbook": "xls",
     "book": "xls",
 }
+_PICTURE_START = re.compile(rb"\x89PNG\r\n|\xff\xd8\xff[\xe0\xe1\xdb]")
 _STORAGES = (
     ("signature", Extra.SIGNATURES),
     ("vba", Extra.MACROS),
@@ -41,8 +43,11 @@ def read(data: bytes) -> Document | Declined:
         for name, path in sorted(paths.items()):
             if kind := next((kind for word, kind in _STORAGES if word in name), None):
                 out.note(kind, container.openstream(path).read())
+        objects = container.openstream(paths["data"]).read() if "data" in paths else b""
     if format == "xls":
         oxide.add_workbook(out, data, format)
         return out.document("XLS")
     sections = oxide.add_text(out, data, format)
+    if not out.pictures and (picture := _PICTURE_START.search(objects)):
+        out.note(Extra.PICTURES, objects[picture.start() :])  # one that the library has passed over
     return out.document(format.upper(), sections if format == "ppt" else 0)

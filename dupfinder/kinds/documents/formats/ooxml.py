@@ -84,13 +84,14 @@ def _add_text(document: XmlPart) -> None:
 
 
 def _note_typesetting(document: XmlPart) -> None:
-    """Note whether the body, or a style that it uses, has lists or capitals."""
+    """Note whether the body, or a style that it uses, has lists, capitals or a title page."""
     roots = [document.root]
     for link in _of_kind(document, "styles"):
         roots += used_styles(document.open(link).root, [document.root])
     found = {
         name_of(node) for root in roots for node in root.iter("{*}numPr", "{*}caps", "{*}smallCaps")
     }
+    document.out.has_title_page = document.root.find(".//{*}titlePg") is not None
     document.out.has_lists |= "numPr" in found
     document.out.has_capitals = bool(found - {"numPr"})
 

@@ -55,7 +55,25 @@ def has_full_page_picture(page: pdfium.PdfPage, share: float) -> bool:
 
 
 def note_graphics(out: DocumentBuilder, page: pdfium.PdfPage) -> None:
-    _note_objects(out, page_objects(page))
+    """Note a page's pictures and paths, and the boxes that are painted over its text."""
+    objects = list(page_objects(page))
+    _note_objects(out, objects)
+    texts: list[list[float]] = []
+    for item, matrix in objects:
+        kind = raw.FPDFPageObj_GetType(item)
+        if kind == raw.FPDF_PAGEOBJ_TEXT:
+            texts.append(box_on_page(item, matrix))
+        elif kind == raw.FPDF_PAGEOBJ_PATH and texts and fill_colour(item):
+            box = box_on_page(item, matrix)
+            is_box = box[3] - box[1] > _RULE_POINTS and _is_ruled(path_points(item))
+            if is_box and any(_covers(box, text) for text in texts):
+                out.note(Extra.PAGE_MARKS, repr([*map(round, box)]).encode())
+
+
+def _covers(box: list[float], text: list[float]) -> bool:
+    """Whether a box hides the middle of a line of text, for more than a hair's breadth."""
+    is_level = box[1] < (text[1] + text[3]) / 2 < box[3]
+    return is_level and min(box[2], text[2]) - max(box[0], text[0]) > _RULE_POINTS
 
 
 def note_annotations(out: DocumentBuilder, pdf: pdfium.PdfDocument, page: pdfium.PdfPage) -> None:

@@ -2,6 +2,7 @@
 
 import ctypes
 import re
+import unicodedata
 from typing import NamedTuple
 
 import pypdfium2 as pdfium
@@ -26,6 +27,7 @@ _COMBINING = dict(
     )
 )
 _ACCENT = re.compile(f"[{''.join(_COMBINING)}]")
+_ACCENT_REACH = 20  # characters; an accent that is drawn on its own comes after the whole word
 _NO_WIDTH = "\u200b"  # `clean` removes it
 _BROKEN_WORD = re.compile("[\x02\ufffe](?:\r\n)?")  # PDFium's mark for a hyphen at a line's end
 
@@ -59,29 +61,39 @@ class _Placer:
         self._characters, self._width = characters.raw, max(width, 1.0)
 
     def join_accents(self, text: str) -> str:
-        """Make each accent that is drawn over a letter a combining one after it.
+        """Put each accent that is drawn over a letter onto that letter.
 
         The text keeps its length, so that offsets still find their characters.
         """
         joined = list(text)
         for found in _ACCENT.finditer(text):
             at = found.start()
-            accent = self._box(at)
-            middle = (accent.left + accent.right) / 2
-            for letter in (at + 1, at - 1, at + 2, at - 2):  # PDFium may put a space between them
+            letter = self._letter_under(text, at)
+            if letter is None:
+                continue
+            pair = joined[letter].replace("ı", "i") + _COMBINING[found[0]]
+            if len(composed := unicodedata.normalize("NFC", pair)) == 1:
                 start, end = sorted((at, letter))
-                if not 0 <= letter < len(text) or text[start + 1 : end].strip(" "):
-                    continue
-                box = self._box(letter)
-                if (
-                    joined[letter] == text[letter]
-                    and text[letter].isalpha()
-                    and box.left < middle < box.right
-                ):
-                    pair = text[letter].replace("ı", "i") + _COMBINING[found[0]]
-                    joined[start : end + 1] = pair.ljust(end + 1 - start, _NO_WIDTH)
-                    break
+                if not text[start + 1 : end].strip(" "):  # PDFium may put a space between them
+                    joined[start + 1 : end] = _NO_WIDTH * (end - start - 1)
+                joined[letter], joined[at] = composed, _NO_WIDTH
         return "".join(joined)
+
+    def _letter_under(self, text: str, at: int) -> int | None:
+        accent = self._box(at)
+        middle = (accent.left + accent.right) / 2
+        for distance in range(1, _ACCENT_REACH):
+            for letter in (at + distance, at - distance):
+                if (
+                    0 <= letter < len(text)
+                    and text[letter].isalpha()
+                    and text[letter] not in _COMBINING
+                ):
+                    box = self._box(letter)
+                    is_level = abs(box.bottom - accent.bottom) < box.height / 2
+                    if is_level and box.left < middle < box.right:
+                        return letter
+        return None
 
     def place_figures(self, text: str) -> str:
         """Pad each figure that stands apart out to its column, and raise or lower exponents."""

@@ -2,10 +2,9 @@
 
 from dataclasses import replace
 
-from dupfinder.kinds.documents.document import Document, damaged
+from dupfinder.kinds.documents.document import Document, damaged, normalise
 from dupfinder.kinds.documents.formats import plain
 from dupfinder.kinds.documents.sniff import HEAD_BYTES, FormatFamily, family_of
-from dupfinder.kinds.documents.text.decoding import clean
 from dupfinder.kinds.protocol import Declined
 from dupfinder.model.errors import Unreadable
 from dupfinder.wording.terms import foreign
@@ -31,8 +30,7 @@ def read_document(data: bytes, *, thorough: bool = True) -> Document | Declined:
         return found
     if family is not FormatFamily.TEXT and thorough:
         found = replace(found, source=data)
-    text = clean(found.text)
-    return found if text is found.text else replace(found, text=text)
+    return normalise(found, thorough)
 
 
 def _read(family: FormatFamily, data: bytes, thorough: bool) -> Document | Declined:

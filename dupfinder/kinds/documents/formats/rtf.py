@@ -158,6 +158,7 @@ class _RtfReader:
         optional, group.optional = group.optional, word == "*"
         self._out.has_lists |= word in ("listtext", "pntext")
         self._out.has_capitals |= word in ("caps", "scaps")
+        self._out.has_title_page |= word == "titlepg"
         self._out.counts_pages |= word == "chpgn"
         if word in _COLLECTED and not group.unseen and not group.collects:
             group.collects = group.destination = word

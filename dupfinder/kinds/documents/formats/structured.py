@@ -16,7 +16,6 @@ from dupfinder.kinds.documents.wording import Extra, InnerPart
 _PROBE = 2000  # characters; a stub is shorter, and a notebook names its cells or format sooner
 _OBJECT_START = re.compile(r'\s*\{\s*"')
 _NOTEBOOK_KEY = re.compile(r'"(cells|nbformat)"\s*:')
-_STUB_KEYS = frozenset({"", "doc_id", "resource_id", "resource_key", "url", "email"})
 _CALENDAR_START = re.compile(r"\s*BEGIN:VCALENDAR\s", re.IGNORECASE)
 _FOLDED_LINE = re.compile(r"\r?\n[ \t]")
 _PROPERTY = re.compile(r'([\w-]+)((?:"[^"]*"|[^":])*):(.*)')
@@ -26,8 +25,8 @@ _EVENT_TEXT = frozenset(
 )
 _HARMLESS_IN_CALENDAR = frozenset({"PRODID", "VERSION", "CALSCALE", "DTSTAMP"})
 _BOOKKEEPING = ("X-", "UID", "CREATED", "LAST-MODIFIED", "SEQUENCE", "METHOD")
-# The dial-in details that Google Calendar puts between two rulers, and Teams under one.
-_JOINING_DETAILS = re.compile(r"-::~[:~]+-.*-::~[:~]+-|_{40,}.*", re.DOTALL)
+# The dial-in details that Google Calendar puts between rulers, and Teams or Zoom at the end.
+_JOINING_DETAILS = re.compile(r"-::~[:~]+-.*-::~[:~]+-|(?:_{40,}|Join Zoom Meeting).*", re.DOTALL)
 
 
 def read(text: str) -> Document | None:
@@ -48,9 +47,10 @@ def read(text: str) -> Document | None:
 def _read_stub(stub: dict[str, Any]) -> Document | None:
     """Read a .gdoc or its like, which holds only the identifier of a document that is online."""
     key = stub.get("doc_id") or stub.get("resource_id")
-    if not isinstance(key, str) or not _STUB_KEYS.issuperset(stub):
+    is_drives = "" in stub or "resource_key" in stub or "google.com" in str(stub.get("url"))
+    if not isinstance(key, str) or not is_drives:
         return None
-    parts = tuple((InnerPart.PROPERTIES, _dumped(item)) for item in stub.items() if all(item))
+    parts = tuple((InnerPart.PROPERTIES, _dumped(item)) for item in stub.items() if item[1])
     return Document("Drive link", key, inner_parts=parts)
 
 

@@ -38,6 +38,9 @@ _RESPELLED = {
     **dict.fromkeys("\u2010\u2011", "-"),
 }
 _TO_RESPELL = re.compile(f"[{''.join(_RESPELLED)}]")
+_INVISIBLE = re.compile(
+    f"[\f\v{''.join(key for key, plain in _RESPELLED.items() if not plain.strip())}]"
+)
 # Text with only Latin letters and common punctuation needs neither respelling nor composing.
 _UNUSUAL = re.compile("[^\xa1-\xac\xae-\u02ff\u2012-\u2027\u20ac]")
 
@@ -86,6 +89,11 @@ def clean(text: str) -> str:
         return text
     text = _TO_RESPELL.sub(lambda found: _RESPELLED[found[0]], text.replace("\xad\n", "-\n"))
     return unicodedata.normalize("NFC", text)
+
+
+def invisible_characters(text: str) -> str:
+    """Return the unusual spaces and line ends that `clean` makes plain, in their order."""
+    return "".join(_INVISIBLE.findall(text))
 
 
 def as_bytes(text: str) -> bytes:

@@ -2,11 +2,13 @@
 
 import json
 import random
+from collections import Counter
 
 import numpy as np
 import pytest
 
-from dupfinder.kinds.documents.compare.trimming import trim_common_ends
+from dupfinder.kinds.documents.compare import trimming
+from dupfinder.kinds.documents.compare.trimming import drop_common_stretches
 from dupfinder.kinds.documents.features.shingles import words_of
 from dupfinder.kinds.documents.text.characters import BLOCK
 from dupfinder.kinds.documents.text.tokens import tokens_of
@@ -35,11 +37,30 @@ def test_tokens_and_words_do_not_depend_on_their_offset(alphabet, shift):
 
 def test_only_the_differing_part_of_very_long_texts_is_tokenised():
     text = one_line(50_000)
-    other = text.replace('"id":25000,', '"id":25999,')
-    assert max(map(len, trim_common_ends(text, other))) < len(text) / 5
-    assert verdict(text, other) == ("similar", "1 figure differs")
+    other = text.replace('0000,"sum"', '01,"sum"')
+    assert max(map(len, drop_common_stretches(text, other))) < len(text) / 5
+    assert verdict(text, other) == ("similar", "4 figures differ")
 
 
 def test_an_addition_to_a_very_long_text_is_counted():
     text = prose(200_000)
     assert verdict(text, f"{text} {prose(7, 1)}") == ("contained", "7 words only in the other")
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_dropping_common_stretches_drops_the_same_from_both(seed, monkeypatch):
+    monkeypatch.setattr(trimming, "_LONG_TEXT", 0)
+    rng = random.Random(seed)
+    first = prose(500).replace("ab", "\n") * rng.choice([1, 9]) + prose(9000, seed) + "."
+    second = first
+    for _ in range(4):
+        place = rng.randrange(1, len(second) - 5000)
+        second = (
+            second[:place]
+            + prose(rng.choice([0, 1, 900]), 99)
+            + second[place + rng.choice([1, 4000]) :]
+        )
+    ours, theirs = drop_common_stretches(first, second)
+    assert len(ours) < len(first)
+    assert Counter(first) - Counter(ours) == Counter(second) - Counter(theirs)
+    assert ours != theirs
