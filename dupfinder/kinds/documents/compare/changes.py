@@ -169,6 +169,12 @@ def _gaps(
         here, there = first + size, second + size
 
 
+def _is_punctuation(tokens: Tokens, index: int) -> bool:
+    """Whether a token ends a clause, unlike the point of ".5"."""
+    end = tokens.ends[index]
+    return _spelling(tokens, index) in ".,;:" and not tokens.text[end : end + 1].strip()
+
+
 def _is_bullet(tokens: Tokens, index: int) -> bool:
     """Whether a token is a bullet, or a dash or star that opens its line."""
     mark, start = _spelling(tokens, index), tokens.starts[index]
@@ -181,6 +187,8 @@ def _figure_beside(tokens: Tokens, added: slice) -> int | None:
     start, stop = added.start, added.stop
     classes = tokens.classes[start:stop]
     if len(classes) > _FIGURE_AFFIX or ((classes >= LETTER) & (classes != DIGIT)).any():
+        return None
+    if stop - start == 1 and _is_punctuation(tokens, start):
         return None
     for figure, left in ((start - 1, start - 1), (stop, stop - 1)):
         if 0 <= figure < len(tokens) and tokens.classes[figure] == DIGIT:

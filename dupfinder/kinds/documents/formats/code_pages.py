@@ -41,4 +41,4 @@ def _beyond_ascii(text: str) -> set[str]:
 
 def _readings(document: Document) -> Iterator[Document]:
     for text in dict.fromkeys(readings(document.guessed_from)) if document.guessed_from else ():
-        yield normalise(plain.from_text(text))
+        yield normalise(plain.read_again(document, text))

@@ -33,20 +33,31 @@ _REGULAR_ROWS = 0.7  # the others may be a title above the table and totals belo
 
 
 def read(data: bytes) -> Document:
-    if _is_mail(data) or _is_mailbox_of_one(data):
-        from dupfinder.kinds.documents.formats import mail
-
-        return mail.read(data)
+    if _is_mail(data):
+        document = _read_mail(data)
+        is_guessed = not data.isascii() and b"charset" not in data.lower() and decode(data)[1]
+        return replace(document, guessed_from=data) if is_guessed else document
     declared = declared_charset(data) if b"<" in data[:_TAG_REACH] else None
     text, guessed = decode(data, declared)
     is_marked = text.startswith("\ufeff") or wide_encoding(data)
     if is_marked and _is_mail(narrow := _unmarked(text)):
         return read(narrow)
-    document = from_text(text)
+    document = _from_text(text)
     return replace(document, guessed_from=data) if guessed else document
 
 
-def from_text(text: str) -> Document:
+def read_again(document: Document, text: str) -> Document:
+    """Read a document of a guessed code page from another decoding of its bytes."""
+    return _read_mail(as_bytes(text)) if document.format == "EML" else _from_text(text)
+
+
+def _read_mail(data: bytes) -> Document:
+    from dupfinder.kinds.documents.formats import mail
+
+    return mail.read(data)
+
+
+def _from_text(text: str) -> Document:
     if _PAGE.match(text, 0, _PROBE) or (_FRAGMENT.match(text, 0, _PROBE) and _ends_in_tag(text)):
         from dupfinder.kinds.documents.formats import html
 
@@ -56,17 +67,14 @@ def from_text(text: str) -> Document:
 
 
 def _is_mail(data: bytes) -> bool:
-    headers = _HEADERS.match(data)
+    """Whether it is one mail, perhaps under a mailbox's "From " line. Several are read as text."""
+    start = 0
+    if data.startswith(b"From "):
+        start = data.find(b"\n") + 1
+        if _MAILBOX_ENTRY.search(data, start):
+            return False
+    headers = _HEADERS.match(data, start)
     return bool(headers and _MAIL_HEADER.search(headers[0]))
-
-
-def _is_mailbox_of_one(data: bytes) -> bool:
-    """Whether it is one mail under the "From " line of a mailbox. Several are read as text."""
-    return (
-        data.startswith(b"From ")
-        and [*map(re.Match.start, islice(_MAILBOX_ENTRY.finditer(data), 2))] == [0]
-        and _is_mail(data.partition(b"\n")[2])
-    )
 
 
 def _unmarked(text: str) -> bytes:

@@ -5,6 +5,7 @@ Their text is what a person wrote. The rest becomes extras and inner parts.
 
 import json
 import re
+import unicodedata
 from dataclasses import replace
 from typing import Any
 
@@ -85,7 +86,7 @@ def _read_calendar(text: str) -> Document:
         elif name == "END":
             components = components[:-1]
         elif name not in _HARMLESS_IN_CALENDAR:
-            parts.append((InnerPart.PROPERTIES, f"{event} {components} {line}"))
+            parts.append((InnerPart.PROPERTIES, _dumped([event, components, line.rstrip()])))
             if "VTIMEZONE" in components or name.startswith(_BOOKKEEPING):
                 continue
             if name in _EVENT_TEXT and "VALARM" not in components:
@@ -103,4 +104,4 @@ def _add_event_text(out: DocumentBuilder, escaped: str) -> None:
 
 
 def _dumped(value: object) -> str:
-    return json.dumps(value, sort_keys=True)
+    return unicodedata.normalize("NFC", json.dumps(value, sort_keys=True, ensure_ascii=False))

@@ -196,3 +196,9 @@ def test_an_outlook_message():
         "Date: Wed, 01 Jan 2020 00:00:00 +0000",
     )
     assert InnerPart.UNCHECKED in advantages(data, TEXT)[0]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_mail_that_an_editor_has_saved_again(encoding):
+    saved = "From a@example.org\nFrom: a@example.org\nSubject: Hi\n\nLe café est prêt, voilà tout\n"
+    assert advantages(saved.encode(encoding), saved) == (set(), set())
