@@ -30,6 +30,7 @@ _HARMLESS_IN_META = names(
     " print-date printed-by language"
 )
 _HARMLESS_SETTINGS = ("ooo:view-settings", "Rsid", "Printer")
+_LEFT_TO_RIGHT = ("lr-tb", "page")  # the default, which each save may spell another way
 _COLOURS = names("color background-color")
 _PLAIN_COLOURS = names("transparent #000000 #ffffff")
 _EMPHASIS = names("font-weight font-style text-underline-style")
@@ -100,6 +101,8 @@ class _OdfAccountant(ElementAccountant):
         name = key.rpartition("}")[2]
         if name == "href" and value in self._package:
             return xxhash.xxh3_128_digest(self._package.read(value))
+        if name == "writing-mode" and value in _LEFT_TO_RIGHT:
+            return None
         if name == "continue-list" or (name == "id" and name_of(element) == "list"):
             return self._list_order.setdefault(value, len(self._list_order))
         if name == "name" and self._automatic.get(value) is element:
