@@ -12,13 +12,14 @@ from dupfinder.kinds.documents.features.keys import excerpt_hints, twin_keys
 from dupfinder.kinds.documents.features.shingles import shingles_of, shingles_of_many, words_of
 from dupfinder.kinds.documents.formats.reading import read_document
 from dupfinder.kinds.documents.sniff import is_named_as_document
-from dupfinder.kinds.documents.text.characters import Hashes, distinct
+from dupfinder.kinds.documents.text.characters import distinct
 from dupfinder.kinds.documents.text.wrapping import dehyphenate
 from dupfinder.kinds.documents.wording import DocumentDamage, DocumentProblem
 from dupfinder.kinds.protocol import Comparison, Declined, Fingerprint, Recipe, Subject
 from dupfinder.model import Kind, Traits
 from dupfinder.model.errors import Unreadable
 from dupfinder.sketch import Banding, Scheme, scheme_named
+from dupfinder.sketch.hashing import Hashes
 
 # The fewest slots that allow bands of four rows at the default threshold. With three rows,
 # unrelated texts in one language would be proposed by the thousand.

@@ -31,12 +31,12 @@ class DiffPiece(NamedTuple):
 
 
 def read_text(path: str) -> str:
-    """The body text, then the comments, notes and the like under headings. Raises `Unreadable`."""
+    """Return the body, then comments and the like under headings. Raises `Unreadable`."""
     return _shown(_document(path))
 
 
 def diff_files(first_path: str, second_path: str) -> list[DiffPiece]:
-    """The texts of `read_text`, cut into what they share and what differs."""
+    """Return the texts of `read_text`, cut into what they share and what differs."""
     documents = _document(first_path), _document(second_path)
     first, second = (tokens_of(_shown(document)) for document in documents)
     pieces: list[DiffPiece] = []
@@ -73,7 +73,7 @@ def _shown(document: Document) -> str:
 def _shared(
     documents: tuple[Document, Document], first: Tokens, second: Tokens
 ) -> Iterator[tuple[int, int, int, int]]:
-    """The common stretches as ranges of characters, without tokens that stand elsewhere."""
+    """Yield the common stretches as ranges of characters, without displaced tokens."""
     matches = align(first.hashes, second.hashes)
     moved = find_displaced(documents, (first, second), matches).tokens
     for here, there, size in matches:
@@ -91,7 +91,7 @@ def _shared(
 
 
 def _between(first: str, second: str) -> list[DiffPiece]:
-    """What lies between two common stretches, with the white space around it left unmarked."""
+    """Return what lies between two common stretches, leaving the space around it unmarked."""
     ours, theirs = first.strip(), second.strip()
     if (not ours and not theirs) or _is_hyphenation(first, second):
         return [DiffPiece(first, second, False, False)] if first or second else []

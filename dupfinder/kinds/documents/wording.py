@@ -40,6 +40,7 @@ class Extra(Term):
     LIST_MARKS = "list bullets or numbers"
     PLACEMENT = "positions on the slides"
     PAGE_MARKS = "marks on the pages"
+    COVERED = "covered or cropped-off words"
 
 
 class InnerPart(Term):

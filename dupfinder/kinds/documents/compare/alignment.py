@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from rapidfuzz.distance import LCSseq
 
-from dupfinder.kinds.documents.text.characters import Hashes, Indices, runs
+from dupfinder.kinds.documents.text.characters import IndexArray, runs
+from dupfinder.sketch.hashing import Hashes
 
 # Runs of tokens are lined up first. Single ones would match all over a longer text.
 _RUN = 3
@@ -73,8 +74,8 @@ def _merge_blocks(
     return joined if fits else None
 
 
-def partners(matches: list[MatchingBlock], count: int) -> Indices:
-    """For each of the first sequence's tokens, its place in the second, or -1."""
+def partners(matches: list[MatchingBlock], count: int) -> IndexArray:
+    """Return for each of the first sequence's tokens its place in the second, or -1."""
     places = np.full(count, -1, np.intp)
     for first, second, size in matches:
         places[first : first + size] = np.arange(second, second + size)
@@ -158,7 +159,7 @@ def _common_runs(first: Hashes, second: Hashes, length: int) -> list[MatchingBlo
 
 
 def _anchors(first: Hashes, second: Hashes) -> list[MatchingBlock]:
-    """A sample of the runs that occur once in each sequence, in an order common to both."""
+    """Sample the n-grams that occur once in each sequence, in an order common to both."""
     limit = np.uint64(
         ((1 << 64) - 1) // max(1, min(len(first), len(second)) // _ANCHORS, _LEAST_STRIDE)
     )
@@ -177,7 +178,7 @@ def _anchors(first: Hashes, second: Hashes) -> list[MatchingBlock]:
     return []
 
 
-def _unique_runs(tokens: Hashes, length: int, limit: np.uint64) -> tuple[Hashes, Indices]:
+def _unique_runs(tokens: Hashes, length: int, limit: np.uint64) -> tuple[Hashes, IndexArray]:
     hashes = runs(tokens, length)
     sampled = np.flatnonzero(hashes <= limit)
     values, places, counts = np.unique(hashes[sampled], return_index=True, return_counts=True)

@@ -11,8 +11,7 @@ from dupfinder.kinds.documents.text.characters import (
     DIGIT,
     LETTER,
     UNSPACED,
-    Hashes,
-    Indices,
+    IndexArray,
     Mask,
     among,
     covered_by_runs,
@@ -20,6 +19,7 @@ from dupfinder.kinds.documents.text.characters import (
     runs,
 )
 from dupfinder.kinds.documents.text.tokens import Tokens
+from dupfinder.sketch.hashing import Hashes
 
 _MOVED_RUN = 6  # tokens; a shorter stretch may turn up elsewhere by chance
 _UNSPACED_WORD = 4  # letters in a Thai word, roughly
@@ -113,8 +113,8 @@ def _recount(first: Tokens, second: Tokens, ours: Mask, theirs: Mask) -> None:
             own[extra] = True
 
 
-def _unpaired(hashes: Hashes, other: Hashes) -> Indices:
-    """The places of the tokens that are left over when each is paired with an equal one."""
+def _unpaired(hashes: Hashes, other: Hashes) -> IndexArray:
+    """Return the places of the tokens that are left over when each is paired with an equal one."""
     order = np.argsort(hashes)
     ordered, other = hashes[order], np.sort(other)
     rank = np.arange(len(order))
@@ -123,7 +123,7 @@ def _unpaired(hashes: Hashes, other: Hashes) -> Indices:
     return np.compress(rank >= np.searchsorted(other, ordered, "right"), order)
 
 
-def _unmatched_runs(tokens: Tokens, own: Mask) -> tuple[Indices, Hashes]:
+def _unmatched_runs(tokens: Tokens, own: Mask) -> tuple[IndexArray, Hashes]:
     """Return the n-grams that are mostly unmatched; stray words of a moved passage do match."""
     if np.count_nonzero(own) * 2 < _MOVED_RUN or len(own) < _MOVED_RUN:
         return np.zeros(0, np.intp), tokens.hashes[:0]
@@ -135,7 +135,7 @@ def _unmatched_runs(tokens: Tokens, own: Mask) -> tuple[Indices, Hashes]:
 def _changed_figures(
     first: Tokens, second: Tokens, matches: list[MatchingBlock], ours: Mask, theirs: Mask
 ) -> tuple[int, int]:
-    """How many figures took another's place, and how many gained a sign or more digits.
+    """Count the figures that were replaced, and those that gained a sign or more digits.
 
     What was so gained is cleared from the masks.
     """

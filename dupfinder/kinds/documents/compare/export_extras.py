@@ -50,7 +50,7 @@ def explain_extras(
     if vectors or any(kind in source.extras for kind in _PRINTED_AS_DRAWINGS):
         in_export.add(Extra.DRAWINGS)
     if Extra.DRAWINGS in source.extras:
-        in_export.add(Extra.PAGE_MARKS)
+        in_export.add(Extra.COVERED)
     printed = [*_printed_pictures(export)] if originals and Extra.PICTURES in export.extras else []
     if sum(not _is_among(one, miniatures) for one in printed) <= vectors and originals:
         in_export.add(Extra.PICTURES)

@@ -33,7 +33,7 @@ LEAST_SIMILARITY = 0.1  # unrelated texts in one language stay far below
 
 # Marks made with formatting. Only within one format can they be told to be the same or not.
 _SEEN_PARTS = frozenset({Extra.HIGHLIGHTS, Extra.LIST_MARKS, Extra.PLACEMENT, Extra.STRUCK})
-_PDF_GRAPHICS = frozenset({Extra.DRAWINGS, Extra.SHADING, Extra.RULES, Extra.PAGE_MARKS})
+_PDF_GRAPHICS = frozenset({Extra.DRAWINGS, Extra.SHADING, Extra.RULES, Extra.COVERED})
 
 
 @dataclass(slots=True)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from dupfinder.kinds.documents.formats.pdf import open_pdf
 
-Raster = NDArray[np.int16]  # rows, columns, and three colours
+PageRaster = NDArray[np.int16]  # rows, columns, and three colours
 
 _SCALE = 100 / 72  # 100 pixels an inch, at which a hairline or a small full stop still shows
 _MOST_PIXELS = 4_000_000  # an A2 sheet; a larger one is drawn smaller
@@ -75,15 +75,15 @@ def _compare_pages(first: NDArray[np.uint8], second: NDArray[np.uint8]) -> PageL
     return PageLook.SECOND_ADDS if _is_blank_at(ours, changed) else PageLook.DIFFERENT
 
 
-def _blur(page: Raster) -> Raster:
+def _blur(page: PageRaster) -> PageRaster:
     """Return the mean of each 2 x 2 square, which a shift by half a pixel hardly changes."""
     padded = np.pad(page, ((0, 1), (0, 1), (0, 0)), "edge")
     rows = padded[:-1] + padded[1:]
-    blurred: Raster = (rows[:, :-1] + rows[:, 1:]) // 4
+    blurred: PageRaster = (rows[:, :-1] + rows[:, 1:]) // 4
     return blurred
 
 
-def _differing(first: Raster, second: Raster) -> NDArray[np.bool_]:
+def _differing(first: PageRaster, second: PageRaster) -> NDArray[np.bool_]:
     flags = np.zeros(first.shape, np.bool_)
     for ours, theirs in ((first, second), (second, first)):
         flags |= ours > _around(theirs, np.maximum) + _FINE_TOLERANCE
@@ -91,7 +91,7 @@ def _differing(first: Raster, second: Raster) -> NDArray[np.bool_]:
     return _in_any_colour(flags)
 
 
-def _tinted(first: Raster, second: Raster) -> NDArray[np.bool_]:
+def _tinted(first: PageRaster, second: PageRaster) -> NDArray[np.bool_]:
     """Flag the blocks that are even in both pages, but not of one colour."""
     pixels = 0, 1
     shift = np.abs((first - second).sum(pixels, dtype=np.int16)) // _BLOCK**2
@@ -103,11 +103,11 @@ def _in_any_colour(flags: NDArray[np.bool_]) -> NDArray[np.bool_]:
     return flags[..., 0] | flags[..., 1] | flags[..., 2]
 
 
-def _around(page: Raster, pick: np.ufunc) -> Raster:
+def _around(page: PageRaster, pick: np.ufunc) -> PageRaster:
     """Return the greatest or the least value of each 3 x 3 neighbourhood."""
     padded = np.pad(page, ((1, 1), (1, 1), (0, 0)), "edge")
     rows = pick(pick(padded[:-2], padded[1:-1]), padded[2:])
-    picked: Raster = pick(pick(rows[:, :-2], rows[:, 1:-1]), rows[:, 2:])
+    picked: PageRaster = pick(pick(rows[:, :-2], rows[:, 1:-1]), rows[:, 2:])
     return picked
 
 
@@ -118,7 +118,7 @@ def _blocks(values: NDArray[Any]) -> NDArray[Any]:
     return np.ascontiguousarray(np.moveaxis(split, (1, 3), (0, 1)))
 
 
-def _is_blank_at(page: Raster, changed: NDArray[np.bool_]) -> bool:
+def _is_blank_at(page: PageRaster, changed: NDArray[np.bool_]) -> bool:
     """Whether the page is bare paper in all of these blocks."""
     darkest = _blocks(page)[:, :, changed].min()
     return bool(darkest > np.iinfo(np.uint8).max - _INK_CONTRAST)

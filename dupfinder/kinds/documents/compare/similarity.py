@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from dupfinder.kinds.documents.features.shingles import SHINGLE_WORDS, shingles_of
-from dupfinder.kinds.documents.text.characters import Hashes, Mask, among, covered_by_runs, distinct
+from dupfinder.kinds.documents.text.characters import Mask, among, covered_by_runs, distinct
+from dupfinder.sketch.hashing import Hashes
 
 _CLEARLY_SHORTER = 0.8  # of the other's shingles; above it, the Jaccard of a part is high anyway
 _PART_SHARE = 0.9  # of a part's shingles lie in the whole; the rest allows for corrections
@@ -35,7 +36,7 @@ class ShingleOverlap(NamedTuple):
 
 
 def overlap(words: tuple[Hashes, Hashes], texts: tuple[str, str]) -> ShingleOverlap:
-    """The exact Jaccard, or for an excerpt the share of its shingles that the other text has."""
+    """Measure the exact Jaccard index, or for an excerpt its containment in the other text."""
     sets = [distinct(shingles_of(side)) for side in words]
     short = int(len(sets[1]) < len(sets[0]))
     small, large = sets[short], sets[1 - short]

@@ -63,6 +63,8 @@ def _verdict(side: SideFindings, other: SideFindings, found: PairFindings) -> Ve
 
 
 def _adds_to(whole: SideFindings, part: SideFindings) -> bool:
+    if Extra.COVERED in whole.surplus.essential:
+        return False
     if _may_be_dump(whole.document, part.document):
         return part.share > 0
     # What an export seems to add, such as list numbers or a chart's lines, came from its original.
@@ -80,12 +82,13 @@ def _may_be_dump(text: Document, other: Document) -> bool:
 
 def _rank(
     side: SideFindings, other: SideFindings, verdict: Verdict, of_other: Verdict
-) -> tuple[bool, FormatRank, int]:
-    """Prefer the file that holds the other, then the better format, then the twin with more."""
+) -> tuple[bool, FormatRank, bool, int]:
+    """Prefer the file that holds the other, then by format, legibility and advantages."""
     holds_other = of_other.relation is Relation.CONTAINED or other.share > 0
     merits = [kind for kind in verdict.advantages if kind not in _NO_MERIT]
+    is_legible = Extra.COVERED not in side.surplus.essential
     is_twin = verdict.relation is Relation.SAME_CONTENT
-    return holds_other, side.document.rank, len(merits) if is_twin else 0
+    return holds_other, side.document.rank, is_legible, len(merits) if is_twin else 0
 
 
 def _differences(side: SideFindings, other: SideFindings, found: PairFindings) -> Iterator[Message]:

@@ -6,14 +6,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from dupfinder.kinds.documents.text import characters
-from dupfinder.kinds.documents.text.characters import (
-    BLOCK,
-    IDEOGRAPH,
-    LETTER,
-    UNSPACED,
-    Hashes,
-    SpanBlock,
-)
+from dupfinder.kinds.documents.text.characters import BLOCK, IDEOGRAPH, LETTER, UNSPACED, SpanBlock
+from dupfinder.sketch.hashing import Hashes
 
 SHINGLE_WORDS = 3
 # Thai and its like are cut after one pair of letters in this many, which makes pieces about as

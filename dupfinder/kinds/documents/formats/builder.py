@@ -116,5 +116,5 @@ class DocumentBuilder:
 
 
 def row_of(cells: Iterable[str]) -> str:
-    """A table's row as one line."""
+    """Join a table's row into one line."""
     return "\t".join(" ".join(cell.split()) for cell in cells)

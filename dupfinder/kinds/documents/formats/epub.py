@@ -5,7 +5,7 @@ import re
 from dupfinder.kinds.documents.document import Document
 from dupfinder.kinds.documents.formats.builder import DocumentBuilder
 from dupfinder.kinds.documents.formats.html import add_page
-from dupfinder.kinds.documents.formats.package import ZipPackage, resolved
+from dupfinder.kinds.documents.formats.package import ZipPackage, resolve_target
 from dupfinder.kinds.documents.text.decoding import declared_charset, decode
 from dupfinder.kinds.documents.wording import DocumentProblem, Extra
 from dupfinder.model.errors import Unreadable
@@ -20,7 +20,7 @@ def read(package: ZipPackage) -> Document:
     index = next(package.xml("META-INF/container.xml").iter("{*}rootfile")).get("full-path", "")
     root = package.xml(index)
     items = {item.get("id"): item for item in root.iter("{*}item")}
-    parts = {key: resolved(index, item.get("href", "")) for key, item in items.items()}
+    parts = {key: resolve_target(index, item.get("href", "")) for key, item in items.items()}
     chapters = [parts[entry.get("idref")] for entry in root.iter("{*}itemref")]
     if _encrypted(package).intersection(chapters):
         raise Unreadable(DocumentProblem.COPY_PROTECTED)
@@ -44,4 +44,4 @@ def _encrypted(package: ZipPackage) -> set[str]:
     if _ENCRYPTION not in package:
         return set()
     references = package.xml(_ENCRYPTION).iter("{*}CipherReference")
-    return {resolved("", reference.get("URI", "")) for reference in references}
+    return {resolve_target("", reference.get("URI", "")) for reference in references}

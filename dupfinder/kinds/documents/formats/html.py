@@ -175,7 +175,7 @@ class _HtmlReader:
 
 
 def _entry(tag: str, attributes: Mapping[str, str]) -> str:
-    """What was entered in a form's control; empty if nothing was."""
+    """Return what was entered in a form's control; empty if nothing was."""
     name, value = attributes.get("name", ""), attributes.get("value", "")
     kind = attributes.get("type", "").lower()
     if tag == "option" or kind in ("checkbox", "radio"):

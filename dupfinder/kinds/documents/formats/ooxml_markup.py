@@ -13,7 +13,7 @@ from dupfinder.kinds.documents.formats.package import (
     attribute,
     name_of,
     outline,
-    resolved,
+    resolve_target,
 )
 from dupfinder.kinds.documents.wording import Extra
 from dupfinder.kinds.protocol import Declined
@@ -47,7 +47,7 @@ def relationships(package: ZipPackage, part: str) -> dict[str, Relationship]:
         target, external = entry.get("Target", ""), entry.get("TargetMode") == "External"
         links[entry.get("Id", "")] = Relationship(
             entry.get("Type", "").rpartition("/")[2],
-            target if external else resolved(part, target),
+            target if external else resolve_target(part, target),
             external,
         )
     return links

@@ -72,13 +72,13 @@ class ZipPackage:
 
 
 def name_of(element: Element) -> str:
-    """The tag without its namespace, which differs between editions of one format."""
+    """Return the tag without its namespace, which differs between editions of one format."""
     tag = element.tag
     return tag.rpartition("}")[2] if isinstance(tag, str) else ""
 
 
 def attribute(element: Element | None, name: str) -> str:
-    """The value of the attribute with this name, in whatever namespace."""
+    """Return the value of the attribute with this name, in whatever namespace."""
     for key, value in element.attrib.items() if element is not None else ():
         if str(key).rpartition("}")[2] == name:
             return str(value)
@@ -86,7 +86,7 @@ def attribute(element: Element | None, name: str) -> str:
 
 
 def outline(element: Element, without: frozenset[str] = frozenset()) -> bytes:
-    """An element's whole content, apart from the attributes that only name or link things."""
+    """Serialise an element for comparison, leaving out the attributes named in `without`."""
     nodes = [
         (
             name_of(node),
@@ -102,8 +102,8 @@ def outline(element: Element, without: frozenset[str] = frozenset()) -> bytes:
     return repr(nodes).encode()
 
 
-def resolved(part: str, target: str) -> str:
-    """The name of the part that another refers to."""
+def resolve_target(part: str, target: str) -> str:
+    """Return the name of the part that another refers to."""
     path = posixpath.join(posixpath.dirname(part), unquote(target.partition("#")[0]))
     return posixpath.normpath(path).lstrip("/")
 

@@ -34,7 +34,7 @@ def read(data: bytes, thorough: bool) -> Document | Declined:
                     stamps.append(words)
                     pictured += 1
                 else:
-                    pictured += pdf_extras.has_full_page_picture(page, _FULL_COVER)
+                    pictured += pdf_extras.has_recognised_text(page, _FULL_COVER)
                 pdf_extras.note_annotations(out, pdf, page)
                 if thorough:
                     pdf_extras.note_graphics(out, page)
@@ -67,7 +67,7 @@ def open_pdf(data: bytes) -> pdfium.PdfDocument:
 def _is_stamped_picture(page: pdfium.PdfPage, words: int) -> bool:
     if words > _LONG_STAMP_WORDS:
         return False
-    return pdf_extras.cover(page) >= (_SCAN_COVER if words <= _STAMP_WORDS else _FULL_COVER)
+    return pdf_extras.picture_share(page) >= (_SCAN_COVER if words <= _STAMP_WORDS else _FULL_COVER)
 
 
 def _is_legible(text: str) -> bool:

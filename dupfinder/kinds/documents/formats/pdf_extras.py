@@ -28,8 +28,8 @@ _FIRST_AND_LAST = 3  # objects; a scan's picture is drawn before its recognised 
 _DRAWN = (raw.FPDF_ANNOT_INK, raw.FPDF_ANNOT_STAMP)
 
 
-def cover(page: pdfium.PdfPage) -> float:
-    """The share of the page that pictures take."""
+def picture_share(page: pdfium.PdfPage) -> float:
+    """Return the share of the page that pictures take."""
     area, paths = 0.0, 0
     for item, matrix in page_objects(page):
         kind = raw.FPDFPageObj_GetType(item)
@@ -41,21 +41,31 @@ def cover(page: pdfium.PdfPage) -> float:
     return 1.0 if paths >= _OUTLINED_TEXT else float(area / max(width * height, 1))
 
 
-def has_full_page_picture(page: pdfium.PdfPage, share: float) -> bool:
-    """Whether a picture takes this share of the page. Only a few objects are looked at."""
-    count = raw.FPDFPage_CountObjects(page.raw)
-    places = {*range(count)[:_FIRST_AND_LAST], *range(count)[-_FIRST_AND_LAST:]}
+def has_recognised_text(page: pdfium.PdfPage, share: float) -> bool:
+    """Whether a picture takes this share of the page, and the text is invisible or under it.
+
+    Only the first and last few objects are looked at.
+    """
+    order = range(raw.FPDFPage_CountObjects(page.raw))
+    places = sorted({*order[:_FIRST_AND_LAST], *order[-_FIRST_AND_LAST:]})
     width, height = page.get_size()
+    has_picture = has_text = is_hidden = False
     for item, matrix in flatten(raw.FPDFPage_GetObject(page.raw, place) for place in places):
-        if raw.FPDFPageObj_GetType(item) == raw.FPDF_PAGEOBJ_IMAGE:
+        kind = raw.FPDFPageObj_GetType(item)
+        if kind == raw.FPDF_PAGEOBJ_TEXT:
+            has_text = True
+            is_hidden |= (
+                raw.FPDFTextObj_GetTextRenderMode(item) == raw.FPDF_TEXTRENDERMODE_INVISIBLE
+            )
+        elif kind == raw.FPDF_PAGEOBJ_IMAGE:
             left, bottom, right, top = box_on_page(item, matrix)
             if (right - left) * (top - bottom) >= share * width * height:
-                return True
-    return False
+                has_picture, is_hidden = True, is_hidden or has_text
+    return has_picture and is_hidden
 
 
 def note_graphics(out: DocumentBuilder, page: pdfium.PdfPage) -> None:
-    """Note a page's pictures and paths, and the boxes that are painted over its text."""
+    """Note a page's pictures and paths, and the text that a box covers or a crop cuts off."""
     objects = list(page_objects(page))
     _note_objects(out, objects)
     texts: list[list[float]] = []
@@ -67,7 +77,10 @@ def note_graphics(out: DocumentBuilder, page: pdfium.PdfPage) -> None:
             box = box_on_page(item, matrix)
             is_box = box[3] - box[1] > _RULE_POINTS and _is_ruled(path_points(item))
             if is_box and any(_covers(box, text) for text in texts):
-                out.note(Extra.PAGE_MARKS, repr([*map(round, box)]).encode())
+                out.note(Extra.COVERED, repr([*map(round, box)]).encode())
+    left, bottom, right, top = page.get_bbox()
+    if outside := sum(t[2] < left or t[0] > right or t[3] < bottom or t[1] > top for t in texts):
+        out.note(Extra.COVERED, b"%d outside" % outside)
 
 
 def _covers(box: list[float], text: list[float]) -> bool:

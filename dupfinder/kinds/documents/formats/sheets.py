@@ -13,7 +13,7 @@ _DEFAULT_NAME = re.compile(
 
 
 def formula_item(row: int, column: int, formula: str) -> str:
-    """Rows and columns count from 0."""
+    """Spell a formula with its cell's address. Rows and columns count from 0."""
     letters = ""
     column += 1
     while column:
@@ -27,12 +27,12 @@ def value_item(value: float) -> str:
 
 
 def chosen_name(name: str) -> str:
-    """A sheet's name; empty if nobody chose it."""
+    """Return a sheet's name, or nothing if it is the program's default."""
     return "" if _DEFAULT_NAME.fullmatch(name) else name
 
 
 def moment_item(moment: str) -> str:
-    """An ISO date as the number of days that Excel stores for it."""
+    """Convert an ISO date to the number of days that Excel stores for it."""
     try:
         return value_item((datetime.fromisoformat(moment) - _DAY_ZERO) / timedelta(days=1))
     except (ValueError, TypeError):  # a duration, or a time with a zone

@@ -9,10 +9,9 @@ import numpy as np
 import xxhash
 from numpy.typing import NDArray
 
-from dupfinder.sketch.hashing import mix
+from dupfinder.sketch.hashing import Hashes, mix
 
-Hashes = NDArray[np.uint64]
-Indices = NDArray[np.intp]
+IndexArray = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
 # A character's class is the low byte of its value. Those from LETTER up are parts of words.
@@ -91,8 +90,8 @@ class SpanBlock(NamedTuple):
     """The words or tokens in one block of a text."""
 
     hashes: Hashes
-    starts: Indices
-    ends: Indices
+    starts: IndexArray
+    ends: IndexArray
     classes: NDArray[np.uint8]
 
 
@@ -116,8 +115,8 @@ def split_in_blocks(
     yield offset, split(text[offset:])
 
 
-def spans(inside: Mask, joined: Mask) -> tuple[Indices, Indices]:
-    """Where the runs of `inside` start and end. `joined[i]` ties character i + 1 to i."""
+def spans(inside: Mask, joined: Mask) -> tuple[IndexArray, IndexArray]:
+    """Return where the runs of `inside` start and end. `joined[i]` ties character i + 1 to i."""
     first, last = inside.copy(), inside.copy()
     apart = ~joined
     first[1:] &= apart
@@ -125,7 +124,7 @@ def spans(inside: Mask, joined: Mask) -> tuple[Indices, Indices]:
     return np.flatnonzero(first), np.flatnonzero(last) + 1
 
 
-def hash_spans(values: Hashes, starts: Indices, ends: Indices) -> Hashes:
+def hash_spans(values: Hashes, starts: IndexArray, ends: IndexArray) -> Hashes:
     """Return a polynomial hash of each stretch of one block, from a single prefix sum.
 
     With base B, the sums of the values a, b, c are 0, aB, aB + bB², aB + bB² + cB³. The stretch
@@ -156,14 +155,14 @@ def runs(hashes: Hashes, length: int) -> Hashes:
 
 
 def distinct(hashes: Hashes) -> Hashes:
-    """The set of these values, sorted. Several times as quick as `np.unique`."""
+    """Return the distinct values, sorted. It is several times as quick as `np.unique`."""
     ordered = np.sort(hashes)
     repeated = ordered[1:] == ordered[:-1]
     return np.delete(ordered, np.flatnonzero(repeated)) if repeated.any() else ordered
 
 
 def among(hashes: Hashes, members: Hashes) -> Mask:
-    """Which of `hashes` are in the sorted set `members`."""
+    """Flag the `hashes` that are in the sorted set `members`."""
     if not len(members):
         return np.zeros(len(hashes), np.bool_)
     found: Mask = members.take(np.searchsorted(members, hashes), mode="clip") == hashes
@@ -171,7 +170,7 @@ def among(hashes: Hashes, members: Hashes) -> Mask:
 
 
 def covered_by_runs(hits: Mask, length: int, count: int) -> Mask:
-    """Which of `count` items lie in one of the runs of `length` that `hits` flags."""
+    """Flag those of `count` items that lie in one of the runs of `length` that `hits` flags."""
     mask = np.zeros(count, np.bool_)
     if count >= length:
         for place in range(length):

@@ -130,7 +130,7 @@ def _decode_strictly(data: bytes, encoding: str) -> str | None:
 
 
 def _sample(data: bytes) -> bytes:
-    """A stretch that holds the first byte beyond ASCII, however late that comes."""
+    """Return a stretch that holds the first byte beyond ASCII, however late that comes."""
     first = _HIGH_BYTE.search(data)
     start = max(0, first.start() - _LEAD_BYTES) if first else 0
     return data[start : start + _GUESS_BYTES]

@@ -15,10 +15,10 @@ from dupfinder.kinds.documents.text.characters import (
     SIGN,
     SPACE,
     UNSPACED,
-    Hashes,
     Mask,
     SpanBlock,
 )
+from dupfinder.sketch.hashing import Hashes
 
 _ALPHABET = characters.Alphabet(folded=False)
 
@@ -42,7 +42,7 @@ class Tokens:
         return figures
 
     def spacing(self) -> Mask:
-        """For each two neighbours, whether there is white space between them that matters."""
+        """Flag each two neighbours that have white space between them which matters."""
         loose = (self.classes == LOOSE_MARK) | (self.classes >= UNSPACED)
         spaced: Mask = (self.starts[1:] > self.ends[:-1]) & ~loose[1:] & ~loose[:-1]
         # A line may break on either side of a dash, as in "so--then".
@@ -84,7 +84,7 @@ def _tokens_of_block(text: str) -> SpanBlock:
 
 
 def _parts_of_figures(classes: NDArray[np.uint8], digit: Mask) -> Mask:
-    """Signs that touch a figure, and separators that come before a digit."""
+    """Flag the signs that touch a figure, and the separators that come before a digit."""
     padded = np.concatenate(([False], digit, [False, False]))
     after_digit, before_digit, near_digit = padded[:-3], padded[2:-1], padded[3:]
     sign, mark = classes == SIGN, classes == MARK

@@ -132,7 +132,7 @@ def test_pictures_must_be_the_same_ones():
 
 def test_a_box_over_the_text_is_not_in_the_source():
     covered = pdf(TEXT, draw=lambda page, _: page.rect(48, 795, 200, 16, fill=1))
-    assert verdict(covered, docx(TEXT)) == ("similar", "marks on the pages only here")
+    assert verdict(covered, docx(TEXT)) == ("similar", "covered or cropped-off words only here")
 
 
 @pytest.mark.parametrize(("x", "expected"), [(400, "same-content"), (300, "similar")])

@@ -8,7 +8,8 @@ from reportlab.lib.colors import transparent
 
 from dupfinder.kinds.documents.compare import rendering
 from dupfinder.kinds.documents.wording import PdfPart
-from tests.kinds.documents.makers import advantages, pdf, prose, relation, verdict
+from dupfinder.kinds.protocol import Better
+from tests.kinds.documents.makers import advantages, compare, docx, pdf, prose, relation, verdict
 
 TEXT = prose(100)
 PLAIN = pdf(TEXT)
@@ -45,6 +46,23 @@ def box(grey, y):
 )
 def test_the_readable_original_is_neither_a_twin_nor_a_part(spoiled):
     assert relation(PLAIN, spoiled) == "similar"
+
+
+@pytest.mark.parametrize(
+    "spoiled",
+    [box(0, 770), changed(lambda page: page.set_cropbox(0, 780, 595, 841))],
+    ids=["black box", "cropped"],
+)
+def test_the_readable_original_is_the_keeper(spoiled):
+    assert compare(PLAIN, spoiled).better is Better.FIRST
+    assert relation(spoiled, docx(TEXT)) == "similar"
+
+
+def test_a_longer_copy_with_a_black_box_does_not_contain_the_original():
+    longer = pdf(
+        f"{TEXT}\n{prose(20, 1)}", draw=lambda page, _: page.rect(48, 770, 300, 28, fill=1)
+    )
+    assert relation(PLAIN, longer) == "similar"
 
 
 def test_a_pale_tint_is_seen():

@@ -152,6 +152,16 @@ def test_a_scan_with_text_is_a_picture_too():
     assert not len(stamped.keys)
 
 
+@pytest.mark.parametrize(("mode", "also"), [(3, (Kind.PICTURE,)), (0, ())], ids=["hidden", "shown"])
+def test_a_letter_on_a_full_page_letterhead_is_no_scan(mode, also):
+    def draw(page, _):
+        page.drawImage(ImageReader(picture(1)), 0, 0, 595, 841)
+        for row in range(10):
+            page.drawString(50, 700 - 14 * row, prose(10, row), mode=mode)
+
+    assert fingerprints(pdf("", draw=draw))[0].also == also
+
+
 def test_a_stamp_does_not_join_two_scans_but_a_figure_parts_two_tickets():
     assert compare(scan(prose(30)), scan(prose(30), seed=2)) is None
     assert relation(scan("Admit one to seat 18"), scan("Admit one to seat 16")) == "similar"
