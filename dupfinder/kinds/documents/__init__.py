@@ -19,7 +19,7 @@ SPEC = KindSpec(
     size_limit=sniff.size_limit,
     matcher=f"{__name__}.matcher:DocumentMatcher",
     previews=_previews,
-    version=5,
+    version=6,
     libraries=("chardet", "lxml", "office-oxide", "olefile", "pypdf", "pypdfium2"),
     latest_is_best=True,
 )

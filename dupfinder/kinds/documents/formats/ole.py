@@ -9,7 +9,7 @@ import re
 
 import olefile
 
-from dupfinder.kinds.documents.document import Document, locked
+from dupfinder.kinds.documents.document import Document, digest_item, locked
 from dupfinder.kinds.documents.formats import outlook, oxide
 from dupfinder.kinds.documents.formats.builder import DocumentBuilder
 from dupfinder.kinds.documents.wording import Extra
@@ -21,7 +21,9 @@ _MAIN_STREAMS: dict[str, oxide.OldFormat] = {
     "workbook": "xls",
     "book": "xls",
 }
-_PICTURE_START = re.compile(rb"\x89PNG\r\n|\xff\xd8\xff[\xe0\xe1\xdb]")
+_WORD_STREAMS = ("worddocument", "data")
+# A PNG or a JPEG, by enough of its first bytes to tell it from most others.
+_PICTURE_START = re.compile(rb"(?:\x89PNG\r\n|\xff\xd8\xff[\xe0\xe1\xdb]).{0,1000}", re.DOTALL)
 _STORAGES = (
     ("signature", Extra.SIGNATURES),
     ("vba", Extra.MACROS),
@@ -43,11 +45,14 @@ def read(data: bytes) -> Document | Declined:
         for name, path in sorted(paths.items()):
             if kind := next((kind for word, kind in _STORAGES if word in name), None):
                 out.note(kind, container.openstream(path).read())
-        objects = container.openstream(paths["data"]).read() if "data" in paths else b""
+        stored = b"".join(
+            container.openstream(paths[n]).read() for n in _WORD_STREAMS if n in paths
+        )
     if format == "xls":
         oxide.add_workbook(out, data, format)
         return out.document("XLS")
     sections = oxide.add_text(out, data, format)
-    if not out.pictures and (picture := _PICTURE_START.search(objects)):
-        out.note(Extra.PICTURES, objects[picture.start() :])  # one that the library has passed over
+    if not out.pictures:  # the library passes over those that float on the page
+        for start in _PICTURE_START.findall(stored):
+            out.note(Extra.PICTURES, digest_item(start))
     return out.document(format.upper(), sections if format == "ppt" else 0)

@@ -2,6 +2,7 @@
 
 import pytest
 
+from dupfinder.kinds.documents.formats import oxide
 from dupfinder.kinds.documents.wording import Extra, InnerPart, TextAdvantage
 from dupfinder.kinds.protocol import Better
 from tests.kinds.documents.makers import (
@@ -15,6 +16,7 @@ from tests.kinds.documents.makers import (
     members,
     paragraph,
     prose,
+    read,
     run,
     verdict,
     workbook,
@@ -230,3 +232,8 @@ def test_two_formats_do_not_account_for_each_others_formatting():
 
 def test_bare_text_is_spare_beside_its_document():
     assert advantages(TEXT, docx(TEXT)) == (set(), {TextAdvantage.EDITABLE})
+
+
+def test_a_picture_that_the_library_passes_over_is_noticed(monkeypatch):
+    monkeypatch.setattr(oxide, "add_text", lambda *_: 1)
+    assert len(read(fixture("letter.doc")).extras[Extra.PICTURES]) == 1
