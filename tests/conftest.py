@@ -6,6 +6,7 @@ import pytest
 
 from dupfinder.cleanup import trash
 from dupfinder.store import reserve
+from tests.scanning.trees import Tree
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -27,3 +28,19 @@ def home(tmp_path_factory, monkeypatch):
             trash, "_through_qt", lambda path: shutil.move(path, str(folder / uuid.uuid4().hex))
         )
     return home
+
+
+@pytest.fixture
+def tree(tmp_path):
+    return Tree(tmp_path / "files")
+
+
+@pytest.fixture
+def root(tmp_path):
+    (tmp_path / "files").mkdir()
+    return (tmp_path / "files").resolve()
+
+
+@pytest.fixture
+def away(tmp_path):
+    return tmp_path.resolve() / "away"

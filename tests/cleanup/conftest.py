@@ -7,17 +7,6 @@ from dupfinder.cleanup import moving
 
 
 @pytest.fixture
-def root(tmp_path):
-    (tmp_path / "files").mkdir()
-    return (tmp_path / "files").resolve()
-
-
-@pytest.fixture
-def away(tmp_path):
-    return tmp_path.resolve() / "away"
-
-
-@pytest.fixture
 def two_disks(monkeypatch):
     """Every folder is a disk of its own."""
     rename = moving.rename_new
