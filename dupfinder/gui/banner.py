@@ -12,7 +12,7 @@ Offer = tuple[str, Callable[[], object]]
 _ICONS = {"good": "good", "accent": "info", "warning": "warning", "danger": "warning"}
 
 
-class Notice(QFrame):
+class NoticeBox(QFrame):
     """A sentence on a tinted ground, with an icon that says the same as the tint."""
 
     def __init__(self) -> None:
@@ -32,7 +32,7 @@ class Notice(QFrame):
         self.setAccessibleName(text)
 
 
-class Banner(Notice):
+class Banner(NoticeBox):
     def __init__(self) -> None:
         super().__init__()
         self._offers = across()

@@ -1,19 +1,21 @@
 """The review in progress: what was found, its marks, and the steps that can be undone."""
 
-from collections.abc import Callable, Iterable
+import os
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from dupfinder.gui.listing.filter_bar import folders_of
 from dupfinder.gui.wording import common_base
-from dupfinder.model import ScanResult
+from dupfinder.model import Group, ScanResult
 from dupfinder.model.options import Options
 from dupfinder.review.change import Change
 from dupfinder.review.marks import Marks
 from dupfinder.review.saved import ReviewSaver, SavedReview
 from dupfinder.wording.terms import Message
+
+FOLDER_CHOICES = 200  # beyond these, a folder is found by typing its name
 
 
 @dataclass
@@ -138,3 +140,15 @@ class Review(QObject):
         elif not findings.demo:
             result = replace(findings.result, groups=findings.marks.groups)
             self._saver.start(result, findings.options, findings.marks.marked)
+
+
+def folders_of(groups: Sequence[Group], roots: Sequence[str]) -> list[str]:
+    """The folders to offer as filters: the topmost ones that hold a file of some group."""
+    base = common_base(roots)
+    found: set[str] = set()
+    for folder in {row.file.path.rpartition(os.sep)[0] for group in groups for row in group.rows}:
+        while folder not in found and len(folder) > len(base):
+            found.add(folder)
+            folder = folder.rpartition(os.sep)[0]
+    topmost = sorted(found, key=lambda folder: (folder.count(os.sep), folder))[:FOLDER_CHOICES]
+    return sorted(topmost, key=lambda folder: folder.casefold().split(os.sep))

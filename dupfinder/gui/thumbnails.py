@@ -17,7 +17,7 @@ KEPT_PIXELS = 20_000_000  # 80 MB
 EDGE_STEP = 64  # so that resizing the window does not ask for a picture at every pixel
 ICON_EDGE = 64  # the most for the icon that stands in for a picture
 
-Key = tuple[File, int]
+_ThumbnailKey = tuple[File, int]
 
 
 def has_pages(file: File) -> bool:
@@ -35,7 +35,7 @@ class Thumbnails(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.loader = Loader(self, workers=2)
-        self._kept: LRUCache[Key, QPixmap] = LRUCache(KEPT_PIXELS, _pixels_in)
+        self._kept: LRUCache[_ThumbnailKey, QPixmap] = LRUCache(KEPT_PIXELS, _pixels_in)
 
     def paint(self, painter: QPainter, rect: QRect, file: File) -> None:
         """Paint the file's picture in the middle of `rect`, or its kind's icon until that comes."""
@@ -71,6 +71,6 @@ class Thumbnails(QObject):
             )
         return None
 
-    def _keep(self, key: Key, pixmap: QPixmap) -> None:
+    def _keep(self, key: _ThumbnailKey, pixmap: QPixmap) -> None:
         self._kept[key] = pixmap
         self.arrived.emit()

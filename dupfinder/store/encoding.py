@@ -13,14 +13,14 @@ from dupfinder.model.options import Options
 from dupfinder.wording import terms
 from dupfinder.wording.terms import Message, english, foreign
 
-Stored = dict[str, Any]
+JsonObject = dict[str, Any]
 
 
-def encode_group(group: Group) -> Stored:
+def encode_group(group: Group) -> JsonObject:
     return {"rows": [*map(_encode_row, group.rows)]}
 
 
-def decode_group(stored: Stored) -> Group:
+def decode_group(stored: JsonObject) -> Group:
     return Group(tuple(map(_decode_row, stored["rows"])))
 
 
@@ -34,7 +34,7 @@ def decode_skipped(values: list[Any]) -> Skipped:
     return Skipped(path, reason, by_default, message)
 
 
-def encode_options(options: Options) -> Stored:
+def encode_options(options: Options) -> JsonObject:
     return dataclasses.asdict(options)
 
 
@@ -47,7 +47,7 @@ def decode_options(values: Mapping[str, Any]) -> Options:
     return Options(**known)
 
 
-def upgrade_group(rows: list[Any]) -> Stored:
+def upgrade_group(rows: list[Any]) -> JsonObject:
     """Return a group of format 1, whose fields went by position, in today's form."""
     file_fields = ("path", "size", "mtime_ns", "digest", "kind", "traits", "protected")
     trait_fields = ("format", "words", "width", "height", "pages", "master", "camera_data")
@@ -60,9 +60,9 @@ def upgrade_group(rows: list[Any]) -> Stored:
     return {"rows": upgraded}
 
 
-def _encode_row(row: Row) -> Stored:
+def _encode_row(row: Row) -> JsonObject:
     file = row.file
-    stored: Stored = {
+    stored: JsonObject = {
         "path": file.path,
         "size": file.size,
         "mtime_ns": file.mtime_ns,
@@ -83,7 +83,7 @@ def _encode_row(row: Row) -> Stored:
     return stored | {name: value for name, value in optional.items() if value}
 
 
-def _decode_row(stored: Stored) -> Row:
+def _decode_row(stored: JsonObject) -> Row:
     traits = {name: value for name, value in stored["traits"].items() if name in Traits._fields}
     file = File(
         stored["path"],
@@ -106,11 +106,11 @@ def _decode_row(stored: Stored) -> Row:
     )
 
 
-def _encode_messages(messages: tuple[Message, ...]) -> Stored | None:
+def _encode_messages(messages: tuple[Message, ...]) -> JsonObject | None:
     return {"terms": terms.encode(messages), "text": english(*messages)} if messages else None
 
 
-def _decode_messages(stored: Stored | None) -> tuple[Message, ...]:
+def _decode_messages(stored: JsonObject | None) -> tuple[Message, ...]:
     """The English stands in where a term has been renamed or has other values since."""
     if not (stored and stored["text"]):
         return ()

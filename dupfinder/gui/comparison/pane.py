@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QBoxLayout, QStackedWidget, QWidget
 
 from dupfinder.gui import wording
-from dupfinder.gui.banner import Notice
+from dupfinder.gui.banner import NoticeBox
 from dupfinder.gui.comparison.documents import DocumentView
 from dupfinder.gui.comparison.grid import Grid
 from dupfinder.gui.comparison.pictures import PictureView, Way
@@ -55,7 +55,7 @@ class ComparisonPane(QWidget):
 
     def __init__(self, groups: GroupList, thumbnails: Thumbnails, loader: Loader) -> None:
         super().__init__()
-        self.notice = Notice()
+        self.notice = NoticeBox()
         self.notice.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 14)
         self.pictures, self.documents = PictureView(loader), DocumentView(loader)
         self.grid = Grid(groups.lines, thumbnails)

@@ -5,7 +5,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from dupfinder.cleanup.plan import Plan
-from dupfinder.gui.banner import Notice
+from dupfinder.gui.banner import NoticeBox
 from dupfinder.gui.controls import label
 from dupfinder.gui.dialogs.dialog import Dialog
 from dupfinder.gui.dialogs.reasons import ReasonTable
@@ -28,7 +28,7 @@ class ConfirmDialog(Dialog):
                 hidden,
             )
         )
-        self.notice = Notice()
+        self.notice = NoticeBox()
         self.losses = ReasonTable(tr("What would be lost"), base, min(len(everything.losses), 5))
         promise = tr("Each file is checked again just before it moves, and you can undo this.")
         self._to_folder = self.add_button(tr("Move to a folder instead…"), self._want_folder)

@@ -20,7 +20,7 @@ from dupfinder.wording.display import printable
 from dupfinder.wording.translation import tr
 
 _ROOT = QModelIndex()
-_Role = QDialogButtonBox.ButtonRole
+_ButtonRole = QDialogButtonBox.ButtonRole
 
 
 class Dialog(QDialog):
@@ -38,11 +38,11 @@ class Dialog(QDialog):
     def fill(self, *parts: Part, confirm: str = "", stretch: QWidget | None = None) -> None:
         """Lay out the parts. With `confirm` there is that button and Cancel, else Close."""
         self.main = button(confirm or tr("Close"), self.accept, "primary" if confirm else "")
-        self.buttons.addButton(self.main, _Role.AcceptRole)
+        self.buttons.addButton(self.main, _ButtonRole.AcceptRole)
         if confirm:
             cancel = button(tr("Cancel"), self.reject)
             cancel.setAutoDefault(True)  # Return on Cancel must cancel
-            self.buttons.addButton(cancel, _Role.RejectRole)
+            self.buttons.addButton(cancel, _ButtonRole.RejectRole)
         column = down(self.heading, *parts, 6, self.buttons, margin=20, spacing=10)
         if stretch:
             column.setStretchFactor(stretch, 1)
@@ -54,7 +54,7 @@ class Dialog(QDialog):
     def add_button(self, text: str, clicked: Callable[[], object]) -> QPushButton:
         extra = button(text, clicked)
         extra.setAutoDefault(True)
-        self.buttons.addButton(extra, _Role.ResetRole)
+        self.buttons.addButton(extra, _ButtonRole.ResetRole)
         return extra
 
     def fit(self) -> None:

@@ -1,6 +1,5 @@
 """The controls above the list that narrow it and put it in order."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -11,15 +10,14 @@ from PySide6.QtWidgets import QLineEdit, QSlider, QWidget
 from dupfinder.gui.controls import across, action_switch, choice, label
 from dupfinder.gui.icons import icon
 from dupfinder.gui.listing.selection import Filter, Order
-from dupfinder.gui.wording import RELATION_NAMES, common_base, short_path
+from dupfinder.gui.wording import RELATION_NAMES, short_path
 from dupfinder.kinds import registry
-from dupfinder.model import Group, Kind, Relation
+from dupfinder.model import Kind, Relation
 from dupfinder.model.options import Options
 from dupfinder.wording.terms import localised
 from dupfinder.wording.translation import tr
 
 TYPING_PAUSE_MS = 60  # several quick changes cost one pass over a long list
-FOLDER_CHOICES = 200  # beyond these, a folder is found by typing its name
 _KINDS = (
     (tr("All kinds"), None),
     *((localised(spec.label), kind) for kind, spec in registry.SPECS.items()),
@@ -144,18 +142,6 @@ class FilterBar(QWidget):
         self._least_label.setText(_at_least(self.least.value()))
         if not self._pause.isActive():
             self._pause.start()
-
-
-def folders_of(groups: Sequence[Group], roots: Sequence[str]) -> list[str]:
-    """The folders to offer as filters: the topmost ones that hold a file of some group."""
-    base = common_base(roots)
-    found: set[str] = set()
-    for folder in {row.file.path.rpartition(os.sep)[0] for group in groups for row in group.rows}:
-        while folder not in found and len(folder) > len(base):
-            found.add(folder)
-            folder = folder.rpartition(os.sep)[0]
-    topmost = sorted(found, key=lambda folder: (folder.count(os.sep), folder))[:FOLDER_CHOICES]
-    return sorted(topmost, key=lambda folder: folder.casefold().split(os.sep))
 
 
 def _at_least(percent: int) -> str:

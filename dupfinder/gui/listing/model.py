@@ -24,7 +24,7 @@ from dupfinder.wording.translation import tr, trn
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
-_Role = Qt.ItemDataRole
+_ItemRole = Qt.ItemDataRole
 
 
 class Column(IntEnum):
@@ -128,18 +128,18 @@ class ListModel(QAbstractTableModel):
         return 0 if parent.isValid() else len(_TITLES)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
-        if role == _Role.DisplayRole and orientation == Qt.Orientation.Horizontal:
+        if role == _ItemRole.DisplayRole and orientation == Qt.Orientation.Horizontal:
             return "" if self.head and section == Column.MARK else _TITLES[section]
         return None
 
     def data(self, index: Index, role: int = 0) -> Any:
-        if role not in (_Role.DisplayRole, _Role.AccessibleTextRole, _Role.ToolTipRole):
+        if role not in (_ItemRole.DisplayRole, _ItemRole.AccessibleTextRole, _ItemRole.ToolTipRole):
             return None
         line = self.line(index.row())
-        if role == _Role.ToolTipRole:
+        if role == _ItemRole.ToolTipRole:
             return tooltip(*self.texts(line, Column(index.column()), whole=True))
         # A screen reader speaks only the current cell, so that one carries the whole line.
-        spoken = role == _Role.AccessibleTextRole and index.column() == Column.FILE
+        spoken = role == _ItemRole.AccessibleTextRole and index.column() == Column.FILE
         columns = Column if spoken else [Column(index.column())]
         return ", ".join(text for column in columns for text in self.texts(line, column) if text)
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from rapidfuzz.distance import LCSseq
 
-from dupfinder.kinds.documents.text.characters import IndexArray, runs
+from dupfinder.kinds.documents.text.characters import Positions, runs
 from dupfinder.sketch.hashing import Hashes
 
 # Runs of tokens are lined up first. Single ones would match all over a longer text.
@@ -74,7 +74,7 @@ def _merge_blocks(
     return joined if fits else None
 
 
-def partners(matches: list[MatchingBlock], count: int) -> IndexArray:
+def partners(matches: list[MatchingBlock], count: int) -> Positions:
     """Return for each of the first sequence's tokens its place in the second, or -1."""
     places = np.full(count, -1, np.intp)
     for first, second, size in matches:
@@ -178,7 +178,7 @@ def _anchors(first: Hashes, second: Hashes) -> list[MatchingBlock]:
     return []
 
 
-def _unique_runs(tokens: Hashes, length: int, limit: np.uint64) -> tuple[Hashes, IndexArray]:
+def _unique_runs(tokens: Hashes, length: int, limit: np.uint64) -> tuple[Hashes, Positions]:
     hashes = runs(tokens, length)
     sampled = np.flatnonzero(hashes <= limit)
     values, places, counts = np.unique(hashes[sampled], return_index=True, return_counts=True)

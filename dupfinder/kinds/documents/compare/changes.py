@@ -11,8 +11,8 @@ from dupfinder.kinds.documents.text.characters import (
     DIGIT,
     LETTER,
     UNSPACED,
-    IndexArray,
     Mask,
+    Positions,
     among,
     covered_by_runs,
     distinct,
@@ -113,7 +113,7 @@ def _recount(first: Tokens, second: Tokens, ours: Mask, theirs: Mask) -> None:
             own[extra] = True
 
 
-def _unpaired(hashes: Hashes, other: Hashes) -> IndexArray:
+def _unpaired(hashes: Hashes, other: Hashes) -> Positions:
     """Return the places of the tokens that are left over when each is paired with an equal one."""
     order = np.argsort(hashes)
     ordered, other = hashes[order], np.sort(other)
@@ -123,7 +123,7 @@ def _unpaired(hashes: Hashes, other: Hashes) -> IndexArray:
     return np.compress(rank >= np.searchsorted(other, ordered, "right"), order)
 
 
-def _unmatched_runs(tokens: Tokens, own: Mask) -> tuple[IndexArray, Hashes]:
+def _unmatched_runs(tokens: Tokens, own: Mask) -> tuple[Positions, Hashes]:
     """Return the n-grams that are mostly unmatched; stray words of a moved passage do match."""
     if np.count_nonzero(own) * 2 < _MOVED_RUN or len(own) < _MOVED_RUN:
         return np.zeros(0, np.intp), tokens.hashes[:0]

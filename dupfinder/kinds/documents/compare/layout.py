@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from dupfinder.kinds.documents.compare.alignment import MatchingBlock, partners
 from dupfinder.kinds.documents.document import COLUMN_GAP, Document
-from dupfinder.kinds.documents.text.characters import IndexArray
+from dupfinder.kinds.documents.text.characters import Positions
 from dupfinder.kinds.documents.text.tokens import Tokens
 from dupfinder.kinds.documents.wording import TextDifference
 
@@ -37,7 +37,7 @@ Places = NDArray[np.int32]  # rows of a character's offset, and its column or in
 
 
 class Displacement(NamedTuple):
-    tokens: IndexArray  # those of the first text that the second has in another place, sorted
+    tokens: Positions  # those of the first text that the second has in another place, sorted
     difference: TextDifference | None = None  # None where the layouts agree
 
 
@@ -125,7 +125,7 @@ def _meaningful_indents(
 
 def _differing(
     tokens: tuple[Tokens, Tokens], matches: list[MatchingBlock], check: _LayoutCheck
-) -> IndexArray:
+) -> Positions:
     if not matches or not all(map(len, tokens)):
         return np.zeros(0, np.intp)
     there = partners(matches, len(tokens[0]))

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dupfinder.kinds.documents.compare.alignment import MatchingBlock, partners
-from dupfinder.kinds.documents.text.characters import LETTER, UNSPACED, IndexArray, Mask
+from dupfinder.kinds.documents.text.characters import LETTER, UNSPACED, Mask, Positions
 from dupfinder.kinds.documents.text.tokens import Tokens
 from dupfinder.kinds.documents.wording import TextAdvantage, TextDifference
 
@@ -101,7 +101,7 @@ def _gaps(tokens: Tokens) -> _Gaps:
     return _Gaps(breaks, widths, trailing)
 
 
-def _not_wrapping(tokens: Tokens, after_breaks: IndexArray) -> IndexArray:
+def _not_wrapping(tokens: Tokens, after_breaks: Positions) -> Positions:
     """Of these tokens, return those that begin a line though they would have fit on the last."""
     text = tokens.text
     if not len(after_breaks):
@@ -120,7 +120,7 @@ def _not_wrapping(tokens: Tokens, after_breaks: IndexArray) -> IndexArray:
     return after_breaks[[*map(would_fit, after_breaks.tolist())]]
 
 
-def _ends_a_comment(tokens: Tokens, after_breaks: IndexArray) -> bool:
+def _ends_a_comment(tokens: Tokens, after_breaks: Positions) -> bool:
     lines = [_line_before(tokens, index) for index in after_breaks[:_LINES_CHECKED].tolist()]
     if any(map(_COMMENT.search, lines)):
         return True

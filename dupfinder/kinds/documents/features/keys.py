@@ -10,7 +10,7 @@ from dupfinder.kinds.documents.document import Document, FormatRank
 from dupfinder.kinds.documents.features.shingles import SHINGLE_WORDS
 from dupfinder.kinds.documents.formats.code_pages import other_readings
 from dupfinder.kinds.documents.formats.dates import regional_readings
-from dupfinder.kinds.documents.text.characters import IndexArray, distinct, runs
+from dupfinder.kinds.documents.text.characters import Positions, distinct, runs
 from dupfinder.kinds.documents.text.decoding import as_bytes
 from dupfinder.kinds.documents.wording import Extra
 from dupfinder.sketch.hashing import Hashes
@@ -66,7 +66,7 @@ def _vocabulary_keys(document: Document) -> list[int]:
     ]
 
 
-def excerpt_hints(words: Sequence[Hashes], shingles: Hashes, offsets: IndexArray) -> list[Hashes]:
+def excerpt_hints(words: Sequence[Hashes], shingles: Hashes, offsets: Positions) -> list[Hashes]:
     """Return a bottom-k sample of each text's passages, which an excerpt shares with its whole.
 
     A passage with one of the whole's smallest hashes has one of the excerpt's smallest too.
@@ -89,7 +89,7 @@ def _passages(shingles: Hashes) -> Hashes:
     return passages
 
 
-def _smallest(passages: Hashes, offsets: IndexArray, wanted: IndexArray) -> list[Hashes]:
+def _smallest(passages: Hashes, offsets: Positions, wanted: Positions) -> list[Hashes]:
     """Return the `wanted` smallest distinct hashes of each text, with one sort for the batch.
 
     Hashes are uniform, so a text of 1,000 passages that wants 48 keeps only those in the lowest

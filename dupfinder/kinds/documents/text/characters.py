@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from dupfinder.sketch.hashing import Hashes, mix
 
-IndexArray = NDArray[np.intp]
+Positions = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
 # A character's class is the low byte of its value. Those from LETTER up are parts of words.
@@ -90,8 +90,8 @@ class SpanBlock(NamedTuple):
     """The words or tokens in one block of a text."""
 
     hashes: Hashes
-    starts: IndexArray
-    ends: IndexArray
+    starts: Positions
+    ends: Positions
     classes: NDArray[np.uint8]
 
 
@@ -115,7 +115,7 @@ def split_in_blocks(
     yield offset, split(text[offset:])
 
 
-def spans(inside: Mask, joined: Mask) -> tuple[IndexArray, IndexArray]:
+def spans(inside: Mask, joined: Mask) -> tuple[Positions, Positions]:
     """Return where the runs of `inside` start and end. `joined[i]` ties character i + 1 to i."""
     first, last = inside.copy(), inside.copy()
     apart = ~joined
@@ -124,7 +124,7 @@ def spans(inside: Mask, joined: Mask) -> tuple[IndexArray, IndexArray]:
     return np.flatnonzero(first), np.flatnonzero(last) + 1
 
 
-def hash_spans(values: Hashes, starts: IndexArray, ends: IndexArray) -> Hashes:
+def hash_spans(values: Hashes, starts: Positions, ends: Positions) -> Hashes:
     """Return a polynomial hash of each stretch of one block, from a single prefix sum.
 
     With base B, the sums of the values a, b, c are 0, aB, aB + bB², aB + bB² + cB³. The stretch

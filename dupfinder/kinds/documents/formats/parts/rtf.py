@@ -37,7 +37,7 @@ _HIGHLIGHTS = ("highlight", "cb", "chcbpat", "clcbpat")
 _RESETS = ("pard", "plain")  # they matter only once something has been set
 
 
-class _Scope(NamedTuple):
+class _GroupState(NamedTuple):
     """What holds within a pair of braces."""
 
     kind: Term | None = None  # of all that it holds; None for the body
@@ -48,7 +48,7 @@ class _Scope(NamedTuple):
 def add_controls(ledger: PartLedger, data: bytes) -> None:
     """Add each kind's controls as one part, since a later control can undo an earlier one."""
     found: defaultdict[Term, list[object]] = defaultdict(list)
-    scopes, offset, position, previous = [_Scope()], 0, 0, b""
+    scopes, offset, position, previous = [_GroupState()], 0, 0, b""
     while len(scopes) > 1 or not position:
         token = RTF_TOKEN.search(data, position)
         if token is None:
