@@ -11,7 +11,7 @@ from dupfinder.kinds.ledger import PartLedger
 from dupfinder.wording.terms import Term
 
 _CONTENT_TYPES = "[Content_Types].xml"
-# Positions, caches and copies that a program rebuilds, and the state of its window and printer.
+# Indexes, caches and copies that a program rebuilds, and the state of its window and printer.
 _HARMLESS_MEMBER = re.compile(
     r"\[Content_Types]\.xml$|\[trash]/|.*\.rels$|docProps/thumbnail\.|customXml/itemProps"
     r"|\w+/printerSettings/|\w+/(fontTable|webSettings|stylesWithEffects|people|calcChain"
