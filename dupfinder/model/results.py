@@ -56,6 +56,7 @@ class Progress:
     stage: Stage
     done: int
     total: int  # 0 while it is unknown
+    share: float | None = None  # of the stage's time, 0 to 1, estimated from sizes and types
 
 
 @dataclass(frozen=True, slots=True)

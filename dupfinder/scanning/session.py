@@ -77,7 +77,7 @@ class Session:
         lacking = [Notice.DECODER_MISSING.of(count=count)] if count else []
         return (*self.cache.warnings, *self._notices, *lacking)
 
-    def report(self, stage: Stage, done: int, total: int = 0) -> None:
+    def report(self, stage: Stage, done: int, total: int = 0, share: float | None = None) -> None:
         """Tell of progress, though not too often. Raises `Cancelled`."""
         self.pool.check_cancelled()
         if self._progress is None:
@@ -85,4 +85,4 @@ class Session:
         now = time.monotonic()
         if stage != self._reported[0] or done == total or now > self._reported[1] + REPORT_SECONDS:
             self._reported = (stage, now)
-            self._progress(Progress(stage, done, total))
+            self._progress(Progress(stage, done, total, share))

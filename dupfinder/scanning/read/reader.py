@@ -10,6 +10,7 @@ from itertools import accumulate
 from dupfinder.files.entry import Entry
 from dupfinder.model import Kind, Stage
 from dupfinder.model.errors import Unreadable, reason_of
+from dupfinder.scanning.effort import Effort, reading_cost
 from dupfinder.scanning.read import jobs
 from dupfinder.scanning.read.contents import Content
 from dupfinder.scanning.session import Session
@@ -75,11 +76,13 @@ class _Reader:
         arguments = (session.recipe, session.only, os.urandom(8))
         session.report(Stage.READING, 0, len(entries))
         batches = self._batches(entries, only_hash)
+        effort = Effort(sum(reading_cost(entry.path, entry.size) for entry in entries))
         for answers in session.pool.each(jobs.read_files, batches, *arguments):
             for task, answer in answers:
                 self._take(by_path[task.path], answer)
             done += len(answers)
-            session.report(Stage.READING, done, len(entries))
+            share = effort.spend(sum(reading_cost(task.path, task.size) for task, _ in answers))
+            session.report(Stage.READING, done, len(entries), share)
 
     def lacking_fingerprints(self, entries: Sequence[Entry]) -> list[Entry]:
         """Fetch fingerprints from the cache, and return the files whose content has none there.
@@ -108,6 +111,7 @@ class _Reader:
 
     def hash(self, entries: Sequence[Entry]) -> None:
         session, by_path, done = self._session, {entry.path: entry for entry in entries}, 0
+        effort = Effort(sum(entry.size for entry in entries))
         # No time limit: a large video on a slow disk takes as long as it takes.
         for answers in session.pool.each(jobs.hash_files, self._batches(entries, ()), timed=False):
             for task, digest in answers:
@@ -118,7 +122,8 @@ class _Reader:
                     cause = reason_of(digest) if isinstance(digest, OSError) else digest.message
                     session.skip(task.path, cause)
             done += len(answers)
-            session.report(Stage.HASHING, done, len(entries))
+            share = effort.spend(sum(task.size for task, _ in answers))
+            session.report(Stage.HASHING, done, len(entries), share)
 
     def store(self, entries: Sequence[Entry]) -> None:
         for entry in entries if self._unstored else ():

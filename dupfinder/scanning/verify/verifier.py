@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from dupfinder.files.source import Source
 from dupfinder.kinds.protocol import Comparison, Subject
 from dupfinder.model import Kind, Stage
 from dupfinder.model.errors import DupfinderError
+from dupfinder.scanning.effort import Effort, reading_cost
 from dupfinder.scanning.read.contents import Content
 from dupfinder.scanning.session import Session
 from dupfinder.scanning.verify import jobs
@@ -42,11 +44,13 @@ class Verifier:
         unknown = [new[key] for key in matchers if key not in self._verdicts]
         session.report(stage, 0, len(unknown))
         batches = self._batches(unknown)
+        effort = Effort(sum(_cost(first.source, second.source) for first, second in unknown))
         for answers in session.pool.each(jobs.compare_pairs, batches, session.recipe):
             for questions, answer in answers:
                 self._take(questions, answer)
             done += len(answers)
-            session.report(stage, done, len(unknown))
+            cost = sum(_cost(asked[0].first.source, asked[0].second.source) for asked, _ in answers)
+            session.report(stage, done, len(unknown), effort.spend(cost))
 
     def _take(
         self, questions: Sequence[jobs.Question], answer: Comparison | DupfinderError | None
@@ -84,3 +88,8 @@ class Verifier:
         assert fingerprint
         payload = self._session.cache.payload(content.digest, matcher)
         return Subject(content.source, fingerprint.traits, payload)
+
+
+def _cost(*sources: Source) -> float:
+    """Comparing a pair is mostly decoding both files again."""
+    return sum(reading_cost(source.path, source.size) for source in sources)

@@ -20,6 +20,7 @@ import dupfinder
 from dupfinder import limits
 from dupfinder.model.errors import Cancelled, DupfinderError, Unreadable
 from dupfinder.scanning.workers import worker
+from dupfinder.scanning.workers.pausing import is_held
 from dupfinder.wording.failures import Failure
 from dupfinder.wording.problems import Problem
 
@@ -126,6 +127,9 @@ class Pool:
                         start([item])
 
     def check_cancelled(self) -> None:
+        """Raise `Cancelled` if the work is to end. While it is paused, wait here."""
+        while not self._closed and is_held(self._cancel, POLL_SECONDS):
+            pass
         if self._cancel.is_set() or self._closed:
             raise Cancelled
 
@@ -147,6 +151,7 @@ class Pool:
                 return finished.get(timeout=POLL_SECONDS)
 
     def _run(self, function: Callable[..., Any], arguments: object, seconds: float) -> Any:
+        self.check_cancelled()  # calls that were queued before a pause wait too
         call = pickle.dumps((function, arguments, seconds), pickle.HIGHEST_PROTOCOL)
         process, started = self._take(), time.monotonic()
         answer = _exchange(process, call)
