@@ -5,6 +5,7 @@
 
 import os
 import threading
+from collections.abc import Container
 from dataclasses import dataclass
 
 from dupfinder.cleanup import trash
@@ -35,16 +36,18 @@ def undo(
     cleanup: int | None = None,
     progress: OnCount | None = None,
     cancel: threading.Event | None = None,
+    only: Container[str] | None = None,
 ) -> Restoration:
-    """Restore this clean-up, or the one that is due. Blocks; any thread may call it.
+    """Restore this clean-up, or the one that is due: all of it, or the paths in `only`.
 
-    A file whose name has been taken is refused, and can be tried again. Cancelling returns what
-    was done. Raises `DupfinderError` if the journal is unusable or has no such clean-up.
+    Blocks; any thread may call it. A file whose name has been taken is refused, and can be tried
+    again. Cancelling returns what was done. Raises `DupfinderError` if the journal is unusable or
+    has no such clean-up.
     """
     try:
         with journal.writing(cancel) as book:
             chosen = _due() if cleanup is None else journal.cleanup_numbered(cleanup)
-            return _restore_all(chosen, book, progress, cancel) if chosen else Restoration()
+            return _restore_all(chosen, book, progress, cancel, only) if chosen else Restoration()
     except Cancelled:
         return Restoration(cancelled=True)
 
@@ -59,9 +62,14 @@ def _due() -> Cleanup | None:
 
 
 def _restore_all(
-    cleanup: Cleanup, book: Journal, progress: OnCount | None, cancel: threading.Event | None
+    cleanup: Cleanup,
+    book: Journal,
+    progress: OnCount | None,
+    cancel: threading.Event | None,
+    only: Container[str] | None,
 ) -> Restoration:
     away = [entry for entry in journal.entries(cleanup.id) if entry.state is not MoveState.RESTORED]
+    away = [entry for entry in away if only is None or entry.path in only]
     restored, refused, mounts = [], [], Mounts()
     for done, entry in enumerate(away, 1):
         if cancel and cancel.is_set():
