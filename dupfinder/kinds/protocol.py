@@ -44,6 +44,9 @@ class KindSpec:
     version: int  # raised with any change to what is recognised, a fingerprint or a verdict
     libraries: tuple[str, ...]  # the distributions whose versions can change those too
     latest_is_best: bool = False  # whether a later version is a revision, and not a spoiled copy
+    # Given the differences and traits of a `similar` file: whether it is the same form with other
+    # entries, as the next month's bill is.
+    is_same_form: Callable[[Sequence[Message], Traits], bool] = lambda *_: False
 
 
 class Recipe(NamedTuple):
@@ -172,6 +175,8 @@ class ImagePreview(Protocol):
 
 class TextPreview(Protocol):
     """A module that lines up two files' texts for the window. It raises `Unreadable`."""
+
+    def read_text(self, path: str) -> str: ...
 
     def diff_files(
         self, first_path: str, second_path: str

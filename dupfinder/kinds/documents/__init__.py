@@ -1,7 +1,7 @@
 """Documents: formats to text, text to shingles, and comparing two."""
 
 from dupfinder.kinds import pictures
-from dupfinder.kinds.documents import sniff
+from dupfinder.kinds.documents import forms, sniff
 from dupfinder.kinds.documents.wording import DocumentLabel
 from dupfinder.kinds.protocol import KindSpec, Previews
 from dupfinder.model import Traits
@@ -22,4 +22,5 @@ SPEC = KindSpec(
     version=6,
     libraries=("chardet", "lxml", "office-oxide", "olefile", "pypdf", "pypdfium2"),
     latest_is_best=True,
+    is_same_form=forms.is_same_form,
 )
