@@ -74,7 +74,7 @@ def test_bills_go_by_their_own_dates_and_not_by_the_one_that_all_have(tmp_path):
 def test_bills_are_a_series_and_free_nothing_but_drafts_are_not(tmp_path):
     for month, name in enumerate(["January", "February", "March", "April"], 1):
         (tmp_path / f"bill {month}.txt").write_text(f"{name} 2023: {month * 37}.50\n{prose(1)}")
-        essay = f"{month} pages\n{prose(2, 400)}{prose(10 + month, 30)}"
+        essay = f"{month} pages\n{prose(2, 400 + 30 * month)}"
         (tmp_path / f"essay {month}.txt").write_text(essay)
         (tmp_path / f"budget v{month}.txt").write_text(f"Total {month * 11}\n{prose(3)}")
     (tmp_path / "bill 2 (1).txt").write_bytes((tmp_path / "bill 2.txt").read_bytes())
