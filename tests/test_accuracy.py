@@ -7,8 +7,6 @@ import sys
 from fractions import Fraction
 from pathlib import Path
 
-import pytest
-
 from dupfinder.assets import resource
 
 CHECKOUT = Path(__file__).resolve().parents[1]
@@ -35,13 +33,8 @@ def table_in(printed):
     return {name: dict(zip(columns, cells, strict=True)) for name, *cells in rows}
 
 
-@pytest.fixture(scope="module")
-def printed():
-    return run_benchmark("--rounds", ROUNDS, "--seed", 1)
-
-
-# One test, so that a parallel run does not make the copies once in each of its processes.
-def test_the_samples_keep_the_promises(printed):
+def test_the_samples_keep_the_promises():
+    printed = run_benchmark("--rounds", ROUNDS, "--seed", 1)
     table = table_in(printed)
     # Samples that were wrongly taken for one another would be missing here, and not be strangers.
     assert "Original photos: 9\nOriginal texts: 5\n" in printed
@@ -57,13 +50,7 @@ def test_the_samples_keep_the_promises(printed):
         for grade, column, floor in floors:
             share = Fraction(table[f"{medium}: {grade}"][column])
             assert share >= floor, f"{medium}: {grade}, {column}\n{printed}"
-    in_added_detail = table["photo: added detail"]["originals marked"]
-    assert table["total"]["originals marked"] == in_added_detail, printed
-
-
-@pytest.mark.xfail(strict=False, reason="faint noise and sharpening still pass for more detail")
-def test_added_detail_does_not_cost_the_original(printed):
-    assert table_in(printed)["photo: added detail"]["originals marked"] == "0", printed
+    assert table["total"]["originals marked"] == "0", printed
 
 
 def test_a_folder_may_hold_duplicates_and_unreadable_files(tmp_path, home):

@@ -11,6 +11,15 @@ SPEC = KindSpec(
     size_limit=sniff.size_limit,
     matcher=f"{__name__}.matcher:PictureMatcher",
     previews=lambda _: Previews(image=f"{__name__}.preview"),
-    version=1,
-    libraries=("Pillow", "pillow-heif", "rawpy", "opencv-python-headless", "pypdfium2"),
+    version=2,
+    libraries=(
+        "Pillow",
+        "pillow-heif",
+        "rawpy",
+        "opencv-python-headless",
+        "pypdfium2",
+        "imagecodecs",
+        "lxml",
+        "pypdf",
+    ),
 )

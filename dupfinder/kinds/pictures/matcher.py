@@ -7,9 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dupfinder.files.source import Source
+from dupfinder.kinds.pdf_parts.wording import SHOWN_BESIDE_PAGES
 from dupfinder.kinds.pictures.compare.sequences import compare_sequences
 from dupfinder.kinds.pictures.compare.still import Still, new_render_cache
-from dupfinder.kinds.pictures.compare.verdict import compare_stills
+from dupfinder.kinds.pictures.compare.verdict import MOST_SIMILAR, compare_stills
+from dupfinder.kinds.pictures.decode.failures import passing_faults
 from dupfinder.kinds.pictures.decode.opening import open_picture
 from dupfinder.kinds.pictures.decode.picture_file import PictureFile
 from dupfinder.kinds.pictures.features import frame_hash
@@ -19,8 +21,8 @@ from dupfinder.kinds.pictures.features.descriptor import (
     extract_features,
     working_copy_of,
 )
-from dupfinder.kinds.protocol import Comparison, Declined, Fingerprint, Recipe, Subject
-from dupfinder.model import Traits
+from dupfinder.kinds.protocol import Comparison, Declined, Fingerprint, Recipe, Subject, Verdict
+from dupfinder.model import Relation, Traits
 from dupfinder.model.errors import Unreadable
 from dupfinder.sketch import Banding, scheme_named
 
@@ -35,6 +37,7 @@ class PictureMatcher:
         self.banding = Banding(SLOTS, 1)
         self._cache = new_render_cache()
 
+    @passing_faults()
     def fingerprint(self, sources: Sequence[Source]) -> list[Fingerprint | Declined | Unreadable]:
         answers = _working_copies(sources)
         seen = [answer for answer in answers if not isinstance(answer, Unreadable)]
@@ -43,15 +46,17 @@ class PictureMatcher:
             answer if isinstance(answer, Unreadable) else next(fingerprints) for answer in answers
         ]
 
+    @passing_faults()
     def features(self, source: Source) -> NDArray[np.uint64]:
         return extract_features(open_picture(source.read())).elements
 
+    @passing_faults()
     def compare(self, first: Subject, second: Subject) -> Comparison | None:
         stills = [Still.of_subject(subject, self._cache) for subject in (first, second)]
-        opening = compare_stills(*stills)
-        if opening is None or max(first.traits.pages, second.traits.pages) <= 1:
-            return opening
-        return compare_sequences(stills[0], stills[1], opening)
+        found = compare_stills(*stills)
+        if found and max(first.traits.pages, second.traits.pages) > 1:
+            found = compare_sequences(stills[0], stills[1], found)
+        return found and _as_a_viewer_shows(found)
 
     def _fingerprints(self, seen: Sequence[tuple[Traits, WorkingCopy]]) -> list[Fingerprint]:
         features = extract_all_features([copy for _, copy in seen])
@@ -66,6 +71,15 @@ class PictureMatcher:
                 seen, features, keys, bands, profiles, strict=True
             )
         ]
+
+
+def _as_a_viewer_shows(found: Comparison) -> Comparison:
+    """Make twin scans `similar` if they differ in comments or the like, which a reader sees."""
+    verdicts = found.first, found.second
+    if SHOWN_BESIDE_PAGES.isdisjoint(each.term for v in verdicts for each in v.advantages):
+        return found
+    first, second = (Verdict(Relation.SIMILAR, MOST_SIMILAR, v.differences) for v in verdicts)
+    return found._replace(first=first, second=second)
 
 
 def _working_copies(sources: Sequence[Source]) -> list[tuple[Traits, WorkingCopy] | Unreadable]:

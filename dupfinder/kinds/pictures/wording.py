@@ -31,11 +31,14 @@ class PictureDifference(Term):
     NOTHING_AROUND = "the picture alone, with nothing around it"
     # What it shows
     OTHER_TEXT = "the same layout with other content"
+    UNMATCHED_TEXT = "the same layout: another page, or another scan of the same one"
+    OTHER_DESIGN = "a like design, with other shapes or colours"
     MUCH_DIFFERS = "much of the picture differs"
     PART_DIFFERS = "part of the picture differs"
     WITH_ADDITION = "with a watermark or other addition"
     WITHOUT_ADDITION = "without the other's addition"
-    OTHER_MOMENT = "taken at another moment"
+    FAINTLY_DIFFERS = "faint differences all over"
+    OTHER_TRANSPARENCY = "other parts are see-through"
     # Its tones
     BLACK_AND_WHITE = "black and white"
     IN_COLOUR = "in colour"
@@ -54,7 +57,33 @@ class PictureDifference(Term):
     MORE_COMPRESSED = "more compressed"
     SAVED_AGAIN = "saved again"
     CUT_OFF = "the file is cut off, and part of the picture is missing"
+    DAMAGED = "the file is damaged, and part of the picture is spoiled"
     COMPLETE = "complete"
+
+
+class ShotDifference(Term):
+    """What a note says of one of two photos of a scene."""
+
+    SECONDS_LATER = (
+        "another shot of the same scene, {count} second later",
+        "another shot of the same scene, {count} seconds later",
+    )
+    SECONDS_EARLIER = (
+        "another shot of the same scene, {count} second earlier",
+        "another shot of the same scene, {count} seconds earlier",
+    )
+    MINUTES_LATER = (
+        "another shot of the same scene, {count} minute later",
+        "another shot of the same scene, {count} minutes later",
+    )
+    MINUTES_EARLIER = (
+        "another shot of the same scene, {count} minute earlier",
+        "another shot of the same scene, {count} minutes earlier",
+    )
+    SAME_SECOND = "another shot of the same scene, less than a second apart"
+    OTHER_TIME = "dated to another time"
+    SHARPER = "the sharper shot"
+    LESS_SHARP = "less sharp"
 
 
 class PageDifference(Term):
@@ -77,31 +106,63 @@ class FrameDifference(Term):
     )
     CHANGED = "{count:,} frame of {total} changed", "{count:,} frames of {total} changed"
     SAMPLED = "only {count} of its frames were compared"
+    FASTER = "plays faster"
+    SLOWER = "plays slower"
+    OTHER_TIMING = "its frames are timed differently"
 
 
 class PixelAdvantage(Term):
     """Why a picture's pixels may be worth keeping beside its twin's."""
 
     RAW_FILE = "the camera's RAW file"
+    EDITABLE = "a form that can still be edited"
+    FINISHED = "a form that any program can show"
+    PDF_FORM = "the form of a PDF"
+    PICTURE_FORM = "the form of a picture"
+    WAY_UP = "another way up"
     PERHAPS_MORE_DETAIL = "perhaps more detail"
-    MORE_PIXELS = "more pixels"
+    PERHAPS_AN_EDIT = "perhaps a slight edit"
 
 
 class PicturePart(Term):
     """What a picture file holds beside the pixels that are compared, in the order of a note."""
 
-    CAPTION = "a caption, keywords or a rating"
-    DEPTH_MAP = "a depth map"
-    SIGNATURE = "a digital signature"
     MOTION_CLIP = "a motion clip"
+    LAYERS = "layers"
     SECOND_PICTURE = "a second picture inside"
-    ATTACHMENTS = "attachments"
+    OTHER_SIZES = "the icon in other sizes"
+    HDR = "extra brightness for HDR screens"
+    DEPTH_MAP = "a depth map"
+    PANORAMA = "settings for a panorama"
+    CAPTION = "a caption"
+    OTHER_CAPTION = "another caption"
+    KEYWORDS = "keywords"
+    OTHER_KEYWORDS = "other keywords"
+    PEOPLE = "faces or people's names"
+    RATING = "a rating"
+    OTHER_RATING = "another rating"
+    AUTHOR = "an author or a copyright notice"
     CAMERA_DATA = "camera data"
-    COMMENTS = "comments"
-    DEEP_COLOUR = "more than 8 bits a colour"
+    OTHER_CAMERA_DATA = "other camera data"
     DATE_TAKEN = "the date taken"
+    OTHER_DATE = "another date taken"
     PLACE = "the place taken"
+    OTHER_PLACE = "another place taken"
+    EDITS = "a photo editor's settings"
+    PATHS = "a drawn outline"
+    CREDENTIALS = "a signed record of its origin"
     TRANSPARENCY = "transparency"
+    DEEP_COLOUR = "more than 8 bits a colour"
+    CHANNELS = "further channels"
+    INKS = "colours for a printing press"
+    COLOUR_PROFILE = "a colour profile"
+    OTHER_COLOUR_PROFILE = "another colour profile"
+    PRINT_SIZE = "a size for printing"
+    OTHER_PRINT_SIZE = "another size for printing"
+    REPEATS = "a set number of repeats"
+    TRAILER = "data after the picture"
+    NAMED_DATA = "other data inside ({name})"
+    OTHER_DATA = "other data inside"
 
 
 class PictureProblem(Term):
@@ -112,6 +173,7 @@ class PictureProblem(Term):
     UNKNOWN_VARIANT = "it is damaged, or a variant of its format that is not known"
     UNKNOWN_RAW = "it is a damaged RAW file, or one of a camera not yet known"
     DAMAGED_PDF = "it is a damaged PDF"
+    ONLY_LAYERS = "it was saved as layers only, without the finished picture"
     NO_PAGES = "it has no pages"
     NO_SUCH_PAGE = "it has no page {number}"
     TOO_MANY_PIXELS = "it has {width} x {height} pixels, over the limit of {limit} megapixels"

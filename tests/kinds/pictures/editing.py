@@ -20,6 +20,12 @@ def through_jpeg(image, quality):
     return Image.open(data).copy()
 
 
+def noisy(image, seed=0, sigma=1.5):
+    pixels = np.asarray(image)
+    noise = np.random.default_rng(seed).normal(0, sigma, (*pixels.shape[:2], 1))
+    return Image.fromarray((pixels + noise).round().clip(0, 255).astype(np.uint8))
+
+
 def framed(image):
     return ImageOps.expand(image, image.width // 10, "white")
 

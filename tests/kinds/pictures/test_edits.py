@@ -100,9 +100,10 @@ def test_a_burst_from_a_tripod_is_told_by_its_time(save, compare):
         taken = exif.get_ifd(ExifTags.IFD.Exif)
         taken[ExifTags.Base.DateTimeOriginal] = "2025:06:01 12:00:00"
         taken[ExifTags.Base.SubsecTimeOriginal] = fraction
-        frames.append(save(photo(3), f"{fraction}.jpg", exif=exif))
+        frames.append(save(editing.noisy(photo(3), int(fraction)), f"{fraction}.jpg", exif=exif))
     found = compare(*frames).first
-    assert (found.relation, found.note) == (SIMILAR, "taken at another moment")
+    assert found.relation is SIMILAR
+    assert found.note == "another shot of the same scene, less than a second apart"
 
 
 def test_a_small_patch_of_another_colour_is_a_difference(save, compare):

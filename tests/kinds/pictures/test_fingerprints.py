@@ -37,5 +37,5 @@ def test_stored_hints_change_only_with_the_version(matcher):
     """Processors round differently, which may move a tile or two."""
     noise = np.random.RandomState(1).randint(0, 256, (24, 32), np.uint8)
     (found,) = matcher.fingerprint([source(Image.fromarray(noise).resize((256, 192)))])
-    pinned = {1: [42882, 9739817, 4822320, 11317949, 3302341, 16692711, 9901786, 5303859]}
+    pinned = {2: [42882, 9739817, 4822320, 11317949, 3302341, 16692711, 9901786, 5303859]}
     assert len(set(pinned[SPEC.version]) & set((found.hints >> np.uint64(40)).tolist())) >= 6

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 import cv2
 import numpy as np
 
+from dupfinder.kinds.pictures.compare.colour_management import apply_profiles
 from dupfinder.kinds.pictures.compare.difference_maps import ChromaDifference, DifferenceMaps
 from dupfinder.kinds.pictures.compare.pair import AlignedPair
 from dupfinder.kinds.pictures.compare.role import Role, greater
@@ -69,7 +70,8 @@ class VisibleChanges:
 def inspect(pair: AlignedPair) -> VisibleChanges:
     """Find what differs, at the smallest size that settles it."""
     if pair.alignment.whole_frame and pair.alignment.share > LIKELY_TWINS:
-        pair.prepare(CLOSE_AREA)
+        pair.prepare_full_look()
+    apply_profiles(pair, QUICK_AREA)
     view = pair.view(QUICK_AREA)
     is_whole = pair.sizes(PAGE_AREA)[0] == view.size
     if is_whole and view.worst(view.content_difference) <= _content_limit(view):
@@ -132,7 +134,7 @@ def _changes_in(pair: AlignedPair, view: DifferenceMaps) -> VisibleChanges:
     if other_content:  # which would pass for grain or focus too
         return VisibleChanges(
             other_content=True,
-            overlaid=_overlaid(view),
+            overlaid=None if grey else _overlaid(view),
             grey=grey,
             other_colours=other_colours,
             lighter=lighter,

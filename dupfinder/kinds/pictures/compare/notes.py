@@ -4,8 +4,6 @@ from dupfinder.kinds.pictures.compare.crops_and_borders import Framing, Surround
 from dupfinder.kinds.pictures.compare.inspection import VisibleChanges
 from dupfinder.kinds.pictures.compare.pair import AlignedPair
 from dupfinder.kinds.pictures.compare.role import Role
-from dupfinder.kinds.pictures.compare.still import Still
-from dupfinder.kinds.pictures.decode import metadata
 from dupfinder.kinds.pictures.wording import PictureDifference as Note
 from dupfinder.wording.terms import Message
 
@@ -32,8 +30,6 @@ def edit_notes(
         notes.append(Note.SQUASHED if still.area < partner.area else Note.STRETCHED)
     if framing.surround is not Surround.TABLE:  # a photo of a print always differs in tone
         notes += _content_notes(changes, role)
-    if pair.alignment.whole_frame and _taken_apart(still, partner):
-        notes.append(Note.OTHER_MOMENT)
     return notes
 
 
@@ -75,10 +71,3 @@ def _content_notes(changes: VisibleChanges, role: Role) -> list[Message]:
     if changes.other_colours:
         notes.append(Note.OTHER_COLOURS)
     return notes
-
-
-def _taken_apart(still: Still, partner: Still) -> bool:
-    """Check the times taken: two frames of a burst can look the same, and are still two photos."""
-    if not (still.traits.camera_data and partner.traits.camera_data):
-        return False
-    return metadata.moments_differ(still.picture.moment(), partner.picture.moment())

@@ -1,5 +1,7 @@
 """Two aligned pictures, which can be viewed at any size."""
 
+import math
+
 from dupfinder.kinds.pictures.align import geometry
 from dupfinder.kinds.pictures.align.alignment import PictureAlignment
 from dupfinder.kinds.pictures.align.photo_area import photo_mask
@@ -9,6 +11,7 @@ from dupfinder.kinds.pictures.compare.still import Still
 from dupfinder.kinds.pictures.rasters import Size, at_most, halved
 
 SAME_SIZE = 1.03  # ratio of areas; trimming a picture to whole JPEG blocks changes less
+BEYOND = 1.5  # how much finer than the smaller of two twins the larger is examined
 BENDING_ROUNDS = 3  # a bend has settled by then
 SMALL = 200  # pixels a side; a smaller picture is not halved for bending
 
@@ -38,10 +41,16 @@ class AlignedPair:
         base = at_most(geometry.size_over(inverse, self.base.size, self.other.size), area)
         return base, geometry.size_over(self.matrix, self.other.size, base)
 
-    def prepare(self, area: float) -> None:
-        """Decode each file large enough for this area, so that it is decoded only once."""
-        for side, size in zip((self.base, self.other), self.sizes(area), strict=True):
-            side.prepare(size)
+    @property
+    def zoom(self) -> float:
+        """How many of the base's pixels lie along one of the other's."""
+        return math.sqrt(self.base.area / (self.other.area * geometry.area_of(self.matrix)))
+
+    def prepare_full_look(self) -> None:
+        """Decode each file once, large enough for all that is asked of twins."""
+        for role in Role:
+            still, partner = self.seen_from(role)
+            still.prepare(at_most(still.size, partner.area * BEYOND**2))
 
     def view(self, area: float) -> DifferenceMaps:
         """Return the pair at about this area. Ask for small ones first: each refines the map."""

@@ -4,17 +4,25 @@ import functools
 from collections.abc import Callable, Hashable
 from typing import NamedTuple, Self
 
+import numpy as np
 from cachetools import LRUCache
 
 from dupfinder.kinds.pictures.compare.difference_maps import cells_of
+from dupfinder.kinds.pictures.decode import samples
 from dupfinder.kinds.pictures.decode.opening import open_picture
-from dupfinder.kinds.pictures.decode.picture_file import ArrayPicture, PictureFile, opaque
-from dupfinder.kinds.pictures.features.descriptor import Descriptor, extract_features
-from dupfinder.kinds.pictures.rasters import Raster, Size, resized
+from dupfinder.kinds.pictures.decode.picture_file import ArrayPicture, DecodedImage, PictureFile
+from dupfinder.kinds.pictures.features.descriptor import (
+    Descriptor,
+    WorkingCopy,
+    extract_all_features,
+    extract_features,
+    working_size,
+)
+from dupfinder.kinds.pictures.rasters import Raster, Size, grey, resized
 from dupfinder.kinds.protocol import Subject
 from dupfinder.model import Traits
 
-CACHE_BYTES = 96 << 20  # of pixels, since a keeper is compared with many files in a row
+CACHE_BYTES = 160 << 20  # three 12-megapixel photos; a keeper is compared many times in a row
 KEPT_WHOLE = 16_000_000  # pixels; a format that cannot decode smaller is decoded only once
 MAX_REDUCTION = 8  # a JPEG decodes at a half, a quarter or an eighth
 _DECODE_SMALLER = ("JPEG", "PDF")
@@ -23,7 +31,13 @@ _DECODE_SMALLER = ("JPEG", "PDF")
 class RenderedStill(NamedTuple):
     grey: Raster
     colours: Raster  # in RGB, at the `cells_of` that size
+    rgb: Raster | None  # only at the picture's full size
+    alpha: Raster | None  # only where something is see-through
     cut_off: bool
+
+    @property
+    def nbytes(self) -> int:
+        return sum(each.nbytes for each in self if isinstance(each, np.ndarray))
 
 
 RenderCache = LRUCache[Hashable, RenderedStill]
@@ -31,7 +45,7 @@ RenderCache = LRUCache[Hashable, RenderedStill]
 
 def new_render_cache() -> RenderCache:
     """Return an empty cache for the pixels decoded last, by content, page and size."""
-    return LRUCache(CACHE_BYTES, lambda still: still.grey.nbytes + still.colours.nbytes)
+    return LRUCache(CACHE_BYTES, lambda still: still.nbytes)
 
 
 class Still:
@@ -48,7 +62,10 @@ class Still:
         self.traits, self.page = traits, page
         self.cut_off = False  # known once it has been rendered
         self._opener, self._cache, self._digest = opener, cache, digest
+        self.in_srgb = False  # whether its colour profile is applied
         self._least = (1, 1)
+        self._with_profile: dict[int, DecodedImage] = {}  # kept, as it may be wanted both ways
+        self._last: dict[Hashable, RenderedStill] = {}  # the cache may have no room for it
 
     @classmethod
     def of_subject(cls, subject: Subject, cache: RenderCache) -> Self:
@@ -98,14 +115,31 @@ class Still:
         """Return it in grey as it was decoded, without resampling."""
         return self._rendered(size).grey
 
+    def alpha(self, size: Size) -> Raster | None:
+        """Return its alpha channel at this size, or None if nothing is see-through."""
+        alpha = self._rendered(size).alpha
+        return None if alpha is None else resized(alpha, size)
+
+    def rgb(self) -> Raster:
+        """Return it in RGB at its full size."""
+        rgb = self._rendered(self.size).rgb
+        assert rgb is not None
+        return rgb
+
+    def describe_again(self) -> None:
+        """Replace the stored descriptor with one of the picture's own pixels."""
+        copy = WorkingCopy(self.size, self.pixels(working_size(self.size)))
+        self.descriptor = extract_all_features([copy])[0].descriptor
+
     def _rendered(self, size: Size) -> RenderedStill:
         step = self._reduction_for(size)
-        key = (self._digest, self.page, step)
-        found = self._cache.get(key)
+        key = (self._digest, self.page, step, self.in_srgb)
+        found = self._last.get(key) or self._cache.get(key)
         if found is None:
-            found = self._render((self.size[0] // step, self.size[1] // step))
-            if self._cache.getsizeof(found) <= self._cache.maxsize:
+            found = self._render(step)
+            if found.nbytes <= self._cache.maxsize:
                 self._cache[key] = found
+        self._last = {key: found}
         self.cut_off = found.cut_off
         return found
 
@@ -123,9 +157,20 @@ class Still:
             step *= 2
         return step
 
-    def _render(self, size: Size) -> RenderedStill:
-        decoded = self.picture.decode(self.page, size, True)
-        decoded = decoded._replace(image=opaque(decoded.image))
+    def _render(self, step: int) -> RenderedStill:
+        size = self.size[0] // step, self.size[1] // step
+        decoded = self._with_profile.get(step) or self.picture.decode(self.page, size, True)
+        if self.picture.profile:
+            self._with_profile = {step: decoded}
+        if self.in_srgb:
+            decoded = decoded.in_srgb(self.picture.profile)
+        image = samples.eight_bit(decoded.image)
+        alpha = samples.alpha_of(image)
+        rgb = decoded._replace(image=image).at(size, True)
         return RenderedStill(
-            decoded.at(size, False), decoded.at(cells_of(size), True), self.picture.cut_off
+            grey(rgb),
+            resized(rgb, cells_of(size)),
+            rgb if step == 1 else None,
+            None if alpha is None else decoded._replace(image=alpha).at(size, False),
+            self.picture.cut_off,
         )

@@ -1,57 +1,72 @@
-"""The verdict on two pictures that look the same: what each has that the other lacks."""
+"""The verdict on two pictures that look the same: which is the copy, and whether it is spare."""
 
-from dupfinder.kinds.pictures.compare import provenance
-from dupfinder.kinds.pictures.compare.crops_and_borders import Framing
+from dupfinder.kinds.pictures.compare.advantages import (
+    channel_advantages,
+    container_advantages,
+    uses_of,
+)
+from dupfinder.kinds.pictures.compare.lineage.descent import Derivation, Descent
 from dupfinder.kinds.pictures.compare.notes import size_notes
 from dupfinder.kinds.pictures.compare.pair import AlignedPair
 from dupfinder.kinds.pictures.compare.role import Role, as_better, greater
-from dupfinder.kinds.pictures.compare.still import Still
-from dupfinder.kinds.pictures.wording import PictureDifference, PicturePart, PixelAdvantage
+from dupfinder.kinds.pictures.wording import PictureDifference, PixelAdvantage
 from dupfinder.kinds.protocol import Comparison, Verdict
 from dupfinder.model import Relation
 from dupfinder.wording.differences import Advantage, Difference
 from dupfinder.wording.terms import Message
 
+_ENLARGEMENTS = (Derivation.ENLARGED, Derivation.PERHAPS_ENLARGED)
+_UNPROVEN = (Derivation.UNKNOWN, Derivation.PERHAPS_ENLARGED)
 
-def judge_twins(pair: AlignedPair, framing: Framing) -> Comparison:
-    """Return the verdicts on the base and on the other."""
-    better, lost_detail, sure = provenance.keeper_by_detail(pair)
-    is_ranked = lost_detail and better and sure
-    verdicts, holds = [], []
+
+def judge_twins(pair: AlignedPair, descent: Descent, turned: bool) -> Comparison:
+    """Return the verdicts on the base and on the other.
+
+    A file is left without an advantage, so that a rule may mark it, only if its twin explains its
+    pixels and has an equal of every other part.
+    """
+    held, verdicts = container_advantages(pair), []
     for role in Role:
         still, partner = pair.seen_from(role)
-        notes = size_notes(pair, role, enlarged=better is not role)
-        if is_ranked and not notes:
-            notes.append(
-                PictureDifference.LESS_COMPRESSED
-                if better is role
-                else PictureDifference.MORE_COMPRESSED
-            )
-        if framing.quarter_turned:
+        is_reduced = descent == Descent(Derivation.REDUCED, role.opposite)
+        held[role] += channel_advantages(pair, role, is_reduced)
+        notes = [*_pixel_notes(pair, descent, role)]
+        advantages = [*uses_of(still, partner), *held[role], *_pixel_advantages(descent, role)]
+        if turned:  # someone turned one of them, and it is not known which way up is wanted
             notes.append(PictureDifference.TURNED)
+            advantages.append(PixelAdvantage.WAY_UP)
         if still.traits.format != partner.traits.format:
             notes.append(Difference.SAVED_AS.of(format=still.traits.format))
-        advantages = _advantages_of(still, partner)
-        holds.append(bool(advantages))
-        if not still.traits.master:
-            notes += [Difference.HAS.of(advantage=advantage) for advantage in advantages]
-        if lost_detail and (better is role or not sure):  # no rule marks either on a guess
-            advantages.append(Advantage.MORE_DETAIL if sure else PixelAdvantage.PERHAPS_MORE_DETAIL)
-        # Telling an enlargement is a matter of odds, which is not enough to mark it by rule.
-        if better is not role and pair.larger is role:
-            advantages.append(PixelAdvantage.MORE_PIXELS)
+        notes += [Difference.HAS.of(advantage=advantage) for advantage in held[role]]
         said = tuple(notes) or (PictureDifference.SAVED_AGAIN,)
         verdicts.append(Verdict(Relation.SAME_CONTENT, 1.0, said, tuple(advantages)))
-    # With equal detail, the one that holds more beside its pixels is the original.
-    holds_more = None if is_ranked else greater(holds[0], holds[1])
-    raw = greater(pair.base.traits.master, pair.other.traits.master)
-    return Comparison(verdicts[0], verdicts[1], as_better(raw or holds_more or better))
+    return Comparison(verdicts[0], verdicts[1], as_better(_keeper(pair, descent, held)))
 
 
-def _advantages_of(still: Still, partner: Still) -> list[Message]:
-    if still.traits.master:
-        return [PixelAdvantage.RAW_FILE]
-    extras = still.picture.extras() - partner.picture.extras()
-    if PicturePart.CAMERA_DATA in extras:
-        extras -= {PicturePart.DATE_TAKEN}
-    return [part for part in PicturePart if part in extras]
+def _pixel_notes(pair: AlignedPair, descent: Descent, role: Role) -> list[Message]:
+    is_original = descent.original is role
+    if descent.how is Derivation.COMPRESSED:
+        return [
+            PictureDifference.LESS_COMPRESSED if is_original else PictureDifference.MORE_COMPRESSED
+        ]
+    return size_notes(pair, role, enlarged=descent.how in _ENLARGEMENTS)
+
+
+def _pixel_advantages(descent: Descent, role: Role) -> list[Message]:
+    if descent.how is Derivation.SAME_PIXELS:
+        return []
+    if descent.how in _UNPROVEN:
+        return [PixelAdvantage.PERHAPS_MORE_DETAIL]
+    if descent.original is role:
+        return [Advantage.MORE_DETAIL]
+    return [PixelAdvantage.PERHAPS_AN_EDIT] if descent.how is Derivation.EDITED else []
+
+
+def _keeper(pair: AlignedPair, descent: Descent, held: dict[Role, list[Message]]) -> Role | None:
+    base, other = pair.base, pair.other
+    if master := greater(base.traits.master, other.traits.master):
+        return master
+    # The same pixels are best kept in the file that holds more, but a conversion is no original.
+    if descent.how is Derivation.SAME_PIXELS and base.picture.lossy == other.picture.lossy:
+        return greater(bool(held[Role.BASE]), bool(held[Role.OTHER])) or descent.original
+    return descent.original

@@ -1,16 +1,29 @@
 """Comparing two still pictures: the relation, the note, and the better keeper."""
 
-from dupfinder.kinds.pictures.align.alignment import align
-from dupfinder.kinds.pictures.compare.crops_and_borders import Framing, framing_of
+from dataclasses import replace
+
+from dupfinder.kinds.pictures.align import geometry
+from dupfinder.kinds.pictures.align.alignment import PictureAlignment, align
+from dupfinder.kinds.pictures.compare import full_look
+from dupfinder.kinds.pictures.compare.crops_and_borders import ALL_OF_IT, Framing, framing_of
+from dupfinder.kinds.pictures.compare.damage import damaged_one
 from dupfinder.kinds.pictures.compare.inspection import VisibleChanges, inspect
+from dupfinder.kinds.pictures.compare.lineage.descent import Derivation
+from dupfinder.kinds.pictures.compare.lineage.origin import descent_of
 from dupfinder.kinds.pictures.compare.notes import edit_notes, size_notes
 from dupfinder.kinds.pictures.compare.pair import AlignedPair
-from dupfinder.kinds.pictures.compare.role import Role, as_better, greater, opposite
+from dupfinder.kinds.pictures.compare.role import Role, as_better, opposite
+from dupfinder.kinds.pictures.compare.shots import Interval, interval_between, sharper_of
 from dupfinder.kinds.pictures.compare.still import Still
 from dupfinder.kinds.pictures.compare.twins import judge_twins
-from dupfinder.kinds.pictures.wording import PictureDifference
+from dupfinder.kinds.pictures.compare.versions import better_version, finer_of
+from dupfinder.kinds.pictures.wording import PictureDifference as Note
+from dupfinder.kinds.pictures.wording import ShotDifference
 from dupfinder.kinds.protocol import Comparison, Verdict
 from dupfinder.model import Relation
+from dupfinder.wording.terms import Message
+
+Notes = dict[Role, list[Message]]
 
 # Copies agree in over 0.8 of their area and unrelated photos in under 0.6. Stretched, 0.75
 # becomes the default threshold of 60%, which documents share.
@@ -20,25 +33,20 @@ WORTH_INSPECTING = 0.62
 ENOUGH_EVIDENCE = 500
 AMPLE_EVIDENCE = 2000  # a sixth of a thumbnail
 MOST_SIMILAR = 0.99  # for two pictures that are seen to differ
+# What ties two blank pictures together, where their looks cannot.
+_SAVINGS = (Derivation.SAME_PIXELS, Derivation.COMPRESSED, Derivation.SAVED_AGAIN)
 
 
 def compare_stills(first: Still, second: Still) -> Comparison | None:
     """Align two pictures and judge them; None where they have next to nothing in common."""
-    alignment = align(first.descriptor, second.descriptor)
+    alignment = _align(first, second)
     if alignment is None or not (similarity := similarity_of(alignment.share)):
         return None
     is_plain = alignment.evidence < ENOUGH_EVIDENCE
     if alignment.share < WORTH_INSPECTING:
-        verdict = Verdict(Relation.SIMILAR, similarity, (PictureDifference.MUCH_DIFFERS,))
-        return None if is_plain else Comparison(verdict, verdict)
-    pair = AlignedPair(first, second, alignment)
-    changes = inspect(pair)
-    # Any horizon can be laid on any other. With so little to go by, the rest must agree too.
-    is_sparse = not alignment.whole_frame and alignment.evidence < AMPLE_EVIDENCE
-    if is_sparse and changes.other_content and (changes.other_colours or changes.grey):
-        return None
-    found = _judge(pair, changes)
-    if is_plain and found.first.relation is not Relation.SAME_CONTENT:
+        return None if is_plain else _both(Relation.SIMILAR, similarity, Note.MUCH_DIFFERS)
+    found = _judge(AlignedPair(first, second, alignment))
+    if found is None or (is_plain and found.first.relation is not Relation.SAME_CONTENT):
         return None
     return found if alignment.first_is_base else found.swapped()
 
@@ -48,40 +56,107 @@ def similarity_of(share: float) -> float:
     return round(max(0.0, (share - NOTHING_ALIKE) / (1 - NOTHING_ALIKE)), 4)
 
 
-def _judge(pair: AlignedPair, changes: VisibleChanges) -> Comparison:
+def _align(first: Still, second: Still) -> PictureAlignment | None:
+    """Align them. A HEIC is described by its embedded thumbnail, which may lie half a pixel off."""
+    found = align(first.descriptor, second.descriptor)
+    heics = [still for still in (first, second) if still.traits.format == "HEIC"]
+    if not (heics and found) or found.whole_frame or found.share < WORTH_INSPECTING:
+        return found
+    if geometry.area_within(found.overlay.matrix) < ALL_OF_IT:
+        return found
+    for still in heics:
+        still.describe_again()
+    return align(first.descriptor, second.descriptor)
+
+
+def _judge(pair: AlignedPair) -> Comparison | None:
     """Return the verdicts on the base and on the other."""
-    similarity = min(similarity_of(pair.alignment.share), MOST_SIMILAR)
+    changes, alignment = inspect(pair), pair.alignment
+    # Any horizon can be laid on any other. With so little to go by, the rest must agree too.
+    is_sparse = not alignment.whole_frame and alignment.evidence < AMPLE_EVIDENCE
+    if is_sparse and changes.other_content and (changes.other_colours or changes.grey):
+        return None
+    similarity = min(similarity_of(alignment.share), MOST_SIMILAR)
+    if pair.base.cut_off == pair.other.cut_off and (damaged := damaged_one(pair.base, pair.other)):
+        notes: Notes = {damaged: [Note.DAMAGED], damaged.opposite: [Note.COMPLETE]}
+        return _versions(similarity, notes, damaged.opposite)
     if changes.other_text:
-        verdict = Verdict(Relation.LOOK_ALIKE, similarity, (PictureDifference.OTHER_TEXT,))
-        return Comparison(verdict, verdict)
+        # Two scans of one sheet differ in their creases and ink as much as two bills in figures.
+        note = Note.OTHER_TEXT if alignment.whole_frame else Note.UNMATCHED_TEXT
+        return _both(Relation.LOOK_ALIKE, similarity, note)
     framing = framing_of(pair)
     notes = {role: edit_notes(pair, framing, changes, role) for role in Role}
-    if pair.alignment.whole_frame and changes.nothing and not any(notes.values()):
-        return judge_twins(pair, framing)
-    if framing.fills and framing.within:
-        for role in Role:
-            if framing.quarter_turned:
-                notes[role].append(PictureDifference.TURNED)
+    if alignment.whole_frame and changes.nothing and not any(notes.values()):
+        return _judge_look_of_twins(pair, framing, similarity)
+    return _judge_versions(pair, framing, changes, similarity)
+
+
+def _judge_look_of_twins(
+    pair: AlignedPair, framing: Framing, similarity: float
+) -> Comparison | None:
+    """Judge two pictures in which the close look found no difference."""
+    if full_look.transparency_differs(pair):
+        return _both(Relation.SIMILAR, similarity, Note.OTHER_TRANSPARENCY)
+    descent = descent_of(pair)
+    if descent.how is not Derivation.SAME_PIXELS:
+        interval = interval_between(pair, seen_to_differ=descent.how is Derivation.OTHER_SOURCE)
+        if interval and interval.is_one_visit:
+            return _shots(pair, interval, similarity, VisibleChanges())
+        if descent.how is Derivation.RETOUCHED or full_look.has_small_edit(pair):
+            return _judge_versions(pair, framing, VisibleChanges(other_content=True), similarity)
+    is_single = max(pair.base.traits.pages, pair.other.traits.pages) <= 1  # a scan has blank pages
+    if descent.how not in _SAVINGS and is_single and full_look.is_blank(pair):
+        return None
+    if descent.how is Derivation.OTHER_SOURCE:
+        return _both(Relation.SIMILAR, similarity, Note.FAINTLY_DIFFERS)
+    return judge_twins(pair, descent, framing.quarter_turned)
+
+
+def _judge_versions(
+    pair: AlignedPair, framing: Framing, changes: VisibleChanges, similarity: float
+) -> Comparison:
+    interval = interval_between(pair, seen_to_differ=True)
+    if interval and interval.is_one_visit and pair.base.cut_off == pair.other.cut_off:
+        return _shots(pair, interval, similarity, changes)
+    if interval:  # what is in only one of them may have been in the scene
+        changes = replace(changes, overlaid=None)
+    finer = finer_of(pair)
+    notes = {role: edit_notes(pair, framing, changes, role) for role in Role}
+    for role in Role:
+        if framing.fills and framing.within and framing.quarter_turned:
+            notes[role].append(Note.TURNED)
+        if finer or (framing.fills and framing.within):
             notes[role] += size_notes(pair, role)
-    is_part = framing.within and not framing.fills and changes.nothing
-    base, other = (tuple(notes[role]) or (PictureDifference.SHIFTED,) for role in Role)
-    return Comparison(
-        Verdict(Relation.CONTAINED if is_part else Relation.SIMILAR, similarity, base),
-        Verdict(Relation.SIMILAR, similarity, other),
-        as_better(_better_version(pair, framing, changes)),
-    )
+        if interval:
+            notes[role].append(interval.note_for(role))
+    found = _versions(similarity, notes, better_version(pair, framing, changes, finer))
+    is_crop = framing.within and not framing.fills and changes.nothing
+    if is_crop and finer is not Role.BASE and not interval:
+        return found._replace(first=found.first._replace(relation=Relation.CONTAINED))
+    return found
 
 
-def _better_version(pair: AlignedPair, framing: Framing, changes: VisibleChanges) -> Role | None:
-    """Return the one that is nearer to the original, by the first sign that tells."""
-    base, other = pair.base, pair.other
-    whole = None
-    if framing.within and not framing.fills:
-        whole = Role.BASE if framing.surround else Role.OTHER
-    return (
-        greater(not base.cut_off, not other.cut_off)
-        or greater(base.traits.master, other.traits.master)
-        or whole
-        or opposite(changes.overlaid or changes.grey or changes.softer)
-        or (pair.larger if framing.fills else None)
+def _shots(
+    pair: AlignedPair, interval: Interval, similarity: float, changes: VisibleChanges
+) -> Comparison:
+    notes = {role: [interval.note_for(role)] for role in Role}
+    if sharper := sharper_of(pair):
+        notes[sharper].append(ShotDifference.SHARPER)
+        notes[sharper.opposite].append(ShotDifference.LESS_SHARP)
+    if changes.lighter:
+        notes[changes.lighter].append(Note.LIGHTER)
+        notes[changes.lighter.opposite].append(Note.DARKER)
+    return _versions(similarity, notes, opposite(changes.grey) or finer_of(pair) or sharper)
+
+
+def _versions(similarity: float, notes: Notes, better: Role | None) -> Comparison:
+    base, other = (
+        Verdict(Relation.SIMILAR, similarity, tuple(notes[role]) or (Note.SHIFTED,))
+        for role in Role
     )
+    return Comparison(base, other, as_better(better))
+
+
+def _both(relation: Relation, similarity: float, note: Message) -> Comparison:
+    verdict = Verdict(relation, similarity, (note,))
+    return Comparison(verdict, verdict)

@@ -2,7 +2,7 @@
 
 import contextlib
 
-from dupfinder.kinds.pictures.decode import raw, sniff
+from dupfinder.kinds.pictures.decode import jpeg_xl, raw, sniff
 from dupfinder.kinds.pictures.decode.bitmap import Bitmap
 from dupfinder.kinds.pictures.decode.picture_file import PictureFile
 from dupfinder.kinds.pictures.wording import PictureProblem
@@ -16,13 +16,15 @@ def open_picture(data: bytes) -> PictureFile:
 
     Raises `Unreadable`.
     """
-    format = sniff.format_of(data[:64])
+    format = sniff.format_of(data[: sniff.HEAD_BYTES])
     if format is None:
         if b"%PDF" not in data[:_PDF_HEADER_WITHIN]:
             raise Unreadable(PictureProblem.NOT_A_PICTURE)
         from dupfinder.kinds.pictures.decode.pdf import ScannedPdf
 
         return ScannedPdf(data)
+    if format == jpeg_xl.FORMAT:
+        return jpeg_xl.open_jpeg_xl(data)
     if format == sniff.RAW:
         return raw.RawFile(data)
     return _tiff_or_raw(data) if format == "TIFF" else Bitmap(data, format)

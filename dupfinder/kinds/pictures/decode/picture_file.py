@@ -6,16 +6,28 @@ from typing import NamedTuple
 import numpy as np
 from PIL import Image
 
+from dupfinder.kinds.pictures.decode.colour_profiles import to_srgb
+from dupfinder.kinds.pictures.decode.metadata import Shot
+from dupfinder.kinds.pictures.decode.samples import eight_bit, in_mode, opaque
 from dupfinder.kinds.pictures.rasters import Raster, Size, resized
-from dupfinder.kinds.pictures.wording import PicturePart
 from dupfinder.model import Traits
 
 PixelBox = tuple[float, float, float, float]
 
-_ALPHA_MODES = ("RGBA", "LA", "PA", "RGBa", "La")
-# White shapes that lie only in alpha would vanish on white, so they are laid on this grey.
-_BACKDROP_FOR_WHITE = 96
-_NEARLY_WHITE = 235  # grey level; a picture with nothing darker has vanished
+SIDEWAYS = (
+    Image.Transpose.ROTATE_90,
+    Image.Transpose.ROTATE_270,
+    Image.Transpose.TRANSPOSE,
+    Image.Transpose.TRANSVERSE,
+)
+_UNDOING = {SIDEWAYS[0]: SIDEWAYS[1], SIDEWAYS[1]: SIDEWAYS[0]}  # the other turns undo themselves
+
+
+class JpegEncoding(NamedTuple):
+    """How a JPEG was last saved."""
+
+    tables: list[list[int]]  # of quantisation steps, the first for brightness
+    subsampling: int  # as Pillow numbers it
 
 
 class DecodedImage(NamedTuple):
@@ -25,29 +37,33 @@ class DecodedImage(NamedTuple):
     box: PixelBox | None = None  # the part that is picture, where a reduced decode has a margin
     turn: Image.Transpose | None = None  # what makes it upright
 
+    def in_srgb(self, profile: bytes) -> "DecodedImage":
+        return self._replace(image=to_srgb(eight_bit(self.image), profile))
+
     def at(self, size: Size, colour: bool) -> Raster:
         """Return it upright and opaque at exactly this size, in RGB or in grey."""
-        image = opaque(self.image) if colour else _in_mode(opaque(self.image), "L")
+        image = opaque(self.image)
+        image = image if colour else in_mode(image, "L")
         stored = size[::-1] if self.turn in SIDEWAYS else size
         width, height = self.box[2:] if self.box else image.size
         # Pillow's own first step is quick, and spares a full copy of a large picture.
         if (step := int(min(width / stored[0], height / stored[1]) / 2)) > 2:
             image, width, height = image.reduce(step), width / step, height / step
-        pixels = resized(
-            np.asarray(_in_mode(image, "RGB") if colour else image), stored, (width, height)
-        )
-        return (
-            pixels
-            if self.turn is None
-            else np.asarray(Image.fromarray(pixels).transpose(self.turn))
-        )
+        pixels = np.asarray(in_mode(image, "RGB") if colour else image)
+        return _turned(resized(pixels, stored, (width, height)), self.turn)
 
 
 class PictureFile(ABC):
     format: str
     data: bytes = b""
     pages: int = 1
-    master: bool = False
+    master: bool = False  # a camera's RAW or an editor's own file, as opposed to an export
+    turn: Image.Transpose | None = None  # what makes the stored pixels upright
+    profile: bytes = b""  # its ICC profile, unless that is as good as sRGB
+    mode: str = "RGB"  # as Pillow names it
+    jpeg: JpegEncoding | None = None
+    lossy: bool = False  # known to be saved in a way that gives up detail
+    deep: bool = False  # it has more than eight bits a sample
     cut_off: bool = False  # the file ends early; known once it has been rendered
 
     @abstractmethod
@@ -61,21 +77,31 @@ class PictureFile(ABC):
     def has_camera_data(self) -> bool:
         return False
 
-    def moment(self) -> tuple[str, str]:
-        """When it was taken, and the fraction of that second; empty where unknown."""
-        return "", ""
+    def shot(self) -> Shot:
+        return Shot()
 
-    def extras(self) -> frozenset[PicturePart]:
-        """Return what the file holds beside what is seen."""
-        return frozenset()
+    def duration(self, page: int) -> float:
+        """Return the milliseconds for which a frame is shown; 0 for a page."""
+        return 0
+
+    def deep_digest(self) -> str | None:
+        """Return a hash of the samples at their full depth, where they can be read so."""
+        return None
 
     def traits(self) -> Traits:
         pages = self.pages if self.pages > 1 or self.format == "PDF" else 0
         return Traits(self.format, 0, *self.size(), pages, self.master, self.has_camera_data())
 
     def render(self, size: Size, page: int = 0, colour: bool = True) -> Raster:
-        """Return the page upright and opaque at exactly this size, in RGB or in grey."""
-        return self.decode(page, size, colour).at(size, colour)
+        """Return the page upright and opaque at exactly this size, in sRGB or in grey."""
+        decoded = self.decode(page, size, colour)
+        return (decoded.in_srgb(self.profile) if colour else decoded).at(size, colour)
+
+    def as_stored(self, upright: Raster) -> Raster:
+        """Turn upright pixels back to how the file holds them."""
+        return (
+            upright if self.turn is None else _turned(upright, _UNDOING.get(self.turn, self.turn))
+        )
 
 
 class ArrayPicture(PictureFile):
@@ -93,45 +119,5 @@ class ArrayPicture(PictureFile):
         return DecodedImage(self._image)
 
 
-SIDEWAYS = (
-    Image.Transpose.ROTATE_90,
-    Image.Transpose.ROTATE_270,
-    Image.Transpose.TRANSPOSE,
-    Image.Transpose.TRANSVERSE,
-)
-
-
-def has_alpha(image: Image.Image) -> bool:
-    return image.mode in _ALPHA_MODES or "transparency" in image.info
-
-
-def _eight_bit(image: Image.Image) -> Image.Image:
-    """Scale deep grey values to eight bits, which Pillow's own conversion would clip to white."""
-    if not image.mode.startswith(("I", "F")):
-        return image
-    values = np.nan_to_num(np.asarray(image, np.float32))
-    top = float(values.max())
-    white = 65535 if image.mode != "F" else 1 if top <= 1 else 255
-    return Image.fromarray((values.clip(0) * (255 / max(white, top)) + 0.5).astype(np.uint8))
-
-
-def opaque(image: Image.Image) -> Image.Image:
-    """Return it in eight-bit grey or RGB, with anything see-through laid on white."""
-    image = _eight_bit(image)
-    if has_alpha(image):
-        image = image.convert("RGBA")
-        if image.getchannel("A").getextrema() != (255, 255):
-            flat = _laid_on(image, 255)
-            vanished = np.asarray(flat.convert("L")).min() > _NEARLY_WHITE
-            return _laid_on(image, _BACKDROP_FOR_WHITE) if vanished else flat
-    return _in_mode(image, "L" if image.mode in ("1", "L") else "RGB")
-
-
-def _in_mode(image: Image.Image, mode: str) -> Image.Image:
-    return image if image.mode == mode else image.convert(mode)
-
-
-def _laid_on(image: Image.Image, level: int) -> Image.Image:
-    backdrop = Image.new("RGB", image.size, (level,) * 3)
-    backdrop.paste(image, mask=image)
-    return backdrop
+def _turned(pixels: Raster, turn: Image.Transpose | None) -> Raster:
+    return pixels if turn is None else np.asarray(Image.fromarray(pixels).transpose(turn))

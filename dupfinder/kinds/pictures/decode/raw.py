@@ -5,11 +5,12 @@ from typing import Any
 
 from PIL import ExifTags, Image
 
+from dupfinder.kinds.pictures.decode import metadata
 from dupfinder.kinds.pictures.decode.bitmap import Bitmap
 from dupfinder.kinds.pictures.decode.picture_file import SIDEWAYS, DecodedImage, PictureFile
 from dupfinder.kinds.pictures.decode.sniff import RAW
 from dupfinder.kinds.pictures.rasters import Size
-from dupfinder.kinds.pictures.wording import PicturePart, PictureProblem
+from dupfinder.kinds.pictures.wording import PictureProblem
 from dupfinder.model.errors import Unreadable
 
 # LibRaw's codes for how the camera was held.
@@ -39,6 +40,7 @@ class RawFile(PictureFile):
                 self._turn = _TURNS.get(raw.sizes.flip)
                 self._preview = _preview_of(raw, library)
         except library.LibRawError as error:
+            _pass_on_want_of_memory(error)
             raise Unreadable(PictureProblem.UNKNOWN_RAW) from error
         if isinstance(self._preview, Bitmap) and self._preview.turn is not None:
             self._turn = self._preview.turn
@@ -53,8 +55,8 @@ class RawFile(PictureFile):
     def has_camera_data(self) -> bool:
         return True
 
-    def extras(self) -> frozenset[PicturePart]:
-        return frozenset({PicturePart.CAMERA_DATA, PicturePart.DATE_TAKEN})
+    def shot(self) -> metadata.Shot:
+        return self._preview.shot() if isinstance(self._preview, Bitmap) else metadata.Shot()
 
     def decode(self, page: int, size: Size, colour: bool) -> DecodedImage:
         if isinstance(self._preview, Bitmap):
@@ -72,11 +74,20 @@ def _preview_of(raw: Any, library: Any) -> Bitmap | Image.Image:
         small = Bitmap(bytes(thumb.data), "JPEG") if is_jpeg else Image.fromarray(thumb.data.copy())
         if max(small.size() if isinstance(small, Bitmap) else small.size) >= _SMALLEST_PREVIEW:
             return small
-    except (library.LibRawError, Unreadable):
-        pass
+    except (library.LibRawError, Unreadable) as error:
+        _pass_on_want_of_memory(error)
     try:
         return Image.fromarray(raw.postprocess(half_size=True, use_camera_wb=True, user_flip=0))
-    except library.LibRawError:
+    except library.LibRawError as error:
+        _pass_on_want_of_memory(error)
         if small is None:
             raise
         return small
+
+
+def _pass_on_want_of_memory(error: Exception) -> None:
+    import rawpy
+
+    library: Any = rawpy
+    if isinstance(error, library.LibRawUnsufficientMemoryError):
+        raise MemoryError(str(error)) from error

@@ -69,7 +69,7 @@ class WorkingCopy(NamedTuple):
 
 def working_copy_of(picture: PictureFile, page: int = 0) -> WorkingCopy:
     size = picture.size(page)
-    return WorkingCopy(size, picture.render(_working_size(size), page, colour=False))
+    return WorkingCopy(size, picture.render(working_size(size), page, colour=False))
 
 
 def extract_features(picture: PictureFile, page: int = 0) -> IndexFeatures:
@@ -96,7 +96,8 @@ def _compressed_thumbnail(pixels: Raster) -> bytes:
     return cv2.imencode(".jpg", halved(pixels), quality)[1].tobytes()
 
 
-def _working_size(size: Size) -> Size:
+def working_size(size: Size) -> Size:
+    """Return the size at which the features of a picture of this size are extracted."""
     width, height = size
     shape = (min(width, height * LONGEST_SHAPE), min(height, width * LONGEST_SHAPE))
     wanted = size_for_area(shape, WORKING_AREA)

@@ -1,0 +1,47 @@
+"""Telling which of two copies of a JPEG is damaged. Decoders carry on past damage in silence."""
+
+import numpy as np
+
+from dupfinder.kinds.pictures.compare.role import Role, greater
+from dupfinder.kinds.pictures.compare.still import Still
+
+SHARED_BYTES = 1024  # of coded pixels; two different pictures have fewer in common by chance
+_SCAN = b"\xff\xda"
+_SEAM_ROWS = 48  # pixels; three rows of blocks, in which the damage has begun
+WORSE_SEAM = 1.1  # times the other's
+
+
+def damaged_one(base: Still, other: Still) -> Role | None:
+    """Return the one in which part of the other's bytes were overwritten or lost.
+
+    From there on its blocks are displaced or tinted, and no longer join those above them.
+    """
+    if base.size != other.size or not base.traits.format == other.traits.format == "JPEG":
+        return None
+    if not _is_one_stream(base.picture.data, other.picture.data):
+        return None
+    ours, theirs = (still.picture.as_stored(still.rgb()) for still in (base, other))
+    if (
+        ours.shape != theirs.shape
+        or not (differing := np.flatnonzero((ours != theirs).any(axis=(1, 2)))).size
+    ):
+        return None
+    start = max(8, differing[0] // 8 * 8)
+    joints = np.arange(start, min(start + _SEAM_ROWS, len(ours)), 8)
+    seams = (
+        np.abs(each[joints].astype(np.int16) - each[joints - 1]).sum() for each in (ours, theirs)
+    )
+    return greater(next(seams), next(seams), by=WORSE_SEAM)
+
+
+def _is_one_stream(first: bytes, second: bytes) -> bool:
+    """Check for the same start, and then the same length or the same end."""
+    start = first.rfind(_SCAN) + SHARED_BYTES
+    if first[:start] != second[:start]:
+        return False
+    if len(first) == len(second):
+        return True
+    # One program that saves a picture and its edit also gives them the same start and end, but
+    # a damaged sector changes the length by whole sectors, if at all.
+    is_by_sectors = (len(first) - len(second)) % (SHARED_BYTES // 2) == 0
+    return is_by_sectors and first[-SHARED_BYTES:] == second[-SHARED_BYTES:]

@@ -1,0 +1,1 @@
+"""Which of two twins was made from the other. A file is a copy only if the other explains it."""
