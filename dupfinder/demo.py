@@ -11,6 +11,7 @@ from pathlib import Path
 
 from dupfinder.assets import resource
 from dupfinder.model.errors import DupfinderError, reason_of
+from dupfinder.system.paths import real_path
 from dupfinder.wording.failures import Failure
 
 
@@ -18,7 +19,7 @@ from dupfinder.wording.failures import Failure
 def sample_folder() -> Iterator[Path]:
     """A throw-away copy of the samples, which can be cleaned up freely and is gone afterwards."""
     with tempfile.TemporaryDirectory(prefix="dupfinder-", ignore_cleanup_errors=True) as scratch:
-        folder = Path(scratch).resolve() / "Samples"
+        folder = Path(real_path(scratch), "Samples")
         try:
             _copy_samples(folder)
         except OSError as error:

@@ -12,6 +12,7 @@ from dupfinder.cleanup.checks import Checks
 from dupfinder.cleanup.moving import move_file, names_like
 from dupfinder.cleanup.plan import Move, Plan
 from dupfinder.cleanup.sighting import Sighting, Unsafe
+from dupfinder.cleanup.trash_room import TrashGate, has_gone
 from dupfinder.files.identity import Folders
 from dupfinder.files.mounts import Mounts
 from dupfinder.model import File
@@ -19,6 +20,7 @@ from dupfinder.model.errors import Cancelled, DupfinderError, reason_of
 from dupfinder.review.change import Refusal
 from dupfinder.store import journal
 from dupfinder.store.journal import Journal, MoveState
+from dupfinder.system.paths import real_path
 from dupfinder.wording.failures import Failure
 from dupfinder.wording.problems import Problem
 from dupfinder.wording.refusals import Refused
@@ -68,12 +70,12 @@ def carry_out(
         with journal.writing(cancel) as book:
             mover = _Mover(plan, folder and _make_folder(folder), book)
             outcome = _each(plan, mover.move, progress, cancel)
-            late = {refusal.path: refusal for refusal in mover.check_survivors_again()}
+            late = {refusal.path: refusal for refusal in mover.check_again()}
     except Cancelled:
         return Outcome(cancelled=True)
     moved = tuple(file for file in outcome.moved if file.path not in late)
     cleanup = mover.cleanup if moved or mover.has_stranded else None
-    refused = (*outcome.refused, *late.values())
+    refused = (*late.values(), *outcome.refused)
     return replace(outcome, moved=moved, refused=refused, cleanup=cleanup)
 
 
@@ -113,13 +115,14 @@ def _make_folder(folder: str) -> str:
     except OSError as error:
         failure = Failure.CANNOT_CREATE.of(path=folder, cause=reason_of(error))
         raise DupfinderError(failure) from error
-    return os.path.realpath(folder)
+    return real_path(folder)
 
 
 class _Mover:
     def __init__(self, plan: Plan, folder: str | None, book: Journal) -> None:
         self._checks, self._folder, self._book = Checks(plan), folder, book
         self._drive_of = functools.cache(Mounts().mount_point_of)
+        self._gate = TrashGate(() if folder else (move.file.path for move in plan.moves))
         self.cleanup = book.begin(folder)
         self.has_stranded = False  # whether a file is away that should have been put back
         self._entry = 0  # of the move under way, once it is announced
@@ -137,11 +140,22 @@ class _Mover:
             raise
         self._done.append(done)
 
-    def check_survivors_again(self) -> Iterator[Refusal]:
-        """Put back each file whose kept copy has gone since, as a slow drive may show late."""
+    def check_again(self) -> Iterator[Refusal]:
+        """Tell of each file that is not where it went, and put back each whose kept copy has gone.
+
+        A slow drive may show either late.
+        """
         for done in self._done:
-            if reason := self._take_back_if_alone(done):
+            if reason := self._report_if_vanished(done) or self._take_back_if_alone(done):
                 yield Refusal(done.move.file.path, reason)
+
+    def _report_if_vanished(self, done: _Done) -> Message | None:
+        if not has_gone(done.location):
+            return None
+        self._book.settle(done.entry, MoveState.MISSING, done.location)
+        if self._folder:
+            return Refused.VANISHED_FROM.of(location=done.location, path=done.survivor.path)
+        return Refused.VANISHED.of(path=done.survivor.path)
 
     def _send(self, move: Move, seen: Sighting) -> tuple[int, str]:
         """Move the file, and return its entry in the journal and its new place."""
@@ -168,7 +182,7 @@ class _Mover:
     def _move_away(self, move: Move, announce: Callable[[str], None]) -> str:
         try:
             if not self._folder:
-                return trash.move_to_trash(move.file.path, announce)
+                return self._move_to_trash(move.file.path, announce)
             target = _make_place(self._folder, move)
             announce(target)
             move_file(move.file.path, target, move.file.digest)
@@ -178,6 +192,13 @@ class _Mover:
                 raise _TrashFailed(Refused.TRASH_FAILED.of(cause=cause)) from error
             raise Unsafe(Refused.MOVE_FAILED.of(folder=self._folder, cause=cause)) from error
         return target
+
+    def _move_to_trash(self, path: str, announce: Callable[[str], None]) -> str:
+        drive = self._drive_of(os.path.dirname(path))
+        self._gate.admit(path, drive)
+        location = trash.move_to_trash(path, announce)
+        self._gate.note(location, drive)
+        return location
 
     def _take_back_if_alone(self, done: _Done) -> Message | None:
         """Put the file back if no kept copy is left, and return the reason.
@@ -202,6 +223,7 @@ class _Mover:
             return Refused.SURVIVOR_WENT_FOR_GOOD.of(path=gone, cause=cause, location=done.location)
         if not self._folder:
             trash.drop_entry(done.location)
+            self._gate.forget(done.location)
         self._book.withdraw(done.entry)
         return Refused.SURVIVOR_WENT.of(path=gone)
 

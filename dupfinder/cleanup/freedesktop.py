@@ -13,6 +13,7 @@ from collections.abc import Callable
 from urllib.parse import quote
 
 from dupfinder.cleanup.moving import names_like, rename_new
+from dupfinder.system.paths import is_mount, real_path
 from dupfinder.wording.refusals import Refused
 
 _INFO = ".trashinfo"
@@ -47,17 +48,17 @@ def home_trash() -> str:
 
 def _trash_for(path: str) -> tuple[str, str]:
     """The trash on the file's own disk, and the path as that trash records it."""
-    folder = os.path.realpath(os.path.dirname(path))
+    folder = real_path(os.path.dirname(path))
     path = os.path.join(folder, os.path.basename(path))
     top = top_of(folder)
-    if top_of(os.path.realpath(home_trash())) == top:
+    if top_of(real_path(home_trash())) == top:
         os.makedirs(home_trash(), 0o700, exist_ok=True)
         return home_trash(), path
     return _trash_of_disk(top), os.path.relpath(path, top)
 
 
 def top_of(folder: str) -> str:
-    while not os.path.ismount(folder) and folder != os.path.dirname(folder):
+    while not is_mount(folder) and folder != os.path.dirname(folder):
         folder = os.path.dirname(folder)
     return folder
 

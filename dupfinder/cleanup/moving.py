@@ -1,25 +1,23 @@
 """Moving one file, never over another, and never leaving less than one whole copy."""
 
 import contextlib
-import ctypes
 import errno
 import functools
 import itertools
 import os
 import shutil
-import sys
 from collections.abc import Iterator
 
 import xxhash
 
 from dupfinder.cleanup.sighting import holds
 from dupfinder.files.digests import CHUNK, open_regular
+from dupfinder.system import attributes, disk
 from dupfinder.wording.refusals import Refused
 
 NAME_BYTES = 255  # the longest name on every common file system
 _LONGEST_SUFFIX = 16  # after a dot, more than this is no file type
 _COUNTED = 20  # counting on would take quadratic time for 10,000 files called cover.jpg
-_AT_FDCWD, _RENAME_NOREPLACE, _RENAME_EXCL = -100, 1, 4
 
 
 def move_file(source: str, target: str, digest: str) -> None:
@@ -32,13 +30,25 @@ def move_file(source: str, target: str, digest: str) -> None:
         _move_across_disks(source, target, digest)
 
 
+def copy_file(source: str, target: str, digest: str) -> None:
+    """Make a verified copy, with its dates and attributes. It takes its name only when whole.
+
+    Raises OSError, FileExistsError among them, and then leaves nothing behind.
+    """
+    part = _part_of(target)
+    discard_part(target)
+    try:
+        _copy(source, part)
+        if not holds(part, digest):
+            raise OSError(Refused.COPY_DIFFERS)
+        rename_new(part, target)
+    finally:
+        discard_part(target)
+
+
 def rename_new(source: str, target: str) -> None:
-    """Rename, unless the name is taken. On POSIX, `os.rename` would replace that file."""
-    if _renamed_exclusively(os.fsencode(source), os.fsencode(target)):
-        return
-    if os.path.lexists(target):
-        raise FileExistsError(errno.EEXIST, os.strerror(errno.EEXIST), target)
-    os.rename(source, target)
+    """Rename a file or folder, unless the name is taken."""
+    disk.rename_new(source, target)
 
 
 def names_like(name: str, spare_bytes: int = 0) -> Iterator[str]:
@@ -48,9 +58,7 @@ def names_like(name: str, spare_bytes: int = 0) -> Iterator[str]:
         stem, suffix = name, ""
     for number in itertools.chain(range(1, _COUNTED), iter(_random_number, None)):
         ending = suffix if number == 1 else f" ({number}){suffix}"
-        # Windows counts characters, and a name that it accepted once fits again.
-        measure = str if sys.platform == "win32" else os.fsencode
-        while len(measure(stem + ending)) > NAME_BYTES - spare_bytes:
+        while disk.name_length(stem + ending) > NAME_BYTES - spare_bytes:
             stem = stem[:-1]
         yield stem + ending
 
@@ -58,7 +66,7 @@ def names_like(name: str, spare_bytes: int = 0) -> Iterator[str]:
 def discard_part(target: str) -> None:
     """Remove the unfinished copy that an interrupted move to `target` may have left."""
     with contextlib.suppress(OSError):
-        os.unlink(_part_of(target))
+        disk.remove(_part_of(target))
 
 
 def _random_number() -> int:
@@ -71,23 +79,17 @@ def _part_of(target: str) -> str:
 
 
 def _move_across_disks(source: str, target: str, digest: str) -> None:
-    part = _part_of(target)
-    discard_part(target)
-    try:
-        _copy(source, part)
-        if not holds(part, digest):
-            raise OSError(Refused.COPY_DIFFERS)
-        rename_new(part, target)
-    finally:
-        discard_part(target)
+    if disk.is_locked(source):
+        raise OSError(Refused.LOCKED)
+    copy_file(source, target, digest)
     _flush_folder(os.path.dirname(target))
     try:
         if not holds(source, digest):
             raise OSError(Refused.CHANGED_WHILE_COPIED)
-        os.unlink(source)
+        disk.remove(source)
     except OSError:
         if os.path.lexists(source):
-            os.unlink(target)
+            disk.remove(target)
             raise
 
 
@@ -96,31 +98,11 @@ def _copy(source: str, target: str) -> None:
     with open_regular(source) as original, open(target, "xb", opener=private) as copy:
         shutil.copyfileobj(original, copy, CHUNK)
         copy.flush()
-        os.fsync(copy.fileno())
-    with contextlib.suppress(OSError):  # a FAT drive has no permissions to set
-        shutil.copystat(source, target)
+        disk.flush(copy.fileno())
+    attributes.copy(source, target)
+    disk.unlock(target)
 
 
 def _flush_folder(folder: str) -> None:
-    """The new name must reach the disk before the old one goes. Windows has no such call."""
-    with contextlib.suppress(OSError):
-        descriptor = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)
-
-
-def _renamed_exclusively(source: bytes, target: bytes) -> bool:
-    """False after any failure: the plain way then works, or fails with the proper error."""
-    if sys.platform == "win32":
-        return False
-    library = _c_library()
-    if hasattr(library, "renameat2"):
-        return not library.renameat2(_AT_FDCWD, source, _AT_FDCWD, target, _RENAME_NOREPLACE)
-    return hasattr(library, "renamex_np") and not library.renamex_np(source, target, _RENAME_EXCL)
-
-
-@functools.cache
-def _c_library() -> ctypes.CDLL:
-    return ctypes.CDLL(None)
+    """The new name must reach the disk before the old one goes."""
+    disk.flush_folder(folder)

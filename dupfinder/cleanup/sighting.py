@@ -8,6 +8,7 @@ from dupfinder.files.digests import digest_of_file, open_regular
 from dupfinder.files.exclusions import is_online_only
 from dupfinder.files.identity import Identity, identity_of
 from dupfinder.model.errors import DupfinderError, reason_of
+from dupfinder.system.paths import changed_ns
 from dupfinder.wording.problems import Problem
 from dupfinder.wording.refusals import Refused
 
@@ -61,5 +62,5 @@ def look_at(path: str) -> Sighting:
     # FUSE and network drives answer `lstat` from a cache, also for a file that has just gone.
     with open_regular(path) as file:
         file.read(1)
-    dates = status.st_mtime_ns, status.st_ctime_ns
+    dates = status.st_mtime_ns, changed_ns(path, status)
     return Sighting(path, identity_of(path, status), status.st_size, *dates)

@@ -1,4 +1,7 @@
-"""The system's trash: through Qt on macOS and Windows, and directly elsewhere."""
+"""The system's trash: the Recycle Bin on Windows, Qt on macOS, and freedesktop.org's elsewhere.
+
+A folder goes as one item, as a file does.
+"""
 
 import contextlib
 import os
@@ -7,42 +10,79 @@ from collections.abc import Callable, Iterator
 
 from dupfinder.cleanup import freedesktop
 from dupfinder.cleanup.sighting import holds
+from dupfinder.files.identity import Identity, identity_of
+from dupfinder.system import handles, host, recycle_bin
 from dupfinder.wording.refusals import Refused
 
-THROUGH_QT = sys.platform in ("darwin", "win32")
+THROUGH_QT = host.MACOS
 
 
 def move_to_trash(path: str, announce: Callable[[str], None]) -> str:
-    """Returns where the file went. Raises OSError, and never deletes instead.
+    """Return where the file or folder went, or "" if it has gone and the trash does not show it.
 
     `announce` is called before the move with that place, or with "" if it is not known yet.
+    Raises OSError, and never deletes instead.
     """
-    if not THROUGH_QT:
+    if not (host.WINDOWS or THROUGH_QT):
         return freedesktop.move_to_trash(path, announce)
     announce("")
-    return _through_qt(path)
+    identity = identity_of(path)
+    location = _through_qt(path) if THROUGH_QT else recycle_bin.recycle(path)
+    if os.path.lexists(path):  # in a read-only folder Qt reports success all the same
+        raise OSError(Refused.STAYED)
+    return location or search(path, lambda item: _is(item, identity)) or ""
 
 
 def find_in_trash(path: str, size: int, digest: str) -> str | None:
     """Look for a file whose place in the trash was never recorded."""
+    return search(path, lambda item: os.lstat(item).st_size == size and holds(item, digest))
+
+
+def search(path: str, is_it: Callable[[str], bool]) -> str | None:
+    """Return the first item, in the trash that takes this path, that passes the test."""
     name = os.path.basename(path)
     for folder in _trash_folders(path):
         # macOS may refuse to list the trash and still hand over a file by name.
-        for candidate in (os.path.join(folder, name), *_listed(folder)):
+        for item in (os.path.join(folder, name), *_listed(folder)):
             with contextlib.suppress(OSError):
-                if os.lstat(candidate).st_size == size and holds(candidate, digest):
-                    return candidate
+                if is_it(item):
+                    return item
     return None
 
 
+def is_closed(path: str, location: str) -> bool:
+    """Whether macOS keeps this app from looking for the file, which may well be in the Trash.
+
+    It does so unless the app has Full Disk Access. `location` is "" if it was never told.
+    """
+    if not host.MACOS:
+        return False
+    if not location:
+        return any(map(_is_forbidden, _trash_folders(path)))
+    return _is_forbidden(location)
+
+
 def drop_entry(location: str) -> None:
-    """Remove what the trash noted about a file that has left it."""
+    """Remove what the trash noted about an item that has left it."""
     folder, name = os.path.split(location)
-    if sys.platform != "win32":
+    if not host.WINDOWS:
         freedesktop.drop_info(location)
     elif name.startswith("$R") and not os.path.lexists(location):
         with contextlib.suppress(OSError):
             os.unlink(os.path.join(folder, "$I" + name[2:]))
+
+
+def _is(item: str, identity: Identity) -> bool:
+    """A trash lies on the item's own disk, so the item keeps its inode there."""
+    return identity_of(item, os.lstat(item)) == identity
+
+
+def _is_forbidden(path: str) -> bool:
+    try:
+        os.close(os.open(path, os.O_RDONLY | getattr(os, "O_NONBLOCK", 0)))
+    except OSError as error:
+        return isinstance(error, PermissionError)
+    return False
 
 
 def _through_qt(path: str) -> str:
@@ -58,15 +98,16 @@ def _through_qt(path: str) -> str:
     file = QFile(path)  # the static call does not tell where the file went
     if not file.moveToTrash():
         raise OSError(file.errorString())
-    if os.path.lexists(path):  # in a read-only folder Qt reports success all the same
-        raise OSError(Refused.STAYED)
     return os.path.normpath(file.fileName()) if file.fileName() else ""
 
 
 def _trash_folders(path: str) -> Iterator[str]:
-    if sys.platform == "win32":
-        yield from _listed(os.path.join(os.path.splitdrive(path)[0] + os.sep, "$Recycle.Bin"))
-    elif sys.platform == "darwin":
+    if host.WINDOWS:
+        with contextlib.suppress(OSError):
+            top = os.path.join(handles.volume_root(path), "$Recycle.Bin")
+            # NTFS has a folder in it for each user, and exFAT has the items themselves.
+            yield from (top, *(f for f in _listed(top) if os.path.basename(f).startswith("S-")))
+    elif host.MACOS and sys.platform != "win32":
         yield os.path.expanduser("~/.Trash")
         yield os.path.join(freedesktop.top_of(path), ".Trashes", str(os.getuid()))
     else:

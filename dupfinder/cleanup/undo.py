@@ -126,6 +126,9 @@ def _restore(entry: Moved, folder: str | None, book: Journal) -> None:
             if in_place and entry.state is MoveState.MOVING:  # it never left, and was edited since
                 book.withdraw(entry.id)
                 return
+            if not folder and trash.is_closed(entry.path, location):
+                home = os.path.dirname(entry.path)
+                raise Unsafe(NotRestored.TRASH_CLOSED.of(folder=home)) from error
             book.settle(entry.id, MoveState.MISSING, location)
             raise Unsafe(_why_missing(location, folder, error)) from error
         _move_back(location, entry)

@@ -13,6 +13,7 @@ from collections.abc import Iterator, Sequence
 from dupfinder.cleanup.carry_out import OnCount, Outcome, carry_out, rehearse
 from dupfinder.cleanup.from_report import plan_from_report
 from dupfinder.cleanup.plan import Plan
+from dupfinder.cleanup.trash_room import shortfalls
 from dupfinder.cleanup.undo import undo as restore
 from dupfinder.cli import terminal, values
 from dupfinder.model.errors import DupfinderError, reason_of
@@ -31,10 +32,12 @@ def apply(call: Namespace) -> int:
         values.folder(call.move_to)
     plan, refused = plan_from_report(_read(call.report))
     place = os.path.abspath(call.move_to) if call.move_to else "the trash"
+    plan, without_room = (plan, []) if call.move_to else _fit_to_trash(plan)
     if call.dry_run:
-        return _dry_run(plan, refused, place)
+        return _dry_run(plan, refused, place) or _status(without_room, False)
     _show(plan)
     _list_refusals("Refused", refused)
+    refused += without_room
     if not plan.moves:
         terminal.say("Nothing was moved." if refused else "No row is marked `delete`.")
         return _status(refused, False)
@@ -92,6 +95,18 @@ def _read(report: str) -> list[ReportLine]:
             return read_report(file.read(), report)
     except OSError as error:
         raise DupfinderError(f"{report} cannot be read: {reason_of(error)}") from error
+
+
+def _fit_to_trash(plan: Plan) -> tuple[Plan, list[Refusal]]:
+    """Say for which drives the trash has no room. Return the plan without those, and them."""
+    refused = []
+    for paths, reason in shortfalls(move.file.path for move in plan.moves):
+        terminal.warn(f"{counted(len(paths), 'file')} cannot go to the trash: {localised(reason)}.")
+        refused += [Refusal(path, reason, trash_failed=True) for path in paths]
+    if not refused:
+        return plan, []
+    terminal.warn("--move-to FOLDER moves the files to a folder instead.")
+    return plan.only({move.file.path for move in plan.moves} - {r.path for r in refused}), refused
 
 
 def _dry_run(plan: Plan, refused: list[Refusal], place: str) -> int:

@@ -15,6 +15,7 @@ from dupfinder.review.choices import Choices
 from dupfinder.review.marks import Marks
 from dupfinder.scanning.pipeline import run_scan
 from dupfinder.scanning.workers.worker import OBJECTS_BETWEEN_COLLECTIONS
+from dupfinder.system.paths import real_path
 from dupfinder.wording.display import counted
 from dupfinder.wording.terms import Message, localised
 
@@ -24,7 +25,7 @@ STANDARD_OUTPUT = ("-", "/dev/stdout")
 
 def scan(call: Namespace) -> int:
     options, targets = options_of(call), _targets(call)
-    if options.across and len({os.path.realpath(folder) for folder in call.folders}) < 2:
+    if options.across and len({real_path(folder) for folder in call.folders}) < 2:
         raise WrongCall("--across needs two or more folders")
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle ones spin, at the workers' cost
@@ -45,7 +46,7 @@ def _targets(call: Namespace) -> dict[str, str]:
     """Checked before the scan, which may take an hour."""
     given = {"csv": call.csv, "json": call.json}
     targets = {form: named(target) for form, target in given.items() if target is not None}
-    if len(set(map(os.path.realpath, targets.values()))) < len(targets):
+    if len(set(map(real_path, targets.values()))) < len(targets):
         raise WrongCall("--csv and --json cannot go to the same place")
     for target in targets.values():
         try:

@@ -1,6 +1,5 @@
 """`dupfinder cache`, `decisions`, `protected` and `kept`: looking at the stored state."""
 
-import os
 import time
 from argparse import Namespace
 
@@ -14,6 +13,7 @@ from dupfinder.review.change import Change
 from dupfinder.review.choices import load_choices, record_choices
 from dupfinder.store import scans
 from dupfinder.store.cache_file import cache_info, clear_cache
+from dupfinder.system.paths import real_path
 from dupfinder.wording.display import counted, size_text
 from dupfinder.wording.terms import localised
 
@@ -62,7 +62,7 @@ def kept(call: Namespace) -> int:
     paths = sorted(load_choices().kept)
     if call.action == "list":
         terminal.say(*paths or ["No file has been kept by hand."])
-    elif released := tuple(p for p in paths if is_or_lies_in(p, os.path.realpath(call.path))):
+    elif released := tuple(p for p in paths if is_or_lies_in(p, real_path(call.path))):
         record_choices(Change(released=released))
         terminal.say(f"Rules may mark {counted(len(released), 'file')} again, from the next scan.")
     else:

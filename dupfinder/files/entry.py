@@ -7,6 +7,7 @@ from typing import NamedTuple
 from dupfinder.files import exclusions
 from dupfinder.files.identity import Identity, identity
 from dupfinder.model.errors import Unreadable, reason_of
+from dupfinder.system.paths import real_path
 from dupfinder.wording.problems import Problem
 
 
@@ -33,7 +34,7 @@ def facts_of(status: os.stat_result) -> tuple[int, int, int, int, int]:
 
 def entry_for(path: str) -> Entry:
     """Return the entry of one file that the user named. Raises `Unreadable`."""
-    real = os.path.realpath(path)
+    real = real_path(path)
     try:
         status = os.stat(real)
     except FileNotFoundError:

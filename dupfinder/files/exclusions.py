@@ -7,6 +7,7 @@ import stat
 from collections.abc import Iterable
 
 from dupfinder.files import locations
+from dupfinder.system.paths import composed, real_path
 from dupfinder.wording.problems import LeftOut
 
 _FOLDER_NAMES = {
@@ -74,7 +75,7 @@ def file_reason(name: str, status: os.stat_result) -> LeftOut | None:
 
 def own_folders() -> set[str]:
     folders = (locations.cache_folder(), locations.state_folder())
-    return {os.path.realpath(folder) for folder in folders}
+    return {real_path(folder) for folder in folders}
 
 
 def _holds(folder: str, *names: str) -> bool:
@@ -85,7 +86,7 @@ class Globs:
     """The user's patterns. Each may match a whole path, or any end of the part below the root."""
 
     def __init__(self, patterns: Iterable[str]) -> None:
-        stripped = [pattern.replace(os.sep, "/").rstrip("/") for pattern in patterns]
+        stripped = [composed(pattern).replace(os.sep, "/").rstrip("/") for pattern in patterns]
         forms = [fnmatch.translate(p.removeprefix("./")) for p in stripped if p]
         self._pattern = re.compile("|".join(forms), re.IGNORECASE) if forms else None
 
@@ -95,4 +96,4 @@ class Globs:
         whole = path.replace(os.sep, "/")
         parts = whole[len(root) :].lstrip("/").split("/")
         tails = ("/".join(parts[n:]) for n in range(len(parts)))
-        return any(map(self._pattern.match, (whole, *tails)))
+        return any(map(self._pattern.match, map(composed, (whole, *tails))))

@@ -4,6 +4,8 @@ import os
 from collections.abc import Iterable
 from typing import TypeAlias
 
+from dupfinder.system.paths import composed, real_path
+
 Identity: TypeAlias = tuple[int, int] | str
 
 # What WebDAV, sshfs and some shares give for every file, in 32, 64 and 128 bits.
@@ -13,7 +15,7 @@ _NO_INODE = frozenset({0, (1 << 32) - 1, (1 << 64) - 1, (1 << 128) - 1})
 def identity(path: str, device: int, inode: int) -> Identity:
     """Return a value that all names of one file share."""
     if inode in _NO_INODE:  # most such drives ignore letter case too
-        return os.path.realpath(path).casefold()
+        return composed(real_path(path)).casefold()
     return device, inode
 
 
@@ -57,7 +59,7 @@ class Folders:
 
     def hold_folder(self, folder: str) -> bool:
         """Whether this is one of the folders, or lies in one."""
-        return bool(self._paths) and any(map(self.include, ancestors(os.path.realpath(folder))))
+        return bool(self._paths) and any(map(self.include, ancestors(real_path(folder))))
 
     def include(self, folder: str, status: os.stat_result | None = None) -> bool:
         """Whether this is one of the folders."""

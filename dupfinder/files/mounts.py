@@ -5,6 +5,7 @@ import re
 from typing import NamedTuple
 
 from dupfinder.files.identity import ancestors
+from dupfinder.system.paths import is_mount, real_path
 
 _MOUNT_TABLE = "/proc/self/mountinfo"
 _OCTAL_ESCAPE = re.compile(rb"\\([0-7]{3})")
@@ -24,10 +25,10 @@ class Mounts:
         self._table = _read_table()
 
     def is_mount_point(self, folder: str) -> bool:
-        return folder in self._table or os.path.ismount(folder)
+        return folder in self._table or is_mount(folder)
 
     def mount_point_of(self, folder: str) -> str:
-        above = list(ancestors(os.path.realpath(folder)))
+        above = list(ancestors(real_path(folder)))
         return next(filter(self.is_mount_point, above), above[-1])
 
     def relaying_devices(self) -> set[int] | None:

@@ -12,6 +12,7 @@ from dupfinder.files.identity import Folders, Identity, identity_of, lies_in
 from dupfinder.files.views import second_views
 from dupfinder.model import Skipped
 from dupfinder.model.errors import DupfinderError, reason_of
+from dupfinder.system.paths import real_path
 from dupfinder.wording.failures import Failure
 from dupfinder.wording.problems import LeftOut, Problem
 from dupfinder.wording.terms import Message
@@ -37,7 +38,7 @@ class Listing(NamedTuple):
 def real_folders(folders: Iterable[str | os.PathLike[str]]) -> tuple[str, ...]:
     """Return each folder once, by its real path and in order. Raises `DupfinderError`."""
     found: dict[Identity, str] = {}
-    for real, given in sorted((os.path.realpath(each), os.fspath(each)) for each in folders):
+    for real, given in sorted((real_path(each), os.fspath(each)) for each in folders):
         cause: Message | None = None
         try:
             found.setdefault(identity_of(real), real)

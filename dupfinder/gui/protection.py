@@ -1,12 +1,12 @@
 """The window's view of the one store of protected folders."""
 
-import os
 from collections.abc import Callable
 
 from PySide6.QtCore import QObject, Signal
 
 from dupfinder.model.errors import DupfinderError
 from dupfinder.store import scans
+from dupfinder.system.paths import real_path
 from dupfinder.wording.terms import localised
 
 
@@ -30,7 +30,7 @@ class Protection(QObject):
             self.changed.emit()
 
     def has(self, folder: str) -> bool:
-        return os.path.realpath(folder) in self.folders
+        return real_path(folder) in self.folders
 
     def set(self, folder: str, protected: bool) -> None:
         try:

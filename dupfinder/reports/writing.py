@@ -10,6 +10,7 @@ from dupfinder.model.errors import DupfinderError, reason_of
 from dupfinder.reports.formats import JSON_NAME, csv_pieces, json_pieces
 from dupfinder.store.atomic import replacing
 from dupfinder.store.scans import record_report
+from dupfinder.system.paths import real_path
 from dupfinder.wording.failures import BadReport, Failure, Notice
 from dupfinder.wording.problems import Problem
 from dupfinder.wording.refusals import Refused
@@ -56,7 +57,7 @@ def write_report(
 
 def check_target(path: str, overwrite: bool = False) -> None:
     """Raise now what writing would raise after a long scan."""
-    folder = os.path.dirname(os.path.realpath(path))
+    folder = os.path.dirname(real_path(path))
     if os.path.isdir(path):
         raise _unwritable(path, Problem.IS_A_FOLDER)
     if os.path.exists(path) and not os.path.isfile(path):

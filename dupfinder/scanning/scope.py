@@ -9,6 +9,7 @@ from dupfinder.model.errors import DupfinderError
 from dupfinder.model.options import Options
 from dupfinder.scanning.session import Session
 from dupfinder.store import journal, scans
+from dupfinder.system.paths import real_path
 from dupfinder.wording.failures import Notice
 
 
@@ -29,7 +30,7 @@ def scope_of(session: Session, folders: Iterable[str | os.PathLike[str]]) -> Sco
 
 def protected_in_reach(scope: Scope, options: Options) -> tuple[str, ...]:
     """Return the protected folders that were named for this scan, or that overlap its roots."""
-    named = set(map(os.path.realpath, options.protect))
+    named = set(map(real_path, options.protect))
     return tuple(
         folder
         for folder in scope.protected

@@ -6,13 +6,16 @@ import stat
 from collections.abc import Iterator
 from typing import BinaryIO
 
+from dupfinder.system import disk
+from dupfinder.system.paths import real_path
+
 _FLAGS = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
 
 
 @contextlib.contextmanager
 def replacing(path: str | os.PathLike[str], mode: int = 0o666) -> Iterator[BinaryIO]:
     """The new content, which takes the name only once it is on the disk. Raises OSError."""
-    target = os.path.realpath(path)
+    target = real_path(path)
     part = os.path.join(os.path.dirname(target), f".dupfinder-{os.urandom(8).hex()}.part")
     with contextlib.suppress(FileNotFoundError):
         mode &= stat.S_IMODE(os.stat(target).st_mode)
@@ -20,7 +23,7 @@ def replacing(path: str | os.PathLike[str], mode: int = 0o666) -> Iterator[Binar
         with open(os.open(part, _FLAGS, mode), "wb") as file:
             yield file
             file.flush()
-            os.fsync(file.fileno())
+            disk.flush(file.fileno())
         os.replace(part, target)
     except BaseException:
         with contextlib.suppress(OSError):

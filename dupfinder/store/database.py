@@ -60,6 +60,7 @@ class Database:
         path = locations.private_file(self.path)
         connection = sqlite3.connect(path, WAIT_SECONDS, isolation_level="IMMEDIATE")
         try:
+            connection.execute("PRAGMA fullfsync = ON")  # on macOS a plain flush stops at the cache
             migrate(connection, path, self.steps)
         except BaseException:
             connection.close()

@@ -14,6 +14,7 @@ from dupfinder.model import Group
 from dupfinder.store.cache_values import number_of
 from dupfinder.store.database import Database
 from dupfinder.store.encoding import decode_group, encode_group, upgrade_group
+from dupfinder.system.paths import real_path
 
 REPORT_SECONDS = 366 * 24 * 3600  # a report older than a year says little about today's files
 
@@ -51,7 +52,7 @@ def scanned_roots() -> tuple[str, ...]:
 
 def protect(folders: Iterable[str]) -> None:
     """Protect these folders for every client, until `lift_protection` ends it."""
-    _add_folders(map(os.path.realpath, folders), protected=True)
+    _add_folders(map(real_path, folders), protected=True)
 
 
 def protected_folders() -> tuple[str, ...]:
@@ -60,7 +61,7 @@ def protected_folders() -> tuple[str, ...]:
 
 def lift_protection(folder: str) -> bool:
     """Returns whether the folder was protected."""
-    spellings = os.fsencode(os.path.abspath(folder)), os.fsencode(os.path.realpath(folder))
+    spellings = os.fsencode(os.path.abspath(folder)), os.fsencode(real_path(folder))
     with _DATABASE.transaction() as database:
         statement = "DELETE FROM folders WHERE protected AND path IN (?,?)"
         return database.execute(statement, spellings).rowcount > 0

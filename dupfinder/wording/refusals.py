@@ -33,6 +33,20 @@ class Refused(Term):
     NAME_NOT_TEXT = "its name is not valid text"
     NO_QT = "Qt cannot be loaded ({detail})"
     STAYED = "the file stayed where it was"
+    LOCKED = "it is locked; unlock it with Get Info in the Finder"
+    IN_USE = "another program has it open"
+    ATTRIBUTES_LOST = "that disk cannot hold the tags or other data that go with it ({names})"
+    WINDOWS_ERROR = "Windows answered with error {code}"
+    NO_BIN = "the drive {drive} has no Recycle Bin"
+    BIN_OFF = "the Recycle Bin is turned off for the drive {drive}"
+    BIN_FULL = (
+        "the Recycle Bin of {drive} has room for {room:size} and this clean-up needs "
+        "{needed:size}, so Windows would delete the oldest files in it for good"
+    )
+    WOULD_BE_DESTROYED = "Windows would delete it for good, and not recycle it"
+    TRASH_DROPS = "it has not kept an earlier file of this clean-up"
+    VANISHED = "it has left its place, but is not in the trash. The copy {path} was kept"
+    VANISHED_FROM = "it was moved to {location}, but is no longer there. The copy {path} was kept"
     OTHER_TRASH = "this system has another kind of trash"
     FOREIGN_TRASH = "{path} is not a folder of your own"
 
@@ -42,6 +56,10 @@ class NotRestored(Term):
     STILL_AT = "{cause}; it is still at {location}"
     STRANGER = "{location} cannot be recognised as the file that was moved: {cause}"
     NOT_IN_TRASH = "it is no longer in the trash"
+    TRASH_CLOSED = (
+        "macOS does not let dupfinder look into the Trash. Drag it from there back to {folder}, or "
+        "give dupfinder Full Disk Access in System Settings, Privacy & Security, and undo again"
+    )
     NOT_IN_FOLDER = "it is no longer in {folder}"
     DRIVE_ABSENT = "the drive {drive} is not connected; connect it and undo again"
 

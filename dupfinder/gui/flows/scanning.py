@@ -24,6 +24,7 @@ from dupfinder.model.options import ONLY, Options
 from dupfinder.review.choices import Choices, load_choices
 from dupfinder.review.marks import Marks
 from dupfinder.review.saved import load_review, saved_marks
+from dupfinder.system.paths import real_path
 from dupfinder.wording.translation import tr, trn
 
 
@@ -76,7 +77,7 @@ class Scanning:
 
     def _marks_outside(self, folders: Sequence[str], only: str | None) -> int:
         """How many marks of the review, open or saved, this scan would not come across."""
-        review, roots = self._context.review, [*map(os.path.realpath, folders)]
+        review, roots = self._context.review, [*map(real_path, folders)]
         marked: Collection[str] = review.marks.marked
         if not review.is_open or review.findings.demo:
             marked = ()

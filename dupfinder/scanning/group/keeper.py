@@ -8,6 +8,7 @@ from enum import Enum, auto
 from dupfinder.files.identity import lies_in
 from dupfinder.kinds import registry
 from dupfinder.model import File
+from dupfinder.system.paths import real_path
 
 Key = tuple[object, ...]
 
@@ -53,7 +54,7 @@ def looks_like_a_copy(path: str) -> bool:
 def _parsed(rule: str) -> tuple[str, str]:
     name, _, value = rule.partition(":")
     if name == "folder":
-        return name, os.path.normcase(os.path.realpath(os.path.expanduser(value)))
+        return name, os.path.normcase(real_path(os.path.expanduser(value)))
     return name, _format_name(value)
 
 
