@@ -10,7 +10,7 @@ from dupfinder.cli import summary, terminal
 from dupfinder.cli.values import options_of
 from dupfinder.model import Explanation, File, Group, Kind, Progress, Skipped
 from dupfinder.store.cache_file import cache_info
-from dupfinder.wording.display import counted, percent, size_text
+from dupfinder.wording.display import clock_text, counted, percent, size_text
 from dupfinder.wording.problems import lacks_decoder
 from dupfinder.wording.terms import localised
 
@@ -114,6 +114,7 @@ def _described(file: File) -> str:
     facts = (
         traits.format,
         f"{traits.width} x {traits.height}" if traits.width else "",
+        clock_text(traits.seconds) if traits.seconds else "",
         counted(traits.words, "word") if traits.words else "",
         size_text(file.size),
     )

@@ -6,6 +6,7 @@ from typing import IO, BinaryIO
 
 import xxhash
 
+from dupfinder import watchdog_timer
 from dupfinder.model.errors import Unreadable, reason_of
 from dupfinder.wording.problems import Problem
 
@@ -39,6 +40,7 @@ def digest_of_stream(file: IO[bytes]) -> str:
     hasher = xxhash.xxh3_128()
     while chunk := file.read(CHUNK):
         hasher.update(chunk)
+        watchdog_timer.renew()
     return PREFIX + hasher.hexdigest()
 
 

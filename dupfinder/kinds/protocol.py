@@ -4,10 +4,10 @@ A kind's package has a light `__init__` with its `SPEC`. Its matcher and preview
 in worker processes only, since a decoder can crash or hang.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol, runtime_checkable
 
 from dupfinder.files.source import Source
 from dupfinder.model import Kind, Relation, Traits
@@ -27,6 +27,7 @@ class Previews(NamedTuple):
 
     image: str = ""  # an `ImagePreview`
     text: str = ""  # a `TextPreview`
+    timeline: str = ""  # a `TimelinePreview`
 
 
 @dataclass(frozen=True, slots=True)
@@ -156,6 +157,16 @@ class Matcher(Protocol):
         """
 
 
+@runtime_checkable
+class BudgetedMatcher(Protocol):
+    """A matcher whose `compare` stops at a budget, and then notes `Difference.SPOT_CHECKED`."""
+
+    def compare_in_full(
+        self, first: Subject, second: Subject
+    ) -> Generator[float, None, Comparison | None]:
+        """Do as `compare` without the budget, yielding the share that is done now and then."""
+
+
 class ImagePreview(Protocol):
     """A module that draws files for the window. Its functions raise `Unreadable`."""
 
@@ -182,3 +193,24 @@ class TextPreview(Protocol):
         self, first_path: str, second_path: str
     ) -> Sequence[tuple[str, str, bool, bool]]:
         """Return stretches of both texts: first, second, whether changed, whether a number."""
+
+
+TimeSpan = tuple[float, float]  # from and to, in seconds
+
+
+class Timeline(NamedTuple):
+    """How two files that play in time line up."""
+
+    shared: tuple[
+        tuple[TimeSpan, TimeSpan], ...
+    ] = ()  # a span of the first, and the same in the second
+    differing: tuple[TimeSpan, ...] = ()  # in the first's time: shared, but with something changed
+
+
+class TimelinePreview(Protocol):
+    """A module that shows files which play in time. Its functions raise `Unreadable`."""
+
+    def frames_at(self, path: str, times: Sequence[float], area: float) -> list["Image"]:
+        """Return what shows at each of these rising times, upright, in about `area` pixels."""
+
+    def timeline(self, first_path: str, second_path: str) -> Timeline: ...

@@ -7,7 +7,15 @@ import sys
 from importlib import import_module
 from typing import cast
 
-from dupfinder.kinds.protocol import ImagePreview, KindSpec, Matcher, Previews, Recipe, TextPreview
+from dupfinder.kinds.protocol import (
+    ImagePreview,
+    KindSpec,
+    Matcher,
+    Previews,
+    Recipe,
+    TextPreview,
+    TimelinePreview,
+)
 from dupfinder.model import File, Kind
 
 # Raise it when reading, key packing or the sketches change what is stored for every kind.
@@ -45,6 +53,11 @@ def image_preview(file: File) -> ImagePreview:
 def text_preview(file: File) -> TextPreview:
     """Import the module that lines up this file's text. Call it in a worker only."""
     return cast(TextPreview, import_module(previews_of(file).text))
+
+
+def timeline_preview(file: File) -> TimelinePreview:
+    """Import the module that shows this file over time. Call it in a worker only."""
+    return cast(TimelinePreview, import_module(previews_of(file).timeline))
 
 
 def latest_is_best(kind: Kind) -> bool:

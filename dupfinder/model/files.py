@@ -29,6 +29,7 @@ class Traits(NamedTuple):
     pages: int = 0  # pages or frames; 0 where the format has none
     master: bool = False  # an editable document or a camera RAW, as opposed to an export
     camera_data: bool = False
+    seconds: float = 0  # how long it plays
 
 
 @dataclass(frozen=True, slots=True)

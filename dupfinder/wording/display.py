@@ -30,6 +30,13 @@ def size_text(size: float) -> str:
     return f"{size / 1000:.1f} TB"
 
 
+def clock_text(seconds: float) -> str:
+    """A length or a place in time: "0:12", "1:02:03"."""
+    minutes, rest = divmod(round(seconds), 60)
+    hours, minutes = divmod(minutes, 60)
+    return f"{hours}:{minutes:02}:{rest:02}" if hours else f"{minutes}:{rest:02}"
+
+
 def percent(share: float | None, differs: bool = False) -> str:
     """Never rounded up to 100%. Nor is it 100% for files that differ in what is not measured."""
     if share is None:

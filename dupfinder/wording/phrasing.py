@@ -1,8 +1,9 @@
 """Filling a phrase's `{names}` with values.
 
-Python's format specs apply, as in `{count:,}` and `{share:.0%}`. There are three more:
+Python's format specs apply, as in `{count:,}` and `{share:.0%}`. There are four more:
 
     {limit:size}   a number of bytes      4.2 MB
+    {start:clock}  a number of seconds    1:40
     {parts}        a tuple                a, b, c
     {parts:and}    a tuple                a, b and c
 """
@@ -12,7 +13,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from dupfinder.wording import translation
-from dupfinder.wording.display import size_text
+from dupfinder.wording.display import clock_text, size_text
 
 
 class Language(NamedTuple):
@@ -32,6 +33,8 @@ class _Formatter(string.Formatter):
     def format_field(self, value: Any, format_spec: str) -> str:
         if format_spec == "size":
             return size_text(value)
+        if format_spec == "clock":
+            return clock_text(value)
         if not isinstance(value, tuple):
             return format(value, format_spec)
         items = [*map(str, value)]

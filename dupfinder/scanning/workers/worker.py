@@ -1,6 +1,5 @@
 """A worker process: it runs the calls that arrive on standard input, one at a time."""
 
-import faulthandler
 import gc
 import os
 import pickle
@@ -11,6 +10,7 @@ import sys
 import threading
 from typing import IO
 
+from dupfinder import watchdog_timer
 from dupfinder.model.errors import DupfinderError, PassingFault, Unreadable
 from dupfinder.wording.failures import Failure
 from dupfinder.wording.problems import Problem
@@ -73,13 +73,12 @@ def _answer(call: bytes) -> bytes:
         return pickle.dumps((None, DupfinderError(Failure.NO_WORKER.of(detail=str(error)))))
     try:
         if seconds:
-            # This watchdog needs no interpreter lock, so it also ends a decoder stuck in C.
-            faulthandler.dump_traceback_later(seconds, exit=True, file=sys.stderr)
+            watchdog_timer.start(seconds)
         return pickle.dumps((function(*arguments), None), pickle.HIGHEST_PROTOCOL)
     except Exception as error:
         return pickle.dumps((None, as_failure(error)))
     finally:
-        faulthandler.cancel_dump_traceback_later()
+        watchdog_timer.stop()
 
 
 def as_failure(error: Exception) -> DupfinderError:
