@@ -203,7 +203,7 @@ class Timeline(NamedTuple):
 
     shared: tuple[
         tuple[TimeSpan, TimeSpan], ...
-    ] = ()  # a span of the first, and the same in the second
+    ] = ()  # each in the first, and in the second
     differing: tuple[TimeSpan, ...] = ()  # in the first's time: shared, but with something changed
 
 
