@@ -203,14 +203,15 @@ class _Mover:
     def _take_back_if_alone(self, done: _Done) -> Message | None:
         """Put the file back if no kept copy is left, and return the reason.
 
-        The kept copy may have been this very file, seen through another mount. Or another user's
-        dupfinder, which shares no lock with ours, may just have moved it.
+        The kept copy may have been this very file, seen through another mount. Such a view can
+        still be read after the move, and only its change time tells, so a changed copy never
+        counts. Or another user's dupfinder, which shares no lock with ours, may have moved it.
         """
         if done.survivor.is_unchanged():
             return None
         file, gone = done.move.file, done.survivor.path
         try:
-            self._checks.find_survivor(done.move, done.seen)
+            self._checks.find_survivor(done.move, done.seen, besides=gone)
         except Unsafe:
             pass
         else:

@@ -8,7 +8,7 @@ from dupfinder.files.companions import companions_among
 from dupfinder.files.identity import Folders
 from dupfinder.model import File
 from dupfinder.model.errors import reason_of
-from dupfinder.review.choices import load_choices
+from dupfinder.review.choices import KeptFiles
 from dupfinder.store import journal, scans
 from dupfinder.wording.refusals import Refused
 from dupfinder.wording.terms import Message
@@ -23,7 +23,7 @@ class Checks:
     def __init__(self, plan: Plan) -> None:
         self._roots = Folders(plan.roots)
         self._protected = Folders((*plan.protected, *scans.protected_folders()))
-        self._kept, self._set_aside = load_choices().kept, journal.set_aside()
+        self._kept, self._set_aside = KeptFiles(), journal.set_aside()
         self._moves = {move.file.path: move for move in plan.moves}
         self._companions: dict[str, dict[str, list[str]]] = {}
         # For each tuple of survivors: how many of the first have failed, and why the first did.
@@ -36,11 +36,12 @@ class Checks:
         self._check_companions(move.file)
         return self._check_alone(move)
 
-    def find_survivor(self, move: Move, seen: Sighting) -> Sighting:
+    def find_survivor(self, move: Move, seen: Sighting, besides: str = "") -> Sighting:
         """Return a kept file that can stand in for this one. Raises `Unsafe`."""
         start, problem = self._failed.get(id(move.survivors), (0, None))
         for place in range(start, len(move.survivors)):
-            file = move.survivors[place]
+            if (file := move.survivors[place]).path == besides:
+                continue
             try:
                 kept = self._check_survivor(file)
             except Unsafe as error:
@@ -69,7 +70,7 @@ class Checks:
     def _check_survivor(self, file: File) -> Sighting:
         if file.path in self._moves:
             raise Unsafe(Refused.MARKED_TOO)
-        if file.path in self._set_aside:
+        if self._set_aside.holds(file.path):
             raise Unsafe(Refused.SET_ASIDE)
         if not self._roots.hold(file.path):
             raise Unsafe(Refused.OUTSIDE)

@@ -62,5 +62,6 @@ def look_at(path: str) -> Sighting:
     # FUSE and network drives answer `lstat` from a cache, also for a file that has just gone.
     with open_regular(path) as file:
         file.read(1)
+    status = os.lstat(path)  # opening has refreshed that cache
     dates = status.st_mtime_ns, changed_ns(path, status)
     return Sighting(path, identity_of(path, status), status.st_size, *dates)

@@ -11,7 +11,7 @@ from dupfinder.cli.values import options_of
 from dupfinder.model import Explanation, File, Group, Kind, Progress, Skipped
 from dupfinder.store.cache_file import cache_info
 from dupfinder.wording.display import clock_text, counted, percent, size_text
-from dupfinder.wording.problems import lacks_decoder
+from dupfinder.wording.problems import shortage_behind
 from dupfinder.wording.terms import localised
 
 
@@ -47,7 +47,7 @@ def find(call: Namespace) -> int:
             terminal.warn("The index is empty. Scan first, or name the folders to look in.")
     if found.keeper.file.kind is Kind.OTHER:
         terminal.say("Its type is not read, so it was compared by its bytes alone.")
-    lacking = any(lacks_decoder(item.message) for item in skipped)
+    lacking = any(shortage_behind(item.message) for item in skipped)
     return terminal.FAILED if lacking else terminal.DONE
 
 

@@ -9,12 +9,11 @@ from dupfinder.system.paths import is_mount, real_path
 
 _MOUNT_TABLE = "/proc/self/mountinfo"
 _OCTAL_ESCAPE = re.compile(rb"\\([0-7]{3})")
-# FUSE and network file systems. `fuseblk`, as for NTFS and exFAT, has a disk of its own.
-_RELAYING = re.compile(r"fuse($|\.)|nfs|cifs|smb|9p|virtiofs|vboxsf|ecryptfs")
+# FUSE, network and layered file systems. `fuseblk`, as for NTFS and exFAT, has a disk of its own.
+_RELAYING = re.compile(r"fuse($|\.)|nfs|cifs|smb|9p|virtiofs|vboxsf|ecryptfs|overlay|aufs")
 
 
 class Mount(NamedTuple):
-    device: int
     file_system: str
 
 
@@ -31,11 +30,10 @@ class Mounts:
         above = list(ancestors(real_path(folder)))
         return next(filter(self.is_mount_point, above), above[-1])
 
-    def relaying_devices(self) -> set[int] | None:
-        """Return the devices that may show files of another, or None where that is unknown."""
-        if not self._table:
-            return None
-        return {m.device for m in self._table.values() if _RELAYING.match(m.file_system)}
+    def relays(self, folder: str) -> bool | None:
+        """Whether the folder's drive may show the files of another; None where that is unknown."""
+        mount = self._table.get(self.mount_point_of(folder)) if self._table else None
+        return bool(_RELAYING.match(mount.file_system)) if mount else None
 
 
 def _read_table() -> dict[str, Mount]:
@@ -47,8 +45,7 @@ def _read_table() -> dict[str, Mount]:
     table = {}
     for line in lines:
         fields = line.split()
-        major, minor = map(int, fields[2].split(b":"))
         folder = _OCTAL_ESCAPE.sub(lambda found: bytes([int(found[1], 8)]), fields[4])
         file_system = os.fsdecode(fields[fields.index(b"-") + 1])
-        table[os.fsdecode(folder)] = Mount(os.makedev(major, minor), file_system)
+        table[os.fsdecode(folder)] = Mount(file_system)
     return table

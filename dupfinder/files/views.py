@@ -1,4 +1,4 @@
-"""Recognising one file that is seen through two mounts, as with bindfs, mergerfs or a share.
+"""Recognising one file that is seen through two mounts, as with bindfs, overlayfs or a share.
 
 The two views are different devices, so the usual identity tells them apart. But no copy can be
 given its original's change time (ctime), and a view shows it to the nanosecond.
@@ -6,7 +6,7 @@ given its original's change time (ctime), and a view shows it to the nanosecond.
 
 import os
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 
 from dupfinder.files.entry import Entry
 from dupfinder.files.mounts import Mounts
@@ -14,36 +14,43 @@ from dupfinder.files.mounts import Mounts
 _NS_PER_SECOND = 1_000_000_000
 
 
+def is_one_file(first: Entry, second: Entry) -> bool:
+    """Whether these are two names or two views of one file."""
+    return first.identity == second.identity or any(second_views((first, second)))
+
+
 def second_views(entries: Collection[Entry]) -> Iterator[tuple[Entry, Entry]]:
     """Yield each entry that only shows another, with the entry that it shows."""
-    if len({entry.device for entry in entries}) < 2:
+    examples = {entry.device: entry.path for entry in entries}
+    if len(examples) < 2:
         return
-    relaying = Mounts().relaying_devices()
+    # An overlay gives its files other devices than the mount table names, so ask by the path.
+    mounts = Mounts()
+    relays = {device: mounts.relays(os.path.dirname(path)) for device, path in examples.items()}
     alike: defaultdict[tuple[object, ...], list[Entry]] = defaultdict(list)
     for entry in entries:
-        alike[entry.size, entry.mtime_ns, entry.ctime_ns, os.path.basename(entry.path)].append(
-            entry
-        )
+        name = os.path.basename(entry.path)
+        alike[entry.size, entry.mtime_ns, entry.ctime_ns, name].append(entry)
     for rivals in alike.values():
         if len({entry.device for entry in rivals}) > 1:
-            yield from _views_among(rivals, relaying)
+            yield from _views_among(rivals, relays)
 
 
-def _views_among(rivals: list[Entry], relaying: set[int] | None) -> Iterator[tuple[Entry, Entry]]:
-    rivals.sort(key=lambda e: (not e.protected, e.device in (relaying or ()), e.path))
+def _views_among(
+    rivals: list[Entry], relays: Mapping[int, bool | None]
+) -> Iterator[tuple[Entry, Entry]]:
+    """A cloned disk has its original's inodes and dates too, but neither of the two relays."""
+    rivals.sort(key=lambda entry: (not entry.protected, bool(relays[entry.device]), entry.path))
     first = rivals[0]
     by_inode: dict[int, Entry] = {}
     for entry in rivals:
         shown = by_inode.setdefault(entry.inode, entry)
-        if shown.device != entry.device and (
-            relaying is None or relaying & {shown.device, entry.device}
-        ):
+        if shown.device != entry.device and {relays[shown.device], relays[entry.device]} != {False}:
             yield entry, shown
         elif (
             # Some mounts make up inodes. Whole seconds prove nothing: others make up the ctime.
             entry.device != first.device
             and entry.ctime_ns % _NS_PER_SECOND
-            and relaying
-            and relaying & {first.device, entry.device}
+            and (relays[first.device] or relays[entry.device])
         ):
             yield entry, first

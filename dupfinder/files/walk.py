@@ -2,13 +2,14 @@
 
 import os
 import stat
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from dupfinder.files import exclusions
 from dupfinder.files.companions import companions_among
 from dupfinder.files.entry import Entry, facts_of
 from dupfinder.files.identity import Folders, Identity, identity_of, lies_in
+from dupfinder.files.set_aside import SetAside
 from dupfinder.files.views import second_views
 from dupfinder.model import Skipped
 from dupfinder.model.errors import DupfinderError, reason_of
@@ -26,7 +27,7 @@ class Scope(NamedTuple):
     roots: tuple[str, ...]
     protected: tuple[str, ...] = ()
     exclude: Sequence[str] = ()
-    set_aside: Mapping[str, int] = {}  # what clean-ups moved into folders: place to size
+    set_aside: SetAside = SetAside()
 
 
 class Listing(NamedTuple):
@@ -137,7 +138,7 @@ class Walker:
         if exclusions.is_online_only(name, status):
             return Problem.ONLINE_ONLY
         if not stat.S_ISDIR(status.st_mode):
-            if self._scope.set_aside.get(path) == status.st_size:
+            if self._scope.set_aside.holds(path, status):
                 return LeftOut.SET_ASIDE
             return exclusions.file_reason(name, status)
         if path in self._own:

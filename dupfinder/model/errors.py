@@ -1,7 +1,16 @@
 """The failures that reach a person. Each names its cause in plain words."""
 
+import re
+
 from dupfinder.wording.problems import Problem
 from dupfinder.wording.terms import Fact, Message, Term, foreign
+
+# As the system, its loader, C++, OpenCV, Pillow, libheif, libavif and LibRaw put it.
+_OUT_OF_MEMORY = re.compile(
+    "cannot allocate memory|failed to map segment|bad.alloc|[iu]nsufficient memory|out of memory"
+    "|memory allocation|decoder error -9",
+    re.IGNORECASE,
+)
 
 
 class DupfinderError(Exception):
@@ -23,6 +32,14 @@ class PassingFault(Unreadable):
 
 class Cancelled(Exception):
     """The work was stopped on request."""
+
+
+def is_out_of_memory(error: BaseException | None) -> bool:
+    """Whether too little memory caused this. Libraries in C say so in their own words."""
+    if error is None:
+        return False
+    said = not isinstance(error, DupfinderError) and _OUT_OF_MEMORY.search(str(error))
+    return isinstance(error, MemoryError) or bool(said) or is_out_of_memory(error.__cause__)
 
 
 def reason_of(error: OSError) -> Message:

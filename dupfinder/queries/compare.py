@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from dupfinder.files.source import Source
-from dupfinder.files.views import second_views
+from dupfinder.files.views import is_one_file
 from dupfinder.kinds import registry
 from dupfinder.kinds.protocol import Recipe, Verdict
 from dupfinder.model import Explanation, Kind, Relation
@@ -24,7 +24,7 @@ def explain(
 ) -> Explanation:
     """Raises `DupfinderError` for a file that cannot be read, or `Cancelled`."""
     entries = entries_for([first_path, second_path])
-    if entries[0].identity == entries[1].identity or any(second_views(entries)):
+    if is_one_file(*entries):
         raise DupfinderError(Failure.ONE_FILE.of(first=first_path, second=second_path))
     with Session(replace(options, only=None), None, cancel) as session:
         with session.cache.unchanged():

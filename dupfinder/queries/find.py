@@ -19,6 +19,8 @@ from dupfinder.scanning.read.contents import Content
 from dupfinder.scanning.scope import scope_of
 from dupfinder.scanning.session import OnProgress, Session
 from dupfinder.scanning.verify.matches import MatchGraph
+from dupfinder.store.cache_file import cache_path
+from dupfinder.wording.failures import Failure
 
 
 def find(
@@ -79,8 +81,11 @@ def _among_all_known(session: Session, entry: Entry) -> Group:
         session.use(recipe)
         content = _ask_about(session, entry)
         found |= {row.path: row for row in like(session, content, StoredIndex(cache)).rows[1:]}
-    if cache.warnings and not found:  # the known files are those of the cache
+    # The known files are those of the cache, so without it "nothing is like it" may be untrue.
+    if cache.warnings and not found:
         raise DupfinderError(cache.warnings[0])
+    if not (found or cache.has_room()):
+        raise DupfinderError(Failure.INDEX_BEHIND.of(path=str(cache_path())))
     return Group(
         (Row(content.file(entry), Relation.KEEPER), *sorted(found.values(), key=_best_first))
     )

@@ -1,7 +1,7 @@
 """The files that the user chose to keep, or made keepers. Every later scan honours them.
 
 A choice belongs to a place, so it survives an edit. It also follows a file that is renamed or
-moved on its disk, by the inode and the date.
+moved on its disk, or reached through another mount, by its inode, size and date.
 """
 
 import contextlib
@@ -10,8 +10,9 @@ import time
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from dupfinder.files.entry import Entry
-from dupfinder.model.errors import DupfinderError
+from dupfinder.files.entry import Entry, entry_for
+from dupfinder.files.views import is_one_file
+from dupfinder.model.errors import DupfinderError, Unreadable
 from dupfinder.review.change import Change
 from dupfinder.review.decisions import DATABASE
 
@@ -42,24 +43,53 @@ def load_choices() -> Choices:
     return _choices(_stored())
 
 
+class KeptFiles:
+    """The files that the user chose to keep, under whatever name or mount they are reached."""
+
+    def __init__(self) -> None:
+        self._stored = _stored()
+        self._by_trace = {trace: path for path, (trace, _) in self._stored.items() if trace}
+
+    def __contains__(self, path: str) -> bool:
+        if path in self._stored or not self._stored:
+            return path in self._stored
+        try:
+            entry = entry_for(path)
+        except Unreadable:
+            return False
+        chosen = self._by_trace.get(_trace_of(entry))
+        return entry.path in self._stored or (chosen is not None and _has_become(chosen, entry))
+
+
 def choices_among(entries: Iterable[Entry]) -> Choices:
-    """Return the choices that concern these files, having followed those that moved."""
+    """Return the choices that concern these files, and store the names that they have now."""
     if not (stored := _stored()):
         return Choices()
-    paths = {entry.path: entry for entry in entries}
-    away = {trace: path for path, (trace, _) in stored.items() if path not in paths}
-    moved = {
-        entry.path: old
-        for entry in (paths.values() if away else ())
-        if (old := away.get(_trace(entry.inode, entry.size, entry.mtime_ns)))
-        and not os.path.lexists(old)
-    }
-    # If this fails, the file is followed again by the next scan.
+    listed = {entry.path: entry for entry in entries}
+    away = {trace: path for path, (trace, _) in stored.items() if path not in listed}
+    found = {path: listed[path] for path in stored if path in listed}  # by the stored name
+    for entry in listed.values() if away else ():
+        if (old := away.get(_trace_of(entry))) and _has_become(old, entry):
+            found[old] = entry
+    updates = [
+        (os.fsencode(entry.path), _trace_of(entry), os.fsencode(old))
+        for old, entry in found.items()
+        if (old, stored[old][0]) != (entry.path, _trace_of(entry))
+    ]
+    # If this fails, the next scan follows the files again.
     with contextlib.suppress(DupfinderError), DATABASE.transaction() as database:
-        renames = [(os.fsencode(new), os.fsencode(old)) for new, old in moved.items()]
-        database.executemany("UPDATE OR REPLACE choices SET path = ? WHERE path = ?", renames)
-    here = {path: choice for path, choice in stored.items() if path in paths}
-    return _choices(here | {new: stored[old] for new, old in moved.items()})
+        statement = "UPDATE OR REPLACE choices SET path = ?, trace = ? WHERE path = ?"
+        database.executemany(statement, updates)
+    return _choices({entry.path: stored[old] for old, entry in found.items()})
+
+
+def _has_become(chosen: str, entry: Entry) -> bool:
+    """Whether an entry with the chosen file's trace is that file, and not its clone."""
+    try:
+        there = entry_for(chosen)
+    except Unreadable:
+        return True
+    return _trace_of(there) != _trace_of(entry) or is_one_file(there, entry)
 
 
 def _choices(stored: Mapping[str, tuple[str, float | None]]) -> Choices:
@@ -78,13 +108,13 @@ def _rows(paths: Iterable[str]) -> Iterable[tuple[bytes]]:
     return ((os.fsencode(path),) for path in paths)
 
 
-def _trace(inode: int, size: int, mtime_ns: int) -> str:
-    return f"{inode} {size} {mtime_ns}"
+def _trace_of(entry: Entry) -> str:
+    """Return what a file takes along when it is renamed or moved on its disk."""
+    return f"{entry.inode} {entry.size} {entry.mtime_ns}"
 
 
 def _trace_of_file(path: str) -> str:
     try:
-        status = os.lstat(path)
-    except OSError:
+        return _trace_of(entry_for(path))
+    except Unreadable:
         return ""
-    return _trace(status.st_ino, status.st_size, status.st_mtime_ns)

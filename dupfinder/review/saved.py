@@ -43,7 +43,10 @@ _TABLES = """CREATE TABLE review (token TEXT, saved REAL, data TEXT);
     CREATE TABLE skipped (data TEXT);
     CREATE TABLE marks (path BLOB PRIMARY KEY) WITHOUT ROWID"""
 _DATABASE = Database("review.sqlite", (_TABLES, _name_the_fields))
-_RESULT_FACTS = ("roots", "protected", "files", "decoded", "by_bytes", "hidden_look_alikes")
+_RESULT_FACTS = (
+    *("roots", "protected", "files", "decoded"),
+    *("by_bytes", "hidden_look_alikes", "complete"),
+)
 _SKIPPED_AT_ONCE = 1000  # a millisecond of JSON
 
 
@@ -134,6 +137,7 @@ def load_review() -> SavedReview | None:
             facts["decoded"],
             by_bytes=tuple(map(tuple, facts.get("by_bytes", ()))),
             hidden_look_alikes=facts.get("hidden_look_alikes", 0),
+            complete=facts.get("complete", True),
         )
         options, outdated = (
             encoding.decode_options(facts["options"]),

@@ -56,7 +56,7 @@ def run_scan(
         kept=tuple(sorted(choices.kept)),
         by_bytes=tuple(sorted(session.by_bytes.items(), key=lambda item: (-item[1], item[0]))),
         hidden_look_alikes=hidden,
-        complete=not session.lacking_decoder,
+        complete=session.is_complete,
     )
 
 

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable
 
 from dupfinder.files.identity import is_or_lies_in
+from dupfinder.files.set_aside import SetAside
 from dupfinder.files.walk import Scope, real_folders
 from dupfinder.model.errors import DupfinderError
 from dupfinder.model.options import Options
@@ -19,7 +20,7 @@ def scope_of(session: Session, folders: Iterable[str | os.PathLike[str]]) -> Sco
     Damaged state does not stop a scan. It stops the clean-up, which reads it again.
     """
     roots, protected = real_folders(folders), {*real_folders(session.options.protect)}
-    set_aside = {}
+    set_aside = SetAside()
     try:
         protected.update(scans.protected_folders())
         set_aside = journal.set_aside()

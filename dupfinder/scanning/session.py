@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from typing import Self
 
@@ -14,13 +14,17 @@ from dupfinder.scanning.workers.pool import Pool
 from dupfinder.store import reserve
 from dupfinder.store.cache import Cache
 from dupfinder.wording.failures import Notice
-from dupfinder.wording.problems import lacks_decoder
-from dupfinder.wording.terms import Message
+from dupfinder.wording.problems import Problem, shortage_behind
+from dupfinder.wording.terms import Message, Term
 
 OnProgress = Callable[[Progress], None]
 
-REPORT_SECONDS = 0.05
+REPORT_SECONDS = 0.05  # between reports of progress; a person follows no more
 _THRESHOLD_STEP = 10  # per cent
+_SHORTAGES: dict[Term, Term] = {
+    Problem.NO_DECODER: Notice.DECODER_MISSING,
+    Problem.NO_MEMORY: Notice.MEMORY_SHORT,
+}
 
 
 def recipe_for(options: Options) -> Recipe:
@@ -40,12 +44,12 @@ class Session:
         self.only = ONLY.get(options.only or "")
         self.pool = Pool(options.workers, cancel)
         self.recipe = recipe_for(options)
-        reserve.set_aside()  # before the cache can take the last of the disk
+        reserve.refill()  # before the cache can take the last of the disk
         self.cache = Cache(registry.reader_versions(), self.recipe, options.cache)
         self.skipped: list[Skipped] = []
         self.decoded = 0
         self.by_bytes: Counter[str] = Counter()  # files of no known type, by their endings
-        self.lacking_decoder: set[str] = set()
+        self._short_of: defaultdict[Term, set[str]] = defaultdict(set)  # the files, by cause
         self._notices: list[Message] = []
         self._progress = progress
         self._reported: tuple[Stage | None, float] = (None, 0.0)
@@ -66,15 +70,19 @@ class Session:
 
     def skip(self, path: str, cause: Message) -> None:
         self.skipped.append(Skipped.because(path, cause))
-        if lacks_decoder(cause):
-            self.lacking_decoder.add(path)
+        if shortage := shortage_behind(cause):
+            self._short_of[shortage].add(path)
+
+    @property
+    def is_complete(self) -> bool:
+        """False where this computer lacked a library or the memory, so copies may be missed."""
+        return not self._short_of
 
     def warn(self, notice: Message) -> None:
         self._notices.append(notice)
 
     def notices(self) -> tuple[Message, ...]:
-        count = len(self.lacking_decoder)
-        lacking = [Notice.DECODER_MISSING.of(count=count)] if count else []
+        lacking = (_SHORTAGES[cause].of(count=len(p)) for cause, p in self._short_of.items())
         return (*self.cache.warnings, *self._notices, *lacking)
 
     def report(self, stage: Stage, done: int, total: int = 0, share: float | None = None) -> None:

@@ -75,6 +75,12 @@ class Cache:
         self.flush()
         self._database.close()
 
+    def has_room(self) -> bool:
+        """Whether the disk allows storing more. Raises OSError."""
+        if self._in_memory or not self._stored:
+            return True
+        return reserve.free_bytes(cache_file.cache_path()) >= reserve.CACHE_MARGIN_BYTES
+
     def use(self, recipe: Recipe) -> None:
         """Go on with the fingerprints of this recipe."""
         self.flush()
@@ -266,8 +272,7 @@ class Cache:
 
     @contextlib.contextmanager
     def _transaction(self) -> Iterator[sqlite3.Connection]:
-        on_disk = self._stored and not self._in_memory
-        if on_disk and reserve.free_bytes(cache_file.cache_path()) < reserve.CACHE_MARGIN_BYTES:
+        if not self.has_room():
             raise OSError(Notice.DISK_NEARLY_FULL)
         with self._database:
             self._database.execute("BEGIN IMMEDIATE")

@@ -11,6 +11,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from dupfinder.files import locations
+from dupfinder.files.set_aside import SetAside, trace_of
 from dupfinder.model import File
 from dupfinder.model.errors import Cancelled, DupfinderError
 from dupfinder.store import reserve
@@ -24,7 +25,8 @@ _TABLES = """CREATE TABLE cleanups (
         location BLOB, state TEXT);
     CREATE INDEX moves_by_cleanup ON moves (cleanup)"""
 _DRIVES_AND_FAILURES = """ALTER TABLE cleanups ADD COLUMN undo_failed REAL;
-    ALTER TABLE moves ADD COLUMN drive BLOB NOT NULL DEFAULT x''"""
+    ALTER TABLE moves ADD COLUMN drive BLOB NOT NULL DEFAULT x'';
+    ALTER TABLE moves ADD COLUMN trace TEXT NOT NULL DEFAULT ''"""
 _DATABASE = Database("journal.sqlite", (_TABLES, _DRIVES_AND_FAILURES))
 _LOCK = Database("journal.lock")
 _LOG_PAGES = 64  # SQLite's write-ahead log would grow to 4 MB, which a full disk does not have
@@ -73,14 +75,19 @@ class Journal:
         self._database.execute("PRAGMA synchronous = FULL")
         row = cleanup, os.fsencode(file.path), file.size, file.digest, os.fsencode(location)
         return self._write(
-            "INSERT INTO moves VALUES (NULL,?,?,?,?,?,?,?)",
+            "INSERT INTO moves VALUES (NULL,?,?,?,?,?,?,?,'')",
             (*row, MoveState.MOVING, os.fsencode(drive)),
         )
 
     def settle(self, entry: int, state: MoveState, location: str) -> None:
+        """Record what became of an announced move."""
+        trace = None
+        if state is MoveState.MOVED:
+            with contextlib.suppress(OSError):
+                trace = trace_of(location, os.lstat(location))
         self._afterwards(
-            "UPDATE moves SET state = ?, location = ? WHERE id = ?",
-            (state, os.fsencode(location), entry),
+            "UPDATE moves SET state = ?, location = ?, trace = ifnull(?, trace) WHERE id = ?",
+            (state, os.fsencode(location), trace, entry),
         )
 
     def withdraw(self, entry: int) -> None:
@@ -108,13 +115,16 @@ class Journal:
 
 @contextlib.contextmanager
 def writing(cancel: threading.Event | None = None) -> Iterator[Journal]:
-    """The journal, for one clean-up or undo at a time. Waits for any other to end."""
+    """Open the journal for one clean-up or undo at a time. Waits for any other to end."""
     reserve.release(only_if_needed=True)
-    with _only_one(cancel), _DATABASE.open() as database:
-        with contextlib.suppress(sqlite3.OperationalError):  # the default is slower, and as safe
-            database.execute("PRAGMA journal_mode = WAL")
-        database.execute(f"PRAGMA wal_autocheckpoint = {_LOG_PAGES}")
-        yield Journal(database)
+    try:
+        with _only_one(cancel), _DATABASE.open() as database:
+            with contextlib.suppress(sqlite3.OperationalError):  # the default is only slower
+                database.execute("PRAGMA journal_mode = WAL")
+            database.execute(f"PRAGMA wal_autocheckpoint = {_LOG_PAGES}")
+            yield Journal(database)
+    finally:
+        reserve.refill()  # whatever filled the disk would take what an undo needs
 
 
 def history() -> list[Cleanup]:
@@ -151,14 +161,14 @@ def entries(cleanup: int) -> list[Moved]:
         ]
 
 
-def set_aside() -> dict[str, int]:
-    """Return what clean-ups have moved into folders, and not restored: place to size."""
+def set_aside() -> SetAside:
+    """Return what clean-ups have moved to a folder or to the trash, and not restored."""
     if not _DATABASE.exists:
-        return {}
-    query = """SELECT location, size FROM moves JOIN cleanups ON cleanup = cleanups.id
-        WHERE folder IS NOT NULL AND state != 'restored'"""
+        return SetAside()
+    query = "SELECT location, size, trace FROM moves WHERE state != 'restored'"
     with _DATABASE.transaction() as database:
-        return {os.fsdecode(location): size for location, size in database.execute(query)}
+        rows = database.execute(query)
+        return SetAside((os.fsdecode(place), size, trace) for place, size, trace in rows)
 
 
 @contextlib.contextmanager

@@ -11,24 +11,30 @@ RESERVE_BYTES = 6 << 20  # the journal and the trash's notes for about a thousan
 SHARE = 6  # a write other than the journal's is given this part of the reserve at a time
 # The cache leaves this much free, so that it never takes what the reserve has given up.
 CACHE_MARGIN_BYTES = 16 << 20
+_OPENING_BYTES = 128 << 10  # SQLite maps a file of 32 kB, even to read
 
 
-def set_aside() -> None:
-    """Fill the reserve up, if the disk has room to spare."""
+def refill() -> None:
+    """Fill the reserve up, as far as the disk has room to spare."""
     path = _path()
     with contextlib.suppress(OSError):
-        missing = RESERVE_BYTES - _size(path)
-        if missing > 0 and free_bytes(locations.private_file(path)) > missing + _share():
+        if (missing := RESERVE_BYTES - _size(path)) > 0:
+            spare = free_bytes(locations.private_file(path)) - _share()
             with open(path, "ab") as file:
-                file.write(os.urandom(missing))  # zeros would be compressed away
+                file.write(os.urandom(max(0, min(missing, spare))))  # zeros would be compressed
 
 
 def lend() -> None:
-    """On a full disk, make room for a small write. Half of the reserve stays for the journal."""
+    """On a full disk, make room for a small write.
+
+    Half of the reserve is the journal's. That half lends only what opening a database takes.
+    """
     path = _path()
     with contextlib.suppress(OSError):
-        if free_bytes(path) < _share() // 2 and _size(path) - _share() >= RESERVE_BYTES // 2:
-            os.truncate(path, _size(path) - _share())
+        size = _size(path)
+        loan = _share() if size - _share() >= RESERVE_BYTES // 2 else min(size, _OPENING_BYTES)
+        if free_bytes(path) < loan // 2:
+            os.truncate(path, size - loan)
 
 
 def release(only_if_needed: bool = False) -> bool:

@@ -25,6 +25,10 @@ class Failure(Term):
         "{path} was written by a newer dupfinder (format {found}; this one reads {known}). "
         "Update dupfinder."
     )
+    INDEX_BEHIND = (
+        "the disk of {path} is nearly full, so the latest scans may be missing from it. "
+        "Name the folders to look in."
+    )
     NO_SUCH_CLEANUP = "there is no clean-up {number}"
     NO_SAMPLES = "the samples cannot be copied: {path}: {cause}"
     BAD_THRESHOLD = "the threshold is a percentage, 1 to 100, not {value}"
@@ -73,6 +77,12 @@ class Notice(Term):
     OF_ENDING = "{count:,} {ending}"
     NO_ENDING = "{count:,} with no ending"
     OTHER_ENDINGS = "{count:,} other", "{count:,} others"
+    MEMORY_SHORT = (
+        "{count:,} file was not fully compared, for lack of memory. "
+        "Close other programs, and scan again.",
+        "{count:,} files were not fully compared, for lack of memory. "
+        "Close other programs, and scan again.",
+    )
     DECODER_MISSING = (
         "{count:,} file was compared by its bytes alone, because a library is missing. "
         "Installing dupfinder again should mend that.",

@@ -27,12 +27,12 @@ class Problem(Term):
     OTHER_KIND = "it is not of the kind that was asked for"
 
 
-def lacks_decoder(problem: Message) -> bool:
-    """Whether a missing library is the cause."""
+def shortage_behind(problem: Message) -> Term | None:
+    """Return `NO_DECODER` or `NO_MEMORY` if that is the cause, and not the file."""
     if isinstance(problem, Fact) and problem.term is Problem.NOT_COMPARED:
         cause = problem["cause"]
-        return isinstance(cause, Fact) and lacks_decoder(cause)
-    return problem.term is Problem.NO_DECODER
+        return shortage_behind(cause) if isinstance(cause, Term | Fact) else None
+    return problem.term if problem.term in (Problem.NO_DECODER, Problem.NO_MEMORY) else None
 
 
 class LeftOut(Term):

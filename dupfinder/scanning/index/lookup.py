@@ -9,6 +9,7 @@ import numpy as np
 from dupfinder.files.entry import Entry
 from dupfinder.scanning.index import candidates
 from dupfinder.scanning.read.contents import Content
+from dupfinder.scanning.read.jobs import first_block_of
 from dupfinder.store import band_keys
 from dupfinder.store.cache import Cache
 from dupfinder.store.records import Fingerprints
@@ -52,6 +53,7 @@ class ListingIndex:
 
     def __init__(self, entries: Iterable[Entry], contents: Sequence[Content]) -> None:
         self._by_size: defaultdict[int, set[str]] = defaultdict(set)
+        self._by_block: defaultdict[tuple[int, int | None], set[str]] = defaultdict(set)
         for entry in entries:
             self._by_size[entry.size].add(entry.path)
         self._numbered: list[Content] = []
@@ -87,4 +89,8 @@ class ListingIndex:
         return self._paths.get(digest, ())
 
     def possible_copies(self, content: Content) -> Iterable[str]:
-        return self._by_size.get(content.entries[0].size, ())
+        # Files of one size are told apart once, and not again for each that is asked about.
+        asked = content.entries[0]
+        for path in self._by_size.pop(asked.size, ()):
+            self._by_block[asked.size, first_block_of(path)].add(path)
+        return self._by_block.get((asked.size, first_block_of(asked.path)), ())

@@ -85,13 +85,26 @@ def hash_files(tasks: Sequence[ReadTask]) -> list[str | OSError]:
     return [_hash(task) for task in tasks]
 
 
+def first_block_of(path: str) -> int | None:
+    """Return the `block` that reading this file would give, or None if it cannot be opened."""
+    try:
+        with digests.open_regular(path) as file:
+            return _hash_block(file.read(SNIFF_BYTES))
+    except OSError:
+        return None
+
+
+def _hash_block(data: bytes) -> int:
+    return xxhash.xxh3_64_intdigest(data[:SNIFF_BYTES]) >> 1  # SQLite's integers are signed
+
+
 def _read(task: ReadTask, only: Kind | None) -> tuple[Reading | None, bytes | None]:
     with digests.open_regular(task.path) as file:
         data = file.read(BLOCK_BYTES)
         kind, limit = registry.sniff(data[:SNIFF_BYTES], task.path)
         if only not in (None, kind):
             return None, None
-        block, decodable = xxhash.xxh3_64_intdigest(data[:SNIFF_BYTES]) >> 1, task.size <= limit
+        block, decodable = _hash_block(data), task.size <= limit
         if decodable and len(data) < task.size <= LOADED_BYTES:
             file.seek(0)
             data = file.read()

@@ -11,7 +11,7 @@ import threading
 from typing import IO
 
 from dupfinder import watchdog_timer
-from dupfinder.model.errors import DupfinderError, PassingFault, Unreadable
+from dupfinder.model.errors import DupfinderError, PassingFault, Unreadable, is_out_of_memory
 from dupfinder.wording.failures import Failure
 from dupfinder.wording.problems import Problem
 
@@ -83,10 +83,10 @@ def _answer(call: bytes) -> bytes:
 
 def as_failure(error: Exception) -> DupfinderError:
     """Return whatever a decoder raised as a reason to show."""
+    if is_out_of_memory(error):
+        return PassingFault(Problem.NO_MEMORY)
     if isinstance(error, DupfinderError):
         return error
-    if isinstance(error, MemoryError):
-        return PassingFault(Problem.NO_MEMORY)
     if isinstance(error, ImportError):
         return PassingFault(Problem.NO_DECODER.of(detail=str(error).strip().partition("\n")[0]))
     return Unreadable(Problem.FAILED.of(detail=f"{type(error).__name__}: {error}"))

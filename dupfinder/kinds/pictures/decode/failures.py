@@ -11,13 +11,9 @@ from PIL import UnidentifiedImageError
 from dupfinder.kinds.pictures import limits
 from dupfinder.kinds.pictures.rasters import Size
 from dupfinder.kinds.pictures.wording import PictureProblem
-from dupfinder.model.errors import Unreadable
+from dupfinder.model.errors import Unreadable, is_out_of_memory
 from dupfinder.wording.problems import Problem
 
-# As OpenCV, C++, Pillow, libheif, libavif and LibRaw put it. None has an exception class for it.
-_NO_MEMORY = re.compile(
-    r"[iu]nsufficient memory|bad[_ ]alloc|out of memory|memory allocation|decoder error -9", re.I
-)
 _NO_DECODER = re.compile(r"decoder \w+ not available|no (decoding plugin|codec available)", re.I)
 _DECODING_BYTES = 8  # a pixel: the picture, and the coefficients that a decoder may hold beside it
 
@@ -30,7 +26,7 @@ def passing_faults() -> Iterator[None]:
     except (Unreadable, MemoryError, ImportError):
         raise
     except Exception as error:
-        if _NO_MEMORY.search(str(error)):
+        if is_out_of_memory(error):
             raise MemoryError(str(error)) from error
         if _NO_DECODER.search(str(error)):
             raise ImportError(str(error)) from error

@@ -1,0 +1,36 @@
+"""Recognising the files that clean-ups have moved away, so that none is taken for a kept copy."""
+
+import os
+from collections.abc import Iterable
+
+from dupfinder.system.paths import changed_ns
+
+
+class SetAside:
+    """Each file is known by its place and size, and also by its trace."""
+
+    def __init__(self, files: Iterable[tuple[str, int, str]] = ()) -> None:
+        """Take the place, size and `trace_of` of each."""
+        self._sizes: dict[str, int] = {}
+        self._traces: set[str] = set()
+        for place, size, trace in files:
+            self._sizes[place] = size
+            self._traces.add(trace)
+        self._any_size = set(self._sizes.values())
+
+    def holds(self, path: str, status: os.stat_result | None = None) -> bool:
+        try:
+            status = status or os.lstat(path)
+        except OSError:
+            return False
+        return status.st_size in self._any_size and (
+            self._sizes.get(path) == status.st_size or trace_of(path, status) in self._traces
+        )
+
+
+def trace_of(path: str, status: os.stat_result) -> str:
+    """Return what outlasts a rename of the folders above, or another mount point.
+
+    The change time ends it when the user moves the file itself, to take it back.
+    """
+    return f"{status.st_ino} {changed_ns(path, status)} {os.path.basename(path)!a}"
