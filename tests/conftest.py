@@ -1,3 +1,4 @@
+import contextlib
 import os
 import shutil
 import uuid
@@ -6,6 +7,7 @@ import pytest
 
 from dupfinder.cleanup import trash
 from dupfinder.store import reserve
+from tests.mounting import Mounter
 from tests.scanning.trees import Tree
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -44,3 +46,9 @@ def root(tmp_path):
 @pytest.fixture
 def away(tmp_path):
     return tmp_path.resolve() / "away"
+
+
+@pytest.fixture
+def mount(tmp_path):
+    with contextlib.closing(Mounter()) as mounter:
+        yield mounter

@@ -201,9 +201,7 @@ TimeSpan = tuple[float, float]  # from and to, in seconds
 class Timeline(NamedTuple):
     """How two files that play in time line up."""
 
-    shared: tuple[
-        tuple[TimeSpan, TimeSpan], ...
-    ] = ()  # each in the first, and in the second
+    shared: tuple[tuple[TimeSpan, TimeSpan], ...] = ()  # each in the first, and in the second
     differing: tuple[TimeSpan, ...] = ()  # in the first's time: shared, but with something changed
 
 

@@ -40,9 +40,7 @@ class ScanResult:
     # The files that were compared by their bytes alone: each ending with its count, most first.
     by_bytes: tuple[tuple[str, int], ...] = ()
     hidden_look_alikes: int = 0  # files in no group that `look_alikes` would show
-    complete: bool = (
-        True  # False where a library or memory was lacking to compare some files
-    )
+    complete: bool = True  # False where a library or memory was lacking to compare some files
 
 
 class Stage(StrEnum):

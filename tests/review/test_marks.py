@@ -218,3 +218,21 @@ def test_a_mark_outside_the_plan_counts_as_kept(root):
     marks = Marks([statements(root)], [str(root / "feb"), str(root / "feb copy")])
     (move,) = make_plan(marks, [str(root)], only=[str(root / "feb copy")]).moves
     assert (names(file.path for file in move.survivors), move.losses) == (["feb"], ())
+
+
+def test_a_mark_leaves_a_row_that_has_become_the_better_copy(root):
+    best, good, poor = (file_at(root / name, name.encode()) for name in ("best", "good", "poor"))
+    old = group(best, row(good, "same-content", best), row(poor, "same-content", best))
+    better = (row(file, "same-content", poor, advantage="more detail") for file in (best, good))
+    marks = Marks([old], [good.path, poor.path])
+    marks.crown(old, group(poor, *better))
+    assert not marks.marked
+
+
+def test_protecting_a_folder_takes_its_marks_away_and_lifting_frees_it(root):
+    marks = Marks([copies(root, "a", "safe/deep/b", "c")])
+    marks.mark_by_rule("same")
+    marks.protect([str(root / "safe")])
+    assert (names(marks.marked), bool(marks.mark_by_rule("same"))) == (["c"], False)
+    marks.protect([])
+    assert names(marks.mark_by_rule("same").marked) == ["b"]
