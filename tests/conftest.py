@@ -1,16 +1,29 @@
 import contextlib
+import errno
 import os
-import shutil
-import uuid
 
 import pytest
 
-from dupfinder.cleanup import trash
+from dupfinder.cleanup import moving
 from dupfinder.store import reserve
 from tests.mounting import Mounter
+from tests.portable import ABILITIES
 from tests.scanning.trees import Tree
+from tests.system import stand_ins
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "needs(*abilities): skip without these; see portable.py")
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        for ability in (name for mark in item.iter_markers("needs") for name in mark.args):
+            present, reason = ABILITIES[ability]
+            if not present:
+                item.add_marker(pytest.mark.skip(reason=reason))
 
 
 @pytest.fixture(autouse=True)
@@ -18,17 +31,13 @@ def home(tmp_path_factory, monkeypatch):
     """Every test has its own state and its own trash."""
     home = tmp_path_factory.mktemp("home")
     (home / "data").mkdir()
-    monkeypatch.setenv("HOME", str(home))
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(home))
     monkeypatch.setenv("DUPFINDER_HOME", str(home / "dupfinder"))
     for name in ("data", "cache", "config", "state"):
         monkeypatch.setenv(f"XDG_{name.upper()}_HOME", str(home / name))
     monkeypatch.setattr(reserve, "RESERVE_BYTES", 6000)  # or a thousand tests would fill the disk
-    if trash.THROUGH_QT:  # on macOS and Windows no variable moves the trash
-        folder = tmp_path_factory.mktemp("trash")
-        monkeypatch.setattr(trash, "_trash_folders", lambda path: [str(folder)])
-        monkeypatch.setattr(
-            trash, "_through_qt", lambda path: shutil.move(path, str(folder / uuid.uuid4().hex))
-        )
+    stand_ins.use_own_trash(monkeypatch, home / "data/Trash/files")
     return home
 
 
@@ -52,3 +61,28 @@ def away(tmp_path):
 def mount(tmp_path):
     with contextlib.closing(Mounter()) as mounter:
         yield mounter
+
+
+@pytest.fixture
+def two_disks(monkeypatch):
+    """Every folder is a disk of its own."""
+    rename = moving.rename_new
+
+    def within_one_folder(source, target):
+        if os.path.dirname(source) != os.path.dirname(target):
+            raise OSError(errno.EXDEV, os.strerror(errno.EXDEV))
+        rename(source, target)
+
+    monkeypatch.setattr(moving, "rename_new", within_one_folder)
+
+
+@pytest.fixture
+def windows(home, monkeypatch):
+    """This process plays Windows, on whatever system it runs."""
+    return stand_ins.play_windows(monkeypatch, home)
+
+
+@pytest.fixture
+def macos(monkeypatch):
+    """This process plays macOS."""
+    return stand_ins.play_macos(monkeypatch)

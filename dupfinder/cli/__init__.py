@@ -10,12 +10,14 @@ from dupfinder.cli.values import WrongCall
 from dupfinder.model.errors import Cancelled, DupfinderError
 from dupfinder.wording.terms import localised
 
+_SCANNING = ("scan", "folders", "missing", "watch")
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit status."""
     terminal.prepare()
     try:
-        status = _run(sys.argv[1:] if arguments is None else arguments)
+        status = _run(arguments)
         terminal.flush()
     except DupfinderError as error:
         terminal.warn(f"dupfinder: {localised(error.message)}")
@@ -30,11 +32,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return status
 
 
-def _run(arguments: Sequence[str]) -> int:
+def _run(arguments: Sequence[str] | None) -> int:
     try:
-        call = parse(arguments)
+        call = parse(sys.argv[1:] if arguments is None else arguments)
     except SystemExit as end:  # argparse has printed the help, the version or its complaint
         return WRONG_CALL if end.code else DONE
     from dupfinder.cli.commands import run
+    from dupfinder.system import priority
 
+    # A program that passes arguments has other work too, and keeps its priority.
+    if arguments is None and call.command in _SCANNING:
+        priority.lower()
     return run(call)

@@ -13,7 +13,7 @@ from dupfinder.review.change import Change
 from dupfinder.review.choices import load_choices, record_choices
 from dupfinder.store import scans
 from dupfinder.store.cache_file import cache_info, clear_cache
-from dupfinder.system.paths import real_path
+from dupfinder.system.paths import composed, real_path
 from dupfinder.wording.display import counted, size_text
 from dupfinder.wording.terms import localised
 
@@ -56,13 +56,17 @@ def decisions(call: Namespace) -> int:
     return terminal.DONE
 
 
+def _typed(path: str) -> str:
+    return composed(real_path(path))
+
+
 def kept(call: Namespace) -> int:
     if (call.action == "lift") != bool(call.path):
         raise WrongCall("`kept lift` takes a FILE or a FOLDER, and `list` takes none")
     paths = sorted(load_choices().kept)
     if call.action == "list":
         terminal.say(*paths or ["No file has been kept by hand."])
-    elif released := tuple(p for p in paths if is_or_lies_in(p, real_path(call.path))):
+    elif released := tuple(p for p in paths if is_or_lies_in(composed(p), _typed(call.path))):
         record_choices(Change(released=released))
         terminal.say(f"Rules may mark {counted(len(released), 'file')} again, from the next scan.")
     else:

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, TextIO
 
 from dupfinder.model.errors import DupfinderError, reason_of
+from dupfinder.system import pipes
 from dupfinder.wording.display import printable
 
 DONE, FAILED, WRONG_CALL, INTERRUPTED = 0, 1, 2, 130
@@ -24,7 +25,7 @@ def prepare() -> None:
         if stream is None:
             setattr(sys, name, io.TextIOWrapper(io.BytesIO(), "utf-8"))
         elif isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            stream.reconfigure(encoding=pipes.encoding_for(stream), errors="backslashreplace")
 
 
 def say(*lines: str) -> None:
@@ -47,7 +48,7 @@ def results() -> Iterator[None]:
         yield
     except OSError as error:
         _silence(sys.stdout)
-        if not isinstance(error, BrokenPipeError):
+        if not pipes.reader_has_left(error):
             raise DupfinderError(f"the output cannot be written: {reason_of(error)}") from error
 
 

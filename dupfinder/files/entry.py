@@ -7,7 +7,7 @@ from typing import NamedTuple
 from dupfinder.files import exclusions
 from dupfinder.files.identity import Identity, identity
 from dupfinder.model.errors import Unreadable, reason_of
-from dupfinder.system.paths import real_path
+from dupfinder.system.paths import changed_ns, real_path
 from dupfinder.wording.problems import Problem
 
 
@@ -27,9 +27,10 @@ class Entry(NamedTuple):
         return identity(self.path, self.device, self.inode)
 
 
-def facts_of(status: os.stat_result) -> tuple[int, int, int, int, int]:
+def facts_of(path: str, status: os.stat_result) -> tuple[int, int, int, int, int]:
     """Return the fields of an `Entry` that follow its path."""
-    return status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_dev, status.st_ino
+    changed = changed_ns(path, status)
+    return status.st_size, status.st_mtime_ns, changed, status.st_dev, status.st_ino
 
 
 def entry_for(path: str) -> Entry:
@@ -47,4 +48,4 @@ def entry_for(path: str) -> Entry:
         raise Unreadable(Problem.ONLINE_ONLY)
     if reason := exclusions.file_reason("", status):
         raise Unreadable(Problem.IS_LEFT_OUT.of(what=reason))
-    return Entry(real, *facts_of(status))
+    return Entry(real, *facts_of(real, status))

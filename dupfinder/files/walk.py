@@ -111,7 +111,7 @@ class Walker:
             identity = identity_of(path, status)
             if not stat.S_ISDIR(status.st_mode):
                 beside = tuple(prefix + other for other in companions.get(name, ()))
-                self._add(identity, Entry(path, *facts_of(status), root, protected, beside))
+                self._add(identity, Entry(path, *facts_of(path, status), root, protected, beside))
             elif identity not in self._visited:
                 self._visited.add(identity)
                 below.append((path, protected or self._protected.include(path, status)))

@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 
+from dupfinder.system.keys import for_this_system
 from dupfinder.wording.translation import tr
 
 
@@ -166,7 +167,7 @@ class Actions(dict[Do, QAction]):
 def _action(window: QMainWindow, command: Do) -> QAction:
     spec: Spec = command.value
     action = QAction(spec.text, window)
-    action.setShortcuts([QKeySequence(keys) for keys in spec.keys.split()])
+    action.setShortcuts([QKeySequence(keys) for keys in for_this_system(spec.keys.split())])
     action.setStatusTip(spec.tip)
     action.setCheckable(spec.checkable)
     action.setMenuRole(_ROLES.get(command, QAction.MenuRole.NoRole))

@@ -5,20 +5,22 @@ import signal
 import sys
 from collections.abc import Sequence
 
-from PySide6.QtCore import QLibraryInfo, QLocale, QTimer, QTranslator
+from PySide6.QtCore import QEvent, QLibraryInfo, QLocale, QObject, QTimer, QTranslator
+from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from dupfinder import __version__
 from dupfinder.gui.collector import Collector
 from dupfinder.gui.flows.resuming import resume_review
 from dupfinder.gui.window import Window
-from dupfinder.scanning.workers.worker import NICENESS
+from dupfinder.system import host, runtime
 
 INTERRUPTED = 130
 SIGNAL_CHECK_MS = 200  # Python handles a signal only when it next runs
 # Painting takes the interpreter's lock hundreds of times. With Python's usual 5 ms, each of those
 # would wait that long for a busy worker thread.
 SWITCH_SECONDS = 0.0002
+GATHERING_MS = 200  # for the rest of what was dropped together
 
 
 def run(folders: Sequence[str] = (), demo: bool = False) -> int:
@@ -27,6 +29,8 @@ def run(folders: Sequence[str] = (), demo: bool = False) -> int:
     window = Window()
     window.show()
     QTimer.singleShot(0, window, lambda: begin(window, folders, demo))
+    if host.MACOS and runtime.app_folder():
+        application.installEventFilter(FinderRequests(window))
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: application.exit(INTERRUPTED))
     wake = QTimer(application, interval=SIGNAL_CHECK_MS)
@@ -38,6 +42,30 @@ def run(folders: Sequence[str] = (), demo: bool = False) -> int:
         window.close()
 
 
+class FinderRequests(QObject):
+    """Opens what is dropped on the app's icon. macOS sends an event for each, and no arguments."""
+
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self._window = window
+        self._paths: list[str] = []
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if not isinstance(event, QFileOpenEvent):
+            return False
+        if not self._paths:
+            QTimer.singleShot(GATHERING_MS, self, self._open)
+        self._paths.append(event.file())
+        return True
+
+    def _open(self) -> None:
+        paths, self._paths = self._paths, []
+        if self._window.context.job:  # a scan or clean-up is not interrupted
+            QApplication.beep()
+        else:
+            begin(self._window, paths, demo=False)
+
+
 def make_application() -> QApplication:
     application = QApplication(["dupfinder"])
     application.setApplicationVersion(__version__)
@@ -47,7 +75,7 @@ def make_application() -> QApplication:
     if translator.load(QLocale(), "qtbase", "_", translations):
         application.installTranslator(translator)
     sys.setswitchinterval(SWITCH_SECONDS)
-    os.environ[NICENESS] = "10"
+    runtime.restore_environment()
     Collector(application)
     return application
 

@@ -3,7 +3,6 @@
 import os
 import re
 import shutil
-import sys
 from pathlib import Path
 
 import platformdirs
@@ -13,8 +12,9 @@ from PySide6.QtGui import QDesktopServices
 from dupfinder.assets import resource
 from dupfinder.kinds.registry import previews_of
 from dupfinder.model import File
+from dupfinder.system import host, runtime
 
-HAS_DESKTOP_ENTRIES = sys.platform not in ("win32", "darwin")
+HAS_DESKTOP_ENTRIES = not (host.WINDOWS or host.MACOS)
 # The system runs these where a person expects to look at them.
 _PROGRAM = re.compile(
     r".*\.(appimage|bat|cmd|com|command|desktop|exe|hta|jar|jse?|lnk|msi|ps1|pyw?|reg|scr|sh|vbs)",
@@ -30,16 +30,18 @@ def would_run(file: File) -> bool:
 
 
 def open_file(path: str) -> bool:
-    return os.path.exists(path) and QDesktopServices.openUrl(url_of(path))
+    with runtime.starting_another_program():
+        return os.path.exists(path) and QDesktopServices.openUrl(url_of(path))
 
 
 def reveal(path: str) -> bool:
     """Show the file in the file manager. Call it off the main thread: the desktop may be slow."""
     if not os.path.exists(path):
         return False
-    if sys.platform == "win32":
-        return QProcess.startDetached("explorer.exe", ["/select,", path])[0]
-    if sys.platform == "darwin":
+    if host.WINDOWS:
+        with runtime.starting_another_program():
+            return QProcess.startDetached("explorer.exe", ["/select,", path])[0]
+    if host.MACOS:
         return QProcess.startDetached("open", ["-R", path])[0]
     return _reveal_by_bus(path)
 
@@ -50,7 +52,7 @@ def url_of(path: str) -> QUrl:
 
 
 def path_of(url: QUrl) -> str:
-    if sys.platform == "win32":
+    if host.WINDOWS:
         return os.path.normpath(url.toLocalFile())
     from urllib.parse import unquote_to_bytes
 
@@ -67,8 +69,9 @@ def install_entry() -> Path:
         path.parent.mkdir(parents=True, exist_ok=True)
     shutil.copyfile(resource("icons/dupfinder.svg"), icon)
     text = resource("dupfinder.desktop").read_text("utf-8")
-    # The menu does not know of our virtual environment, so name its interpreter.
-    command = f"Exec={_quoted(sys.executable)} -m dupfinder"
+    # The menu does not know of our virtual environment, or where the app was unpacked.
+    program, *arguments = runtime.own_command()
+    command = " ".join([f"Exec={_quoted(program)}", *arguments])
     entry.write_text(text.replace("Exec=dupfinder", command), "utf-8")
     return entry
 

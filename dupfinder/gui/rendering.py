@@ -7,6 +7,7 @@ import os
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
+from dupfinder.files.entry import facts_of
 from dupfinder.kinds.registry import image_preview
 from dupfinder.model import File
 
@@ -79,13 +80,13 @@ def highlights(first: tuple[File, int], second: tuple[File, int], matrix: Matrix
 
 def _load(file: File, area: int | None, page: int) -> "Image":
     try:
-        version = os.stat(file.path).st_ctime_ns
+        version: object = facts_of(file.path, os.stat(file.path))
     except OSError:
-        version = 0  # the decoder will give the reason
+        version = None  # the decoder will give the reason
     return (_whole if area is None else _reduced)(file, area, page, version)
 
 
-def _decode(file: File, area: int | None, page: int, version: int) -> "Image":
+def _decode(file: File, area: int | None, page: int, version: object) -> "Image":
     return image_preview(file).load_picture(file.path, area, page)
 
 

@@ -6,20 +6,34 @@ It prints how many deaths it tried, and fails if a file is not back afterwards.
 import errno
 import itertools
 import os
+import pickle
+import subprocess
 import sys
+from functools import partial
 from pathlib import Path
+from types import SimpleNamespace
 
 from dupfinder.cleanup import moving, trash
 from dupfinder.cleanup.carry_out import carry_out
 from dupfinder.cleanup.undo import undo
 from tests.cleanup.making import contents, copies, plan_of
+from tests.system.stand_ins import use_own_trash
 
 DIED = 9
-CHANGING = {"rename_new", "_through_qt", "_write", "_copy", "copyfileobj", "_created", "drop_info"}
+CHANGING = {
+    "rename_new",
+    "_through_qt",
+    "recycle",
+    "_write",
+    "_copy",
+    "copyfileobj",
+    "_created",
+    "drop_info",
+}
 
 
-def die_at(step, action):
-    """Run it in a child that ends, without tidying up, before or after a change to the disk."""
+def run_until(step, action):
+    """End, without tidying up, before or after a change to the disk."""
     steps = itertools.count()
 
     def watch(frame, event, _):
@@ -27,11 +41,20 @@ def die_at(step, action):
         if changing and next(steps) == step:
             os._exit(DIED)
 
-    if not (child := os.fork()):
-        sys.setprofile(watch)
-        action()
-        os._exit(0)
-    status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+    sys.setprofile(watch)
+    action()
+    os._exit(0)
+
+
+def die_at(step, action):
+    """Run it in a child that may die at this step, and return whether it did."""
+    if hasattr(os, "fork"):
+        if not (child := os.fork()):
+            run_until(step, action)
+        status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+    else:
+        command = [sys.executable, "-m", __spec__.name, *sys.argv[1:], "child"]
+        status = subprocess.run(command, input=pickle.dumps((step, action))).returncode
     assert status in (0, DIED)
     return status == DIED
 
@@ -42,13 +65,16 @@ def on_two_disks(source, target, rename=moving.rename_new):
     rename(source, target)
 
 
-def main(scratch, way):
+def main(scratch, way, is_child):
+    use_own_trash(SimpleNamespace(setattr=setattr), scratch / "trash")
     if way == "Qt":
         from PySide6.QtCore import QFile  # noqa: F401 (once, and not in each child)
 
         trash.THROUGH_QT = True
     if way == "other disk":
         moving.rename_new = on_two_disks
+    if is_child:
+        run_until(*pickle.load(sys.stdin.buffer))
     root, folder = scratch / "files", None if way in ("trash", "Qt") else str(scratch / "away")
     plan = plan_of(root, copies(root, "a", "b"))
     before, deaths = contents(root), 0
@@ -56,7 +82,7 @@ def main(scratch, way):
         for step in itertools.count():
             if undoing:
                 assert carry_out(plan, folder).moved
-            died = die_at(step, undo if undoing else lambda: carry_out(plan, folder))
+            died = die_at(step, undo if undoing else partial(carry_out, plan, folder))
             assert (undo().refused, contents(root)) == ((), before), (undoing, step)
             if not died:
                 break
@@ -65,4 +91,4 @@ def main(scratch, way):
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), sys.argv[2])
+    main(Path(sys.argv[1]), sys.argv[2], "child" in sys.argv[3:])

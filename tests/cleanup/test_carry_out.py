@@ -14,7 +14,8 @@ from dupfinder.model.errors import DupfinderError
 from dupfinder.review.marks import Marks
 from dupfinder.store import journal
 from dupfinder.wording.refusals import Refused
-from tests.cleanup.making import contents, copies, live_photos, names, plan_of, posix, statements
+from tests.cleanup.making import contents, copies, live_photos, names, plan_of, statements
+from tests.portable import linked
 
 
 def rewrite_keeping_size_and_date(path):
@@ -65,15 +66,18 @@ def replaced_by(make):
     return spoil
 
 
-@posix
 @pytest.mark.parametrize(
     ("spoil", "reason"),
     [
         (Path.unlink, "no longer there"),
         (rewrite_keeping_size_and_date, "changed"),
-        (replaced_by(lambda path: path.symlink_to("b")), "a link"),
+        linked(replaced_by(lambda path: path.symlink_to("b")), "a link"),
         (replaced_by(lambda path: path.hardlink_to(path.with_name("b"))), "the same file"),
-        (replaced_by(lambda path: os.mkfifo(path)), "not a regular file"),
+        pytest.param(
+            replaced_by(lambda path: os.mkfifo(path)),
+            "not a regular file",
+            marks=pytest.mark.needs("pipes"),
+        ),
         (replaced_by(Path.mkdir), "not a regular file"),
     ],
 )
@@ -85,7 +89,7 @@ def test_nothing_moves_without_a_sound_kept_copy(root, away, spoil, reason):
     assert (root / "b").is_file()
 
 
-@posix
+@pytest.mark.needs("symlinks")
 def test_a_kept_copy_reached_through_a_linked_folder_is_the_same_file(root, away):
     plan = plan_of(root, copies(root, "one/a", "two/a"))
     (root / "one/a").unlink()
@@ -106,7 +110,7 @@ def test_a_mere_copy_needs_its_twin_and_not_just_the_keeper(root, away):
     assert names(refusal.path for refusal in carry_out(plan, str(away)).refused) == ["feb copy"]
 
 
-@posix
+@pytest.mark.needs("symlinks")
 def test_protection_and_roots_are_checked_on_the_disk(root, away, tmp_path):
     plan = plan_of(root, copies(root, "a", "in/b", "out/c"), protected=[root / "safe"])
     for name, place in (("in", root / "safe"), ("out", tmp_path / "elsewhere")):

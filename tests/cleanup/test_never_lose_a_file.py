@@ -11,11 +11,14 @@ from dupfinder.cleanup.carry_out import carry_out
 from dupfinder.cleanup.plan import make_plan
 from dupfinder.cleanup.undo import undo
 from dupfinder.review.marks import Marks
-from tests.cleanup.making import PROJECT, file_at, group, own_trash, posix, row
+from tests.cleanup.making import PROJECT, file_at, group, row
+from tests.portable import link
 
 
-@own_trash
-@pytest.mark.parametrize("way", ["trash", "Qt", "folder", "other disk"])
+@pytest.mark.parametrize(
+    "way",
+    ["trash", pytest.param("Qt", marks=pytest.mark.needs("freedesktop")), "folder", "other disk"],
+)
 def test_dying_at_any_step_loses_nothing(tmp_path, way):
     command = [sys.executable, "-m", "tests.cleanup.crashing", tmp_path.resolve(), way]
     assert int(subprocess.check_output(command, cwd=PROJECT)) >= 10
@@ -61,7 +64,7 @@ def meddle(rng, paths):
         if kind == "edited":
             path.write_text(f"edit {path.name}:0")
         elif kind == "link":
-            path.symlink_to(other)
+            link(path, other)
         elif kind == "hard link" and other.is_file() and not other.is_symlink():
             path.hardlink_to(other)
 
@@ -71,7 +74,6 @@ def on_disk(root):
     return {str(path): path.read_text() for path in files}
 
 
-@posix
 @pytest.mark.parametrize("seed", range(30))
 def test_no_group_ever_loses_its_last_copy(root, away, seed):
     rng = random.Random(seed)

@@ -9,10 +9,10 @@ import pytest
 from dupfinder.cleanup import freedesktop, trash
 from dupfinder.cleanup.carry_out import carry_out
 from dupfinder.cleanup.undo import undo
-from tests.cleanup.making import PROJECT, contents, copies, own_trash, plan_of
+from tests.cleanup.making import PROJECT, contents, copies, plan_of
 
-pytestmark = own_trash
-NOT_UTF8 = os.fsdecode(b"caf\xe9.bin")
+pytestmark = pytest.mark.needs("freedesktop")
+NOT_UTF8 = "caf\udce9.bin"  # as Python spells the byte E9
 
 
 @pytest.fixture(params=[False, True], ids=["directly", "through Qt"])

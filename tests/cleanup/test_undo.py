@@ -6,7 +6,7 @@ from dupfinder.cleanup.carry_out import carry_out
 from dupfinder.cleanup.undo import undo
 from dupfinder.model.errors import DupfinderError
 from dupfinder.store.journal import history
-from tests.cleanup.making import contents, copies, names, plan_of, posix
+from tests.cleanup.making import contents, copies, names, plan_of
 
 
 @pytest.fixture
@@ -34,7 +34,7 @@ def test_undo_never_overwrites_and_can_be_tried_again(root, away, cleaned):
     assert (root / "new").read_bytes() == b"new work"
 
 
-@posix
+@pytest.mark.needs("symlinks")
 @pytest.mark.parametrize("target", ["nowhere", "a"])
 def test_a_link_takes_the_name_too(root, cleaned, target):
     (root / "c").symlink_to(target)

@@ -9,7 +9,8 @@ from dupfinder.model import ScanResult
 from dupfinder.reports import write_report
 from dupfinder.review.marks import Marks
 from dupfinder.store.scans import record_roots
-from tests.cleanup.making import any_bytes, contents, own_trash, posix, statements
+from tests.cleanup.making import any_bytes, contents, statements
+from tests.portable import link, linked
 
 APPLY = ("apply", "report.csv", "--move-to", "away", "--yes")
 DELETE = {"action": "delete"}
@@ -32,7 +33,6 @@ def months(tmp_path):
     return root
 
 
-@own_trash
 @pytest.mark.parametrize("report", ["report.csv", "report.json"])
 def test_scan_apply_and_undo(run, root, scanned, report):
     assert run("cache", "clear").status == 0
@@ -40,7 +40,7 @@ def test_scan_apply_and_undo(run, root, scanned, report):
     assert (done.status, sorted(contents(root))) == (0, ["a.bin", "alone.bin", "b.bin"])
     assert "Move 2 files (600 bytes) to the trash?" in done.err
     assert "2 can be restored" in run("history").out
-    assert "Trash/files/a.bin" in run("history", 1).out
+    assert os.path.join("Trash", "files", "") in run("history", 1).out
     assert (run("undo").status, contents(root)) == (0, scanned)
     assert run("undo")[:2] == (0, "There is nothing to undo.\n")
 
@@ -98,13 +98,12 @@ def test_a_file_on_its_own_cannot_be_written_into_a_group(run, root, scanned, ed
     assert (run(*APPLY).status, os.path.exists(alone)) == (1, True)
 
 
-@posix
 @pytest.mark.parametrize(
-    "spelling", ["outside.bin", "files/../outside.bin", "files/up/outside.bin"]
+    "spelling", ["outside.bin", "files/../outside.bin", linked("files/up/outside.bin")]
 )
 def test_nothing_outside_the_scanned_folders_moves(run, root, scanned, edit, spelling):
     (root.parent / "outside.bin").write_bytes(scanned["a.bin"])
-    (root / "up").symlink_to("..")
+    link(root / "up", "..")
     edit(root, {"sub/a.bin": {"path": f"{root.parent}/{spelling}"}})
     assert "outside the folders" in run(*APPLY).err
     assert (root.parent / "outside.bin").exists()
@@ -115,15 +114,14 @@ def test_a_report_from_another_computer_is_refused(run, root, scanned, monkeypat
     assert (run(*APPLY).status, contents(root)) == (1, scanned)
 
 
-@posix
 @pytest.mark.parametrize(
-    "spelling", ["safe/b.bin", "sub/../safe/b.bin", "door/b.bin", "SAFE/b.bin"]
+    "spelling", ["safe/b.bin", "sub/../safe/b.bin", linked("door/b.bin"), "SAFE/b.bin"]
 )
 def test_no_edit_and_no_later_scan_gets_round_protection(run, root, edit, spelling):
     run("scan", root, "--protect", root / "safe", "--csv", "report.csv")
     assert "(protected)" in run("scan", root, "--csv", "later.csv").out
     run("cache", "clear")
-    (root / "door").symlink_to("safe")
+    link(root / "door", "safe")
     turned = {"path": f"{root}/{spelling}", "relation": "identical"} | DELETE
     edit(root, {"safe/b.bin": turned, "b.bin": {"action": "keep", "relation": "keeper"}})
     assert (run(*APPLY).status, (root / "safe/b.bin").exists()) == (1, True)
@@ -172,11 +170,19 @@ def test_odd_names_work_from_scan_to_undo(run, root, report):
         assert (status, err, "\x1b" in out, "\\x1b[31m" in out) == (0, "", False, True)
 
 
-@own_trash
 def test_a_failing_trash_offers_the_folder(run, root, scanned, home):
     (home / "data/Trash").write_text("in the way")
     done = run("apply", "report.csv", "--yes")
     assert (done.status, "--move-to FOLDER" in done.err, contents(root)) == (1, True, scanned)
+
+
+@pytest.mark.parametrize("way", ["--yes", "--dry-run"])
+def test_a_recycle_bin_without_room_is_said_before_anything_moves(run, root, scanned, windows, way):
+    windows.set_bin("MaxCapacity", 0)
+    done = run("apply", "report.csv", way)
+    assert "2 files cannot go to the trash: the Recycle Bin of" in done.err
+    assert (done.status, "--move-to FOLDER" in done.err, contents(root)) == (1, True, scanned)
+    assert run(*APPLY).status == 0
 
 
 def test_ctrl_c_finishes_the_file_and_tells_what_moved(run, root, scanned, monkeypatch):

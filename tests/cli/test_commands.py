@@ -9,7 +9,6 @@ import pytest
 
 import dupfinder
 from dupfinder.review.decisions import decision_on, remember
-from tests.cleanup.making import any_bytes, posix
 
 PROGRAM = [sys.executable, "-m", "dupfinder"]
 
@@ -138,7 +137,7 @@ def test_find_names_what_it_could_not_read(run, texts):
     assert f"Skipped {texts / 'broken.pdf'}: it is damaged" in ran.err
 
 
-@posix
+@pytest.mark.needs("signals")
 def test_watch_reports_an_arrival_and_ends_on_ctrl_c(root):
     def as_in_a_terminal():
         signal.signal(signal.SIGINT, signal.SIG_DFL)
@@ -154,7 +153,6 @@ def test_watch_reports_an_arrival_and_ends_on_ctrl_c(root):
         assert (watch.wait(), watch.stderr.read()) == (130, "Interrupted.\n")
 
 
-@posix
 @pytest.mark.parametrize("arguments", [[], ["--csv", "-"]])
 def test_a_closed_pipe_is_no_error(root, arguments):
     reader, writer = os.pipe()
@@ -166,12 +164,18 @@ def test_a_closed_pipe_is_no_error(root, arguments):
     assert (done.returncode, done.stderr) == (0, b"")
 
 
-@any_bytes
+@pytest.mark.needs("linux")
 def test_a_full_output_is_an_error(root):
     with open("/dev/full", "wb") as full:
         command = [*PROGRAM, "scan", root, "--csv", "-"]
         done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE)
     assert (done.returncode, b"no space left" in done.stderr) == (1, True)
+
+
+@pytest.mark.needs("windows")
+def test_a_pipe_of_windows_carries_every_name(root):
+    (root / "sub/a.bin").rename(root / "Büro 写.bin")
+    assert "Büro 写.bin".encode() in subprocess.check_output([*PROGRAM, "scan", root])
 
 
 def test_an_ascii_terminal_gets_escapes_and_the_report_stays_utf8(root, monkeypatch):
@@ -194,7 +198,7 @@ def test_help_and_scan_import_only_what_they_need(root):
     assert not loaded & {"PySide6", "tqdm"}
 
 
-@any_bytes
+@pytest.mark.needs("freedesktop")
 @pytest.mark.parametrize("arguments", [[], ["demo"], ["files"]])
 def test_without_a_display_the_window_says_so(run, root, monkeypatch, arguments):
     for name in ("QT_QPA_PLATFORM", "DISPLAY", "WAYLAND_DISPLAY", "XDG_SESSION_TYPE"):

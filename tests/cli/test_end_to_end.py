@@ -2,12 +2,14 @@
 
 import os
 import random
+from pathlib import Path
 
 import pytest
 from PIL import Image
 
 from dupfinder.assets import resource
-from tests.cleanup.making import contents, posix
+from tests.cleanup.making import contents
+from tests.portable import has_symlinks, link
 
 APPLY = ("apply", "report.csv", "--move-to", "away", "--yes")
 
@@ -31,11 +33,11 @@ def grow_tree(rng, root):
     files = []
     for folder in folders:
         folder.mkdir(parents=True)
-        (folder / "door").symlink_to(rng.choice(folders))
+        link(folder / "door", rng.choice(folders))
     for number in range(30):
         path, kind = rng.choice(folders) / f"{number}.bin", rng.randrange(6)
         if files and kind < 2:
-            (path.symlink_to, path.hardlink_to)[kind](rng.choice(files))
+            (link, Path.hardlink_to)[kind](path, rng.choice(files))
         else:
             path.write_bytes(bytes([0, rng.randrange(8)]))
             files.append(path)
@@ -47,12 +49,11 @@ def real_files(root):
     return {path: path.read_bytes() for path in paths if not path.is_symlink()}
 
 
-@posix
 @pytest.mark.parametrize("seed", range(12))
 def test_no_tree_and_no_edit_of_a_report_loses_a_content(run, edit, tmp_path, seed):
     rng, root = random.Random(seed), tmp_path.resolve() / "tree"
     files = grow_tree(rng, root)
-    folders = root, root / "a", root / "c/door"
+    folders = root, root / "a", root / ("c/door" if has_symlinks() else "a/../c")
     assert run("scan", *folders, "--protect", root / "safe", "--csv", "report.csv").status == 0
     changes = {}
     for path in files:

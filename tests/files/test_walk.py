@@ -13,8 +13,6 @@ from dupfinder.files.companions import companions_among
 from dupfinder.wording.problems import Problem
 from tests.scanning.trees import binary, text
 
-posix = pytest.mark.skipif(os.name != "posix", reason="needs links, pipes or free names")
-
 
 def test_overlapping_and_repeated_folders_make_no_file_its_own_duplicate(tree):
     tree.write("a/b/only.txt", text(1))
@@ -22,7 +20,7 @@ def test_overlapping_and_repeated_folders_make_no_file_its_own_duplicate(tree):
     assert (result.files, result.groups) == (1, ())
 
 
-@posix
+@pytest.mark.needs("symlinks")
 def test_links_loops_and_hard_links_make_no_file_its_own_duplicate(tree):
     only = tree.write("a/only.txt", text(1))
     (tree / "file link").symlink_to(only)
@@ -45,14 +43,13 @@ def test_two_spellings_of_one_folder_are_one(tree):
     assert tree.scan("Photos", "photos").files == 1
 
 
-@posix
 def test_of_two_hard_links_the_protected_name_counts(tree):
     os.link(tree.write("z/kept.txt", text(1)), tree / "a.txt")
     tree.write("b.txt", text(1))
     assert tree.groups(protect=tree / "z") == [["z/kept.txt", "b.txt"]]
 
 
-@posix
+@pytest.mark.needs("pipes")
 def test_pipes_and_sockets_are_never_opened(tree, monkeypatch):
     os.mkfifo(tree / "pipe.txt")
     monkeypatch.chdir(tree.root)

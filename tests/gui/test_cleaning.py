@@ -1,6 +1,3 @@
-import sys
-
-import pytest
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication
@@ -29,7 +26,6 @@ def test_neither_a_held_key_nor_return_on_cancel_confirms(scanned, folder):
     assert scanned.dialog is None and len(names_in(folder)) == 7
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="it blocks the freedesktop trash")
 def test_a_folder_is_offered_where_the_trash_fails(scanned, folder, home, tmp_path):
     (home / "data/Trash").write_text("in the way")
     scanned.press("Ctrl+M", "Ctrl+Return", "Return")

@@ -115,7 +115,7 @@ def test_the_desktop_entry_starts_this_installation(app, home):
     app.choose(Do.INSTALL)
     entry = configparser.ConfigParser(interpolation=None)
     entry.read(home / "data/applications/dupfinder.desktop")
-    assert entry["Desktop Entry"]["Exec"] == f'"{sys.executable}" -m dupfinder %F'
+    assert entry["Desktop Entry"]["Exec"] == f'"{sys.executable}" -P -m dupfinder %F'
     assert (home / "data/icons/hicolor/scalable/apps/dupfinder.svg").exists()
 
 

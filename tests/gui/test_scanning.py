@@ -10,20 +10,7 @@ from PySide6.QtCore import Qt
 from dupfinder.gui.actions import Do
 from dupfinder.gui.dialogs.dialog import Table
 from tests.gui.driver import cells, prose
-
-needs_proc = pytest.mark.skipif(sys.platform != "linux", reason="it lists processes in /proc")
-
-
-def children_of(parent):
-    found = set()
-    for status in Path("/proc").glob("[0-9]*/stat"):
-        try:
-            fields = status.read_text().rpartition(")")[2].split()
-        except OSError:
-            continue
-        if int(fields[1]) == parent:
-            found.add(int(status.parent.name))
-    return found
+from tests.portable import children_of, is_running
 
 
 @pytest.fixture
@@ -43,14 +30,12 @@ def start_scanning(app, folder):
     return before
 
 
-@needs_proc
 def test_closing_in_mid_scan_leaves_no_process(app, many):
     before = start_scanning(app, many)
     app.window.close()
     assert children_of(os.getpid()) <= before
 
 
-@needs_proc
 def test_escape_cancels_a_scan(app, many):
     before = start_scanning(app, many)
     app.press("Esc")
@@ -58,7 +43,7 @@ def test_escape_cancels_a_scan(app, many):
     assert children_of(os.getpid()) <= before and app.banner == ""
 
 
-@needs_proc
+@pytest.mark.needs("signals")
 def test_ctrl_c_in_the_terminal_ends_the_application_cleanly(many, qtbot):
     command = [sys.executable, "-m", "dupfinder", str(many)]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
@@ -69,7 +54,7 @@ def test_ctrl_c_in_the_terminal_ends_the_application_cleanly(many, qtbot):
         process.send_signal(signal.SIGINT)
         errors = process.communicate(timeout=60)[1]
     assert process.returncode == 130 and "Traceback" not in errors
-    assert not any(Path(f"/proc/{worker}").exists() for worker in workers)
+    assert not any(map(is_running, workers))
 
 
 def test_the_window_starts_without_the_engine():

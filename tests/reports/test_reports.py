@@ -13,7 +13,7 @@ from dupfinder.model.errors import DupfinderError
 from dupfinder.reports import NotAReport, formats, write_report
 from dupfinder.reports.cells import from_cell, to_cell
 from dupfinder.reports.reading import read_report
-from tests.cleanup.making import any_bytes, copies, posix, statements
+from tests.cleanup.making import any_bytes, copies, statements
 
 
 def report_of(group, form="csv"):
@@ -158,7 +158,7 @@ def test_a_failed_write_leaves_the_earlier_report(tmp_path, monkeypatch):
     assert (target.read_bytes(), sorted(os.listdir(tmp_path))) == (before, ["a", "b", "out.csv"])
 
 
-@posix
+@pytest.mark.needs("pipes")
 def test_a_pipe_is_written_to_and_not_replaced(tmp_path):
     os.mkfifo(pipe := tmp_path / "pipe")
     with open(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK), "rb") as reader:

@@ -50,7 +50,7 @@ def test_a_file_that_changes_before_it_is_compared_leaves_no_verdict(tree):
     assert tree.scan().groups[0].rows[1].relation is Relation.SIMILAR
 
 
-@pytest.mark.skipif(os.name != "posix", reason="needs a pipe")
+@pytest.mark.needs("pipes")
 def test_a_pipe_that_takes_a_name_in_mid_scan_is_not_waited_for(tree):
     path = tree.write("c.txt", text(2))
     result = tree.scan(progress=once_at("Reading files", lambda: (path.unlink(), os.mkfifo(path))))
@@ -89,7 +89,7 @@ def test_a_newer_cache_is_refused_and_left_alone(tree):
         cache_file.cache_info()
 
 
-@pytest.mark.skipif(os.name != "posix", reason="limits the size of files")
+@pytest.mark.needs("limits")
 @pytest.mark.parametrize("room", [0, 100_000, 600_000])
 def test_a_full_disk_costs_only_the_cache(tree, room):
     for seed in range(2, 300):
@@ -115,7 +115,7 @@ def test_two_scans_at_once_share_the_cache(tree):
     assert tree.scan().decoded == 0
 
 
-@pytest.mark.skipif(os.name != "posix", reason="needs permissions of this kind")
+@pytest.mark.needs("modes")
 def test_the_cache_is_readable_by_its_owner_only(tree):
     def look():
         modes.update(path.stat().st_mode & 0o777 for path in folder.glob("cache*"))

@@ -11,6 +11,7 @@ import pytest
 
 from dupfinder import Cancelled, limits
 from dupfinder.scanning.workers.pool import Pool
+from tests.portable import has_ended, is_running
 
 
 def decode(batch):
@@ -38,18 +39,15 @@ def test_a_bad_file_costs_only_itself(bad, reason, monkeypatch):
     assert answers == {"a": "A", "b": "B", "c": "C"}
 
 
-@pytest.mark.skipif(os.name != "posix", reason="asks the system whether a process is there")
 def test_a_cancel_ends_a_busy_worker():
     cancel = threading.Event()
     with pytest.raises(Cancelled), Pool(1, cancel) as pool:
         worker = pool.call(os.getpid)
         threading.Timer(0.1, cancel.set).start()
         pool.call(time.sleep, 600)
-    with pytest.raises(ProcessLookupError):
-        os.kill(worker, 0)
+    assert not is_running(worker)
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="reads the state of a process from /proc")
 def test_a_worker_does_not_outlive_a_killed_parent():
     program = (
         "import os, time; from dupfinder.scanning.workers.pool import Pool; pool = Pool(1);"
@@ -59,15 +57,4 @@ def test_a_worker_does_not_outlive_a_killed_parent():
         worker = int(parent.stdout.readline())
         assert is_running(worker)
         parent.kill()
-    deadline = time.monotonic() + 20
-    while is_running(worker) and time.monotonic() < deadline:
-        time.sleep(0.02)
-    assert not is_running(worker)
-
-
-def is_running(process):
-    try:
-        with open(f"/proc/{process}/stat") as status:
-            return status.read().split()[2] != "Z"
-    except (FileNotFoundError, ProcessLookupError):
-        return False
+    assert has_ended(worker)

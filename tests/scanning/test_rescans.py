@@ -1,6 +1,5 @@
 """The stored index spares work, and never serves a stale answer."""
 
-import os
 import shutil
 import threading
 
@@ -54,7 +53,6 @@ def test_files_of_equal_size_and_date_that_swap_names_are_not_confused(tree):
     assert tree.groups() == [["b", "like a"]]
 
 
-@pytest.mark.skipif(os.name != "posix", reason="Windows keeps no date of the last change")
 def test_an_edit_that_keeps_size_and_date_is_noticed(tree):
     tree.write("a.txt", text(1) + " 1", date=1000), tree.write("b.txt", text(1) + " 1", date=1000)
     assert tree.scan().groups[0].rows[1].relation == "identical"

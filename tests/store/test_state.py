@@ -19,7 +19,7 @@ from dupfinder.store import journal, scans
 from dupfinder.store.encoding import decode_options, encode_options
 from dupfinder.store.settings import load_settings, save_settings, settings_path
 from dupfinder.wording.problems import LeftOut
-from tests.cleanup.making import any_bytes, copies, live_photos, plan_of, posix, statements
+from tests.cleanup.making import any_bytes, copies, live_photos, plan_of, statements
 
 LOADERS = {
     "scans.sqlite": scans.scanned_roots,
@@ -148,7 +148,7 @@ def test_newer_or_damaged_state_is_refused_and_left_alone(name):
     assert path.read_bytes() == b"noise" * 100
 
 
-@posix
+@pytest.mark.needs("modes")
 def test_the_state_is_readable_by_its_owner_only(tmp_path):
     found = copies(tmp_path, "a", "b")
     save_settings({})

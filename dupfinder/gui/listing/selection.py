@@ -8,6 +8,7 @@ from typing import Any
 
 from dupfinder.files.identity import lies_in
 from dupfinder.model import Group, Kind, Relation, Row
+from dupfinder.system.paths import composed
 
 Shown = tuple[Group, tuple[Row, ...]]  # a group, and those of its rows that pass the filter
 _LOOK_ALIKE = Relation.LOOK_ALIKE  # looking it up in the enum for every row is slow
@@ -61,7 +62,7 @@ def select(
         groups = [g for g in groups if wanted.kind in [row.file.kind for row in g.rows]]
     if wanted.folder:
         groups = [g for g in groups if [r for r in g.rows if lies_in(r.file.path, wanted.folder)]]
-    for word in wanted.text.casefold().split():
+    for word in composed(wanted.text).casefold().split():
         groups = [g for g in groups if word in _searched(g, base)]
     passes = _test_of_copies(wanted, marked)
     shown = []
@@ -80,7 +81,7 @@ def arranged(shown: list[Shown], order: Order, reverse: bool) -> list[Shown]:
 
 
 def _searched(group: Group, base: str) -> str:
-    return "\0".join([row.file.path.removeprefix(base) for row in group.rows]).casefold()
+    return composed("\0".join([row.path.removeprefix(base) for row in group.rows])).casefold()
 
 
 def _test_of_copies(wanted: Filter, marked: Container[str]) -> Callable[[Row], bool]:

@@ -8,7 +8,7 @@ from enum import Enum, auto
 from dupfinder.files.identity import lies_in
 from dupfinder.kinds import registry
 from dupfinder.model import File
-from dupfinder.system.paths import real_path
+from dupfinder.system.paths import composed, real_path
 
 Key = tuple[object, ...]
 
@@ -54,7 +54,7 @@ def looks_like_a_copy(path: str) -> bool:
 def _parsed(rule: str) -> tuple[str, str]:
     name, _, value = rule.partition(":")
     if name == "folder":
-        return name, os.path.normcase(real_path(os.path.expanduser(value)))
+        return name, composed(os.path.normcase(real_path(os.path.expanduser(value))))
     return name, _format_name(value)
 
 
@@ -66,7 +66,7 @@ def _format_name(text: str) -> str:
 def _by_rule(name: str, value: str, file: File, beaten_by: int) -> object:
     match name:
         case "folder":
-            return not lies_in(os.path.normcase(file.path), value)
+            return not lies_in(composed(os.path.normcase(file.path)), value)
         case "format":
             return value not in map(
                 _format_name, (file.traits.format, os.path.splitext(file.path)[1])

@@ -21,6 +21,7 @@ from dupfinder import limits
 from dupfinder.model.errors import Cancelled, DupfinderError, Unreadable
 from dupfinder.scanning.workers import worker
 from dupfinder.scanning.workers.pausing import is_held
+from dupfinder.system import runtime
 from dupfinder.wording.failures import Failure
 from dupfinder.wording.problems import Problem
 
@@ -192,7 +193,7 @@ class Pool:
 def _spawn() -> subprocess.Popen[bytes]:
     try:
         process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _START, *_search_path()],
+            _command(),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
@@ -209,6 +210,12 @@ def _spawn() -> subprocess.Popen[bytes]:
             for stream in filter(None, (process.stdout, process.stdin)):
                 fcntl.fcntl(stream, fcntl.F_SETPIPE_SZ, PIPE_BYTES)
     return process
+
+
+def _command() -> list[str]:
+    if runtime.app_folder():  # its executable takes no options of Python's
+        return [runtime.console_executable(), runtime.WORKER_FLAG]
+    return [sys.executable, "-P", "-c", _START, *_search_path()]
 
 
 def _search_path() -> list[str]:

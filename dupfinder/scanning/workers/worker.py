@@ -6,12 +6,12 @@ import pickle
 import queue
 import signal
 import struct
-import sys
 import threading
 from typing import IO
 
 from dupfinder import watchdog_timer
 from dupfinder.model.errors import DupfinderError, PassingFault, Unreadable, is_out_of_memory
+from dupfinder.system import priority, runtime
 from dupfinder.wording.failures import Failure
 from dupfinder.wording.problems import Problem
 
@@ -19,7 +19,6 @@ READY = b"ready"  # a worker's first message
 _LENGTH = struct.Struct("<Q")
 # A scan makes many small objects and next to no cycles. Python would look for them every 700.
 OBJECTS_BETWEEN_COLLECTIONS = 100_000
-NICENESS = "DUPFINDER_WORKER_NICENESS"  # the window sets it, so that its workers give way to it
 
 
 def send(stream: IO[bytes], message: bytes) -> None:
@@ -39,8 +38,8 @@ def receive(stream: IO[bytes]) -> bytes | None:
 
 
 def serve() -> None:
-    if sys.platform != "win32":
-        os.nice(int(os.environ.get(NICENESS, 0)))
+    priority.lower()
+    runtime.lend_cpp_runtime()
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to handle
     answers = os.fdopen(os.dup(1), "wb")
