@@ -24,6 +24,8 @@ def scan(
     scheme: str = SCHEMES[0],
     workers: int | None = None,
     cache: bool = True,
+    exact: bool = False,
+    min_size: int = 0,
     progress: Callable[[Progress], None] | None = None,
     cancel: threading.Event | None = None,
 ) -> ScanResult:
@@ -46,6 +48,8 @@ def scan(
         scheme=scheme,
         workers=workers,
         cache=cache,
+        exact=exact,
+        min_size=min_size,
     )
     return run_scan(_several(folders), options, progress, cancel)
 

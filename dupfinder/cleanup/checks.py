@@ -72,7 +72,7 @@ class Checks:
             raise Unsafe(Refused.MARKED_TOO)
         if self._set_aside.holds(file.path):
             raise Unsafe(Refused.SET_ASIDE)
-        if not self._roots.hold(file.path):
+        if not (self._roots.hold(file.path) or self._protected.hold(file.path)):
             raise Unsafe(Refused.OUTSIDE)
         return verify(file.path, file.digest)
 
@@ -95,7 +95,7 @@ class Checks:
         folder, name = os.path.split(path)
         if folder not in self._companions:
             try:
-                self._companions[folder] = companions_among(os.listdir(folder))
+                self._companions[folder] = companions_among(os.listdir(folder)).of
             except OSError as error:
                 raise Unsafe(reason_of(error)) from error
         paths = (os.path.join(folder, other) for other in self._companions[folder].get(name, ()))

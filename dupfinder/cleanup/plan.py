@@ -76,7 +76,7 @@ def moves_in(group: Group, going: Set[str], roots: Sequence[str]) -> Iterator[Mo
     for row in group.rows:
         if row.file.path in going:
             survivors, losses = stakes.of(row)
-            losses += _orphans(row.file, going)
+            losses += _left_behind(row.file, going)
             yield Move(row.file, survivors, _relative(row.file.path, roots), losses)
 
 
@@ -84,7 +84,7 @@ def losses_of(group: Group, row: Row, marked: Set[str] = frozenset()) -> Losses:
     """Return what deleting this row as well would lose, as in `Move.losses`."""
     going = {other.path for other in group if other.path in marked} | {row.path}
     alone = {path for path in row.file.companions if path in marked}
-    return _Stakes(group, going).of(row)[1] + _orphans(row.file, alone)
+    return _Stakes(group, going).of(row)[1] + _left_behind(row.file, alone)
 
 
 class _Stakes:
@@ -118,9 +118,11 @@ class _Stakes:
         return self._all, (noted if row.differences else loss,)
 
 
-def _orphans(file: File, going: Set[str]) -> Losses:
+def _left_behind(file: File, going: Set[str]) -> Losses:
+    """Return what its going does to the files around it."""
     names = tuple(os.path.basename(path) for path in file.companions if path not in going)
-    return (Loss.COMPANIONS.of(names=names),) if names else ()
+    needed = (Loss.NEEDED.of(need=file.needed),) if file.needed else ()
+    return (*needed, Loss.COMPANIONS.of(names=names)) if names else needed
 
 
 def _relative(path: str, roots: Sequence[str]) -> str:

@@ -104,7 +104,7 @@ def _scan(parser: _Parser) -> None:
         action="append",
         metavar="FOLDER",
         type=values.folder,
-        help="never mark a file in it (repeatable)",
+        help="compare with it too, and never mark a file in it (repeatable)",
     )
     add(
         "--keep",
@@ -114,6 +114,9 @@ def _scan(parser: _Parser) -> None:
     )
     add("--across", action="store_true", help="only groups that span two of the given folders")
     add("-v", "--verbose", action="store_true", help="list every group, and all that was left out")
+    add("--exact", action="store_true", help="byte-identical files only, without decoding any")
+    text = "leave out smaller files; such as 500k or 2M"
+    add("--min-size", metavar="SIZE", type=values.size, help=text)
     _searching(parser)
 
 

@@ -25,7 +25,10 @@ STANDARD_OUTPUT = ("-", "/dev/stdout")
 
 def scan(call: Namespace) -> int:
     options, targets = options_of(call), _targets(call)
-    if options.across and len({real_path(folder) for folder in call.folders}) < 2:
+    if (
+        options.across
+        and len({real_path(folder) for folder in (*call.folders, *options.protect)}) < 2
+    ):
         raise WrongCall("--across needs two or more folders")
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle ones spin, at the workers' cost

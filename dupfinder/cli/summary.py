@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence, Set
 
 from dupfinder.model import Group, Relation, Row, ScanResult, Skipped
-from dupfinder.model.remarks import by_bytes, remarks_on
+from dupfinder.model.remarks import by_bytes, remarks_on, why_kept
 from dupfinder.wording.display import counted, percent, size_text
 from dupfinder.wording.terms import localised
 
@@ -24,7 +24,9 @@ def group_lines(groups: Sequence[Group], marked: Set[str]) -> Iterator[str]:
     for number, group in enumerate(groups, 1):
         size = size_text(sum(row.file.size for row in group))
         yield f"Group {number}: {len(group):,} files, {size}"
-        yield from row_lines(group, marked)
+        keeper, *others = row_lines(group, marked)
+        why = why_kept(group)
+        yield from (keeper, *([f"{'':29}{localised(why)}"] if why else []), *others)
         yield ""
 
 

@@ -2,11 +2,15 @@
 
 import dataclasses
 import os
+import re
 from argparse import Namespace
 from typing import Any
 
 from dupfinder.model.errors import DupfinderError
 from dupfinder.model.options import Options
+from dupfinder.wording.failures import Failure
+
+_SIZE = re.compile(r"(\d{1,15}(?:[.,]\d+)?) ?([kmgt]?)(i?)b?", re.IGNORECASE)
 
 
 class WrongCall(DupfinderError):
@@ -52,6 +56,15 @@ def percent(text: str) -> float:
         return float(text.removesuffix("%").replace(",", "."))
     except ValueError:
         raise WrongCall(f"the threshold is a percentage, 1 to 100, not '{text}'") from None
+
+
+def size(text: str) -> int:
+    """Read a size such as 500k, 2M or 1.5 GB. As everywhere here, a kilobyte is 1,000 bytes."""
+    if not (found := _SIZE.fullmatch(text.strip())):
+        raise WrongCall(Failure.BAD_SIZE.of(value=text))
+    number, prefix, binary = found.groups()
+    unit: int = (1024 if binary else 1000) ** (" kmgt".index(prefix.lower() or " "))
+    return round(float(number.replace(",", ".")) * unit)
 
 
 def keep_rules(text: str) -> list[str]:

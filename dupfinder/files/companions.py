@@ -2,36 +2,96 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from enum import Enum, auto
+from typing import NamedTuple
 
-_STILL, _RAW, _VIDEO, _SIDECAR = "still", "raw", "video", "sidecar"
-_SUFFIXES = {
-    _STILL: "jpg jpeg heic heif hif avif png tif tiff webp gif bmp",
-    _RAW: "3fr arw cr2 cr3 crw dng erf iiq kdc mos mrw nef nrw orf pef raf raw rw2 rwl sr2 srw x3f",
-    _VIDEO: "mov mp4",
-    _SIDECAR: "xmp aae pp3 dop",
+from dupfinder.files.names import is_from_a_device
+from dupfinder.system.paths import composed
+
+
+class _Piece(Enum):
+    STILL = auto()
+    RAW = auto()
+    VIDEO = auto()
+    SIDECAR = auto()  # it means nothing without its picture
+    NAMESAKE = auto()  # it may be a caption or a recording, or a file in its own right
+    UNRELATED = auto()  # a document, an archive or a program
+
+
+_ENDINGS = {
+    _Piece.STILL: "jpg jpeg jpe jfif heic heif hif avif png tif tiff webp gif bmp jxl jp2",
+    _Piece.RAW: "3fr arw cr2 cr3 crw dng erf iiq kdc mos mrw nef nrw orf pef raf raw rw2 rwl sr2 "
+    "srw x3f",
+    _Piece.VIDEO: "mov mp4 m4v 3gp avi mkv webm mts m2ts mpg mpeg wmv",
+    _Piece.SIDECAR: "xmp aae pp3 dop json mp mv thm lrv on1 cos acr arp nksc exv",
+    _Piece.UNRELATED: "pdf doc docx odt rtf xls xlsx ods csv ppt pptx odp epub html htm eml msg "
+    "pages numbers key svg psd xcf ai eps ico tga ppm pgm pbm zip rar 7z gz tar iso exe msi dmg "
+    "bin bak old orig py js css",
 }
-_ROLES = {suffix: role for role, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
+_PARTS = {ending: part for part, endings in _ENDINGS.items() for ending in endings.split()}
+_OWNERS = frozenset({_Piece.STILL, _Piece.RAW, _Piece.VIDEO})
+_TEXT = ("txt", "md")
+
 # An iPhone puts IMG_O1234.AAE beside IMG_1234.HEIC.
 _APPLE_ORIGINAL = re.compile(r"^img_o(?=\d)")
+# Google Takeout describes a(1).jpg in a.jpg(1).json or a.jpg.supplemental-metadata(1).json, and
+# cuts the name before ".json" to this length, wherever that falls.
+_TAKEOUT_LENGTH = 46
+_NUMBERED = re.compile(r"(.*)(\(\d+\))")
 
 
-def companions_among(names: Iterable[str]) -> dict[str, list[str]]:
-    """For the names in one folder, those that have companions, with the companions' names."""
-    by_stem: defaultdict[str, list[tuple[str, str]]] = defaultdict(list)
+class Companions(NamedTuple):
+    of: dict[str, list[str]]  # the names that have companions, with those companions' names
+    sidecars: set[str]
+
+
+def companions_among(names: Iterable[str]) -> Companions:
+    """Return what belongs together among the names in one folder."""
+    families: defaultdict[str, list[tuple[str, _Piece]]] = defaultdict(list)
+    others = []
     for name in names:
-        stem, _, suffix = name.lower().rpartition(".")
-        if stem and (role := _ROLES.get(suffix)):
-            by_stem[_stem_of_sidecar(stem) if role == _SIDECAR else stem].append((name, role))
-    found = {}
-    for family in by_stem.values():
-        for name, role in family if len(family) > 1 else ():
-            if others := sorted(other for other, its_role in family if its_role != role):
-                found[name] = others
+        stem, _, ending = composed(name).lower().rpartition(".")
+        part = _PARTS.get(ending, _Piece.NAMESAKE)
+        if stem and part in _OWNERS:
+            families[stem].append((name, part))
+        elif stem and part is not _Piece.UNRELATED:
+            others.append((name, stem, ending, part))
+    cut_short = {_cut(name): stem for stem, family in families.items() for name, _ in family}
+    for name, stem, ending, part in others if families else ():
+        owner = next((s for s in _owners_stems(stem, ending, cut_short) if s in families), None)
+        if owner is not None:
+            explicit = owner != stem or (ending not in _TEXT and is_from_a_device(name))
+            families[owner].append((name, _Piece.SIDECAR if explicit else part))
+    found = Companions({}, set())
+    for family in families.values():
+        for name, part in family if len(family) > 1 else ():
+            if belonging := sorted(other for other, its in family if _belong(part, its)):
+                found.of[name] = belonging
+            if part is _Piece.SIDECAR:
+                found.sidecars.add(name)
     return found
 
 
-def _stem_of_sidecar(stem: str) -> str:
-    """A sidecar is called either photo.xmp or photo.jpg.xmp."""
-    inner, _, suffix = stem.rpartition(".")
-    return _APPLE_ORIGINAL.sub("img_", inner if inner and suffix in _ROLES else stem)
+def _belong(first: _Piece, second: _Piece) -> bool:
+    """Two formats of one picture do not belong together, and two sidecars only through it."""
+    return first is not second and (first in _OWNERS or second in _OWNERS)
+
+
+def _cut(name: str) -> str:
+    return name[:_TAKEOUT_LENGTH].lower()
+
+
+def _owners_stems(stem: str, ending: str, cut_short: dict[str, str]) -> Iterator[str]:
+    """Yield the stems that the picture or video of such a sidecar could have."""
+    yield stem
+    yield f"{stem}.{ending}"  # a Pixel puts a.MP beside a.MP.jpg
+    yield _APPLE_ORIGINAL.sub("img_", stem)
+    numbered = _NUMBERED.fullmatch(stem)
+    plain, number = numbered.groups() if numbered else (stem, "")
+    pieces = plain.split(".")
+    for place in range(len(pieces) - 1, 0, -1):  # a.jpg.xmp, a.jpg.supplemental-metadata.json
+        if _PARTS.get(pieces[place]) in _OWNERS:
+            yield ".".join(pieces[:place]) + number
+    if ending == "json" and len(plain) >= _TAKEOUT_LENGTH and _cut(plain) in cut_short:
+        yield cut_short[_cut(plain)]

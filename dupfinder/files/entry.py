@@ -21,6 +21,7 @@ class Entry(NamedTuple):
     root: str = ""  # the innermost of the given folders that holds it
     protected: bool = False
     companions: tuple[str, ...] = ()
+    is_sidecar: bool = False
 
     @property
     def identity(self) -> Identity:

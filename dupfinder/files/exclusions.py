@@ -7,15 +7,40 @@ import stat
 from collections.abc import Iterable
 
 from dupfinder.files import locations
+from dupfinder.files.places import is_general
 from dupfinder.system.paths import composed, real_path
 from dupfinder.wording.problems import LeftOut
 
+VERSION_CONTROL = frozenset({".git", ".hg", ".svn", ".bzr", "_darcs"})
+_PROGRAM_FOLDERS = (
+    *("program files", "program files (x86)", "programdata", "appdata", "windowsapps"),
+    *("steamapps", "epic games", "gog games", "xboxgames", "drive_c"),
+)
+_BACKUPS = ("backups.backupdb", "time machine backups", "windowsimagebackup", "filehistory")
 _FOLDER_NAMES = {
-    **dict.fromkeys((".git", ".hg", ".svn", ".bzr", "_darcs"), LeftOut.VERSION_CONTROL),
+    **dict.fromkeys(VERSION_CONTROL, LeftOut.VERSION_CONTROL),
     **dict.fromkeys(("node_modules", "__pycache__", "site-packages"), LeftOut.PROGRAM_FILES),
     **dict.fromkeys(("$recycle.bin", "recycler", ".trash", ".trashes"), LeftOut.TRASH),
     **dict.fromkeys(("system volume information", "lost+found", "@eadir"), LeftOut.SYSTEM_FOLDER),
+    **dict.fromkeys(_PROGRAM_FOLDERS, LeftOut.PROGRAM),
+    **dict.fromkeys(_BACKUPS, LeftOut.BACKUP),
 }
+# A person may give a folder any of these names, so it must also hold one of the system's own.
+_SYSTEM_FOLDERS = {
+    "windows": {"system32", "syswow64", "winsxs"},
+    "library": {"application support", "preferences", "caches", "frameworks"},
+    "system": {"library"},
+    "private": {"etc"},
+    "usr": {"bin", "lib", "share"},
+}
+# The folders of a Linux system, where they lie beside `usr` and `etc`.
+_AT_SYSTEM_ROOT = re.compile(r"s?bin|boot|dev|etc|lib(32|64)?|opt|proc|snap|sys|var")
+_TIME_MACHINE = re.compile(r"\d{4}-\d\d-\d\d-\d{6}\.(backup|previous|inprogress|interrupted)")
+_INSTALLED = re.compile(
+    r"unins\d{3}\.exe|uninstall\.exe|(lib)?steam_api(64)?\.(dll|so)|unityplayer\.(dll|so)"
+    r"|goggame-\d+\.info|resources\.pak|apprun"
+)
+_LIBRARIES_OF_A_PROGRAM = 2  # beside an .exe; one alone may be a stray download
 _BUNDLES = (".app", ".framework", ".bundle", ".plugin", ".kext", ".appex")
 _PHOTO_LIBRARIES = (
     *(".photoslibrary", ".photolibrary", ".aplibrary", ".migratedphotolibrary", ".lrdata"),
@@ -27,6 +52,7 @@ _FOLDER_SUFFIXES = {
     **dict.fromkeys(_BUNDLES, LeftOut.APP),
     **dict.fromkeys(_PHOTO_LIBRARIES, LeftOut.LIBRARY),
     **dict.fromkeys(_PACKAGES, LeftOut.PACKAGE),
+    ".backupbundle": LeftOut.BACKUP,
 }
 _SYSTEM_FILES = frozenset({".ds_store", "thumbs.db", "ehthumbs.db", "desktop.ini", ".localized"})
 
@@ -54,10 +80,10 @@ def folder_reason(path: str, status: os.stat_result) -> LeftOut | None:
     name = os.path.basename(path).lower()
     if reason := _FOLDER_NAMES.get(name) or _FOLDER_SUFFIXES.get(os.path.splitext(name)[1]):
         return reason
-    if name.startswith(".trash-") or (name == "trash" and _holds(path, "files", "info")):
-        return LeftOut.TRASH
-    if _holds(path, "pyvenv.cfg") or _holds(path, "conda-meta"):
-        return LeftOut.VIRTUAL_ENVIRONMENT
+    if _TIME_MACHINE.fullmatch(name):
+        return LeftOut.BACKUP
+    if reason := _reason_by_contents(path, name):
+        return reason
     hidden = getattr(status, "st_file_attributes", 0) & stat.FILE_ATTRIBUTE_HIDDEN
     if name.startswith(".") or hidden or getattr(status, "st_flags", 0) & stat.UF_HIDDEN:
         return LeftOut.HIDDEN_FOLDER
@@ -68,9 +94,14 @@ def file_reason(name: str, status: os.stat_result) -> LeftOut | None:
     """Why this file is left out."""
     if not stat.S_ISREG(status.st_mode):
         return LeftOut.SPECIAL_FILE
-    if name.lower() in _SYSTEM_FILES or name.startswith("._"):
+    if is_litter(name) or name.startswith("._"):
         return LeftOut.SYSTEM_FILE
     return None if status.st_size else LeftOut.EMPTY_FILE
+
+
+def is_litter(name: str) -> bool:
+    """Whether a file manager made this file, and would make it again."""
+    return name.lower() in _SYSTEM_FILES
 
 
 def own_folders() -> set[str]:
@@ -78,8 +109,28 @@ def own_folders() -> set[str]:
     return {real_path(folder) for folder in folders}
 
 
-def _holds(folder: str, *names: str) -> bool:
-    return all(os.path.lexists(os.path.join(folder, name)) for name in names)
+def _reason_by_contents(folder: str, name: str) -> LeftOut | None:
+    inside = _names_in(folder)
+    if name.startswith(".trash-") or (name == "trash" and {"files", "info"} <= inside):
+        return LeftOut.TRASH
+    if "pyvenv.cfg" in inside or "conda-meta" in inside:
+        return LeftOut.VIRTUAL_ENVIRONMENT
+    if not inside.isdisjoint(_SYSTEM_FOLDERS.get(name, ())) or (
+        _AT_SYSTEM_ROOT.fullmatch(name) and {"usr", "etc"} <= _names_in(os.path.dirname(folder))
+    ):
+        return LeftOut.SYSTEM_FOLDER
+    libraries = sum(each.endswith(".dll") for each in inside)
+    is_program = any(map(_INSTALLED.fullmatch, inside)) or (
+        libraries >= _LIBRARIES_OF_A_PROGRAM and any(each.endswith(".exe") for each in inside)
+    )
+    return LeftOut.PROGRAM if is_program and not is_general(folder) else None
+
+
+def _names_in(folder: str) -> set[str]:
+    try:
+        return {name.lower() for name in os.listdir(folder)}
+    except OSError:
+        return set()
 
 
 class Globs:

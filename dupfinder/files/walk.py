@@ -28,12 +28,15 @@ class Scope(NamedTuple):
     protected: tuple[str, ...] = ()
     exclude: Sequence[str] = ()
     set_aside: SetAside = SetAside()
+    min_size: int = 0
+    references: tuple[str, ...] = ()  # the roots that are protected, and only compared with
 
 
 class Listing(NamedTuple):
     entries: list[Entry]  # by path
     skipped: list[Skipped]
     scope: Scope
+    folders: Sequence[str] = ()  # all that were listed
 
 
 def real_folders(folders: Iterable[str | os.PathLike[str]]) -> tuple[str, ...]:
@@ -71,6 +74,7 @@ class Walker:
         self._report = report
         self._entries: dict[Identity, Entry] = {}
         self._skipped: list[Skipped] = []
+        self._folders: list[str] = []
 
     def visit(self, root: str) -> None:
         pending = [(root, self._protected.hold_folder(root))]
@@ -83,7 +87,7 @@ class Walker:
         for view, _ in list(second_views(self._entries.values())):
             del self._entries[view.identity]
             self._skipped.append(Skipped.because(view.path, LeftOut.SECOND_VIEW))
-        return Listing(sorted(self._entries.values()), self._skipped, self._scope)
+        return Listing(sorted(self._entries.values()), self._skipped, self._scope, self._folders)
 
     def leaves_out(self, path: str) -> bool:
         """Whether a walk of the roots would pass over this file. Raises OSError."""
@@ -101,6 +105,7 @@ class Walker:
         except OSError as error:
             self._skipped.append(Skipped.because(folder, reason_of(error)))
             return []
+        self._folders.append(folder)
         prefix, companions, below = os.path.join(folder, ""), companions_among(names), []
         for count, name in enumerate(names, 1):
             if count % _FILES_BETWEEN_REPORTS == 0:
@@ -110,11 +115,20 @@ class Walker:
                 continue
             identity = identity_of(path, status)
             if not stat.S_ISDIR(status.st_mode):
-                beside = tuple(prefix + other for other in companions.get(name, ()))
-                self._add(identity, Entry(path, *facts_of(path, status), root, protected, beside))
+                beside = tuple(prefix + other for other in companions.of.get(name, ()))
+                facts = (
+                    *facts_of(path, status),
+                    root,
+                    protected,
+                    beside,
+                    name in companions.sidecars,
+                )
+                self._add(identity, Entry(path, *facts))
             elif identity not in self._visited:
                 self._visited.add(identity)
                 below.append((path, protected or self._protected.include(path, status)))
+            elif path not in self._scope.roots:
+                self._skipped.append(Skipped.because(path, LeftOut.SECOND_VIEW))
         return below
 
     def _admit(self, path: str, name: str, root: str) -> os.stat_result | None:
@@ -140,7 +154,8 @@ class Walker:
         if not stat.S_ISDIR(status.st_mode):
             if self._scope.set_aside.holds(path, status):
                 return LeftOut.SET_ASIDE
-            return exclusions.file_reason(name, status)
+            too_small = LeftOut.TOO_SMALL if status.st_size < self._scope.min_size else None
+            return exclusions.file_reason(name, status) or too_small
         if path in self._own:
             return LeftOut.OWN_DATA
         return exclusions.folder_reason(path, status)

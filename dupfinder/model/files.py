@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
+from dupfinder.wording.terms import Message
+
 
 class Kind(StrEnum):
     """The registry of kinds, in the order in which they are asked to recognise a file.
@@ -42,3 +44,4 @@ class File:
     traits: Traits = Traits()  # noqa: RUF009 (a named tuple is immutable)
     protected: bool = False
     companions: tuple[str, ...] = ()  # files beside it that belong with it, such as its .xmp
+    needed: Message | None = None  # what needs it where it lies; no rule marks it then

@@ -58,6 +58,7 @@ class Group:
     """
 
     rows: tuple[Row, ...]
+    reason: Message | None = None  # why the keeper was chosen
 
     @property
     def keeper(self) -> Row:

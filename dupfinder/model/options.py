@@ -35,6 +35,8 @@ class Options:
     scheme: str = SCHEMES[0]
     workers: int | None = None  # None for one a core
     cache: bool = True
+    exact: bool = False  # byte-identical files only, without decoding any
+    min_size: int = 0  # bytes
 
     def __post_init__(self) -> None:
         if not 1 <= self.threshold <= 100:
@@ -44,6 +46,8 @@ class Options:
         _check_choice("scheme", self.scheme, SCHEMES)
         if self.workers is not None and self.workers < 1:
             raise DupfinderError(Failure.BAD_WORKERS.of(value=self.workers))
+        if self.min_size < 0:
+            raise DupfinderError(Failure.BAD_SIZE.of(value=self.min_size))
         for rule in self.keep:
             _check_rule(rule)
 

@@ -2,22 +2,29 @@
 
 import os
 
-from dupfinder.model.groups import Row
+from dupfinder.model.groups import Group, Row
 from dupfinder.model.results import ScanResult
 from dupfinder.wording.differences import Difference
 from dupfinder.wording.failures import Notice
+from dupfinder.wording.keeping import Reason
 from dupfinder.wording.terms import Message
 
 ENDINGS_NAMED = 5
 
 
 def remarks_on(row: Row) -> tuple[Message, ...]:
-    """Return the row's differences, the advantages that those leave unsaid, and `also_like`."""
+    """Return the row's differences, the advantages that those leave unsaid, and its ties."""
     has = (Difference.HAS.of(advantage=advantage) for advantage in row.advantages)
     remarks = [*row.differences, *(each for each in has if each not in row.differences)]
+    if row.file.needed:
+        remarks.append(row.file.needed)
     if row.also_like:
         remarks.append(Difference.ALSO_LIKE.of(name=os.path.basename(row.also_like)))
     return tuple(remarks)
+
+
+def why_kept(group: Group) -> Message | None:
+    return group.reason and Reason.KEPT_BECAUSE.of(reason=group.reason)
 
 
 def by_bytes(result: ScanResult) -> Message:

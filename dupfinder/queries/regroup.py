@@ -15,6 +15,7 @@ from dupfinder.scanning.session import Session
 from dupfinder.scanning.verify.verifier import Verifier
 from dupfinder.wording.differences import Difference
 from dupfinder.wording.failures import Failure
+from dupfinder.wording.keeping import Reason
 
 UNLIKE = Verdict(Relation.SIMILAR, 0.0, (Difference.UNLIKE_KEEPER,))
 
@@ -57,4 +58,4 @@ def with_keeper(
             (h for h in choices if h in twins and judge(content, h).relation in TWINS), content
         )
         twins.setdefault(head, []).append(content)
-    return lay_out([*twins.values()], files.__getitem__, judge)
+    return replace(lay_out([*twins.values()], files.__getitem__, judge), reason=Reason.BY_HAND)

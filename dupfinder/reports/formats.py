@@ -7,12 +7,12 @@ from collections.abc import Container, Iterable, Iterator
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
-from dupfinder.model import Row, ScanResult
+from dupfinder.model import Group, Row, ScanResult
 from dupfinder.reports.cells import to_cell
 
 COLUMNS = (
     *("group", "action", "relation", "similarity", "path", "compared_to"),
-    *("kind", "size", "modified", "note", "digest", "also_like"),
+    *("kind", "size", "modified", "note", "digest", "also_like", "why_kept", "needed_by"),
 )
 KEEP, DELETE = "keep", "delete"
 JSON_NAME, JSON_VERSION = "dupfinder-report", 1
@@ -22,7 +22,9 @@ _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 def csv_pieces(result: ScanResult, marked: Container[str]) -> Iterator[str]:
     yield "\ufeff" + _csv_lines([COLUMNS])
     for number, group in enumerate(result.groups, 1):
-        yield _csv_lines([number, *map(_cell, _values(row, marked).values())] for row in group)
+        yield _csv_lines(
+            [number, *map(_cell, _values(row, group, marked).values())] for row in group
+        )
 
 
 def json_pieces(result: ScanResult, marked: Container[str]) -> Iterator[str]:
@@ -35,7 +37,7 @@ def json_pieces(result: ScanResult, marked: Container[str]) -> Iterator[str]:
     }
     yield json.dumps(head).removesuffix("}")
     groups = (
-        {"group": number, "rows": [_json_row(row, marked) for row in group]}
+        {"group": number, "rows": [_json_row(row, group, marked) for row in group]}
         for number, group in enumerate(result.groups, 1)
     )
     yield from _json_list("groups", groups)
@@ -46,7 +48,7 @@ def json_pieces(result: ScanResult, marked: Container[str]) -> Iterator[str]:
     yield "}\n"
 
 
-def _values(row: Row, marked: Container[str]) -> dict[str, Any]:
+def _values(row: Row, group: Group, marked: Container[str]) -> dict[str, Any]:
     """In the order of `COLUMNS`."""
     return {
         "action": DELETE if row.path in marked else KEEP,
@@ -60,6 +62,8 @@ def _values(row: Row, marked: Container[str]) -> dict[str, Any]:
         "note": row.note,
         "digest": row.file.digest,
         "also_like": row.also_like,
+        "why_kept": str(group.reason) if group.reason and row is group.keeper else None,
+        "needed_by": str(row.file.needed) if row.file.needed else None,
     }
 
 
@@ -86,9 +90,9 @@ def _csv_lines(rows: Iterable[Iterable[object]]) -> str:
     return text.getvalue()
 
 
-def _json_row(row: Row, marked: Container[str]) -> dict[str, Any]:
+def _json_row(row: Row, group: Group, marked: Container[str]) -> dict[str, Any]:
     more = {"protected": row.file.protected, "companions": row.file.companions}
-    return {**_values(row, marked), "advantage": row.advantage, **more}
+    return {**_values(row, group, marked), "advantage": row.advantage, **more}
 
 
 def _json_list(name: str, items: Iterable[object]) -> Iterator[str]:

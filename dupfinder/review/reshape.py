@@ -34,7 +34,11 @@ def without(group: Group, gone: Container[str]) -> list[Group]:
             home[head] += [replace(was, file=rows[0].file, compared_to=compared_to), *rows[1:]]
         else:
             home[head] = groups[head] = list(rows)
-    return [Group(tuple(rows)) for rows in groups.values() if len(rows) > 1]
+    return [
+        Group(tuple(rows), group.reason if rows[0].path == group.keeper.path else None)
+        for rows in groups.values()
+        if len(rows) > 1
+    ]
 
 
 def _relinked(family: list[Row], firsts: dict[str, Row], twins: Twins) -> list[Row]:

@@ -30,7 +30,7 @@ def safe_copies(
                 untouched = False
             elif (
                 row.relation in relations
-                and not (row.advantages or file.protected)
+                and not (row.advantages or file.protected or file.needed)
                 and may_mark(file.path)
             ):
                 if file.companions:

@@ -4,17 +4,23 @@ import os
 import threading
 from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
 
 from dupfinder.files.walk import Listing, Scope, walk
+from dupfinder.files.wholes import Wholes
 from dupfinder.model import Group, Relation, ScanResult, Stage
 from dupfinder.model.options import Options
-from dupfinder.review.choices import choices_among
+from dupfinder.review.choices import Choices, choices_among
 from dupfinder.review.decisions import load_decisions
-from dupfinder.scanning.group.grouping import form_groups
+from dupfinder.scanning.group.folder_order import FolderOrder
+from dupfinder.scanning.group.grouping import equal_files, form_groups
 from dupfinder.scanning.group.keeper import KeepOrder
+from dupfinder.scanning.group.needs import referrers_of, with_needs
+from dupfinder.scanning.group.sidecars import sidecar_groups, without_sidecars
 from dupfinder.scanning.index.pairing import propose_pairs
 from dupfinder.scanning.read import jobs
 from dupfinder.scanning.read.contents import Content
+from dupfinder.scanning.read.exact import read_exactly
 from dupfinder.scanning.read.pruning import prune
 from dupfinder.scanning.read.reader import read_contents
 from dupfinder.scanning.scope import protected_in_reach, record_scope, scope_of
@@ -26,6 +32,19 @@ MANY_FILES = 500  # from here on, the workers start while the walk goes on
 MANY_KEY_BYTES = 100 << 20  # those of some 35,000 pictures
 
 
+class Scanned(NamedTuple):
+    """A scan's groups, with all that questions about folders go on from."""
+
+    groups: list[Group]
+    hidden_look_alikes: int
+    listing: Listing
+    contents: list[Content]
+    graph: MatchGraph
+    choices: Choices
+    order: KeepOrder
+    wholes: Wholes
+
+
 def run_scan(
     folders: Iterable[str | os.PathLike[str]],
     options: Options,
@@ -33,29 +52,45 @@ def run_scan(
     cancel: threading.Event | None = None,
 ) -> ScanResult:
     """Find the groups in these folders. Raises `DupfinderError` or `Cancelled`."""
-    decisions = load_decisions()
     with Session(options, progress, cancel) as session:
-        scope = scope_of(session, folders)
-        record_scope(session, scope)
-        listing, contents = _read_folders(session, scope)
-        graph = MatchGraph(session, decisions, _propose_and_store_bands(session, contents))
-        choices = choices_among(listing.entries)
-        order = KeepOrder(options.keep, choices.keepers)
-        found, hidden = form_groups(contents, graph, order, options.look_alikes)
-    groups = [group for group, members in found if not options.across or _spans_roots(members)]
-    notices = session.notices()
+        scanned = scan_folders(session, folders)
+    return result_of(session, scanned)
+
+
+def scan_folders(session: Session, folders: Iterable[str | os.PathLike[str]]) -> Scanned:
+    decisions, options = load_decisions(), session.options
+    scope = scope_of(session, folders)
+    record_scope(session, scope)
+    listing, contents = _read_folders(session, scope)
+    compared = without_sidecars(contents)
+    graph = MatchGraph(session, decisions, _propose_and_store_bands(session, compared))
+    choices, wholes = choices_among(listing.entries), Wholes()
+    folder_order = FolderOrder(listing.entries, equal_files(compared, graph), scope.roots, wholes)
+    order = KeepOrder(options.keep, choices.keepers, folder_order)
+    found, hidden = form_groups(compared, graph, order, options.look_alikes)
+    groups = [group for group, members in found if _is_wanted(members, scope, options)]
+    groups += [*sidecar_groups(contents, groups)]
+    paths = [row.path for group in groups for row in group.rows]
+    wholes.follow_references(referrers_of(listing), paths, session.pool.check_cancelled)
+    groups = sorted((with_needs(group, wholes, order) for group in groups), key=_most_space_first)
+    return Scanned(groups, hidden, listing, contents, graph, choices, order, wholes)
+
+
+def result_of(session: Session, scanned: Scanned) -> ScanResult:
+    """Call it once the session is closed, so that the cache has said all it has to."""
+    notices, scope = session.notices(), scanned.listing.scope
     return ScanResult(
-        groups=tuple(sorted(groups, key=_most_space_first)),
-        skipped=tuple(sorted(set(session.skipped), key=lambda s: (s.path, s.reason))),
-        roots=scope.roots,
-        protected=protected_in_reach(scope, options),
-        files=len(listing.entries),
+        groups=tuple(scanned.groups),
+        skipped=session.all_skipped(),
+        roots=tuple(root for root in scope.roots if root not in scope.references),
+        protected=protected_in_reach(scope, session.options),
+        files=len(scanned.listing.entries),
         decoded=session.decoded,
         warnings=tuple(map(str, notices)),
         notices=notices,
-        kept=tuple(sorted(choices.kept)),
+        kept=tuple(sorted(scanned.choices.kept)),
         by_bytes=tuple(sorted(session.by_bytes.items(), key=lambda item: (-item[1], item[0]))),
-        hidden_look_alikes=hidden,
+        hidden_look_alikes=scanned.hidden_look_alikes,
         complete=session.is_complete,
     )
 
@@ -76,6 +111,8 @@ def _read_folders(session: Session, scope: Scope) -> tuple[Listing, list[Content
     listing = walk(scope, listed)
     session.skipped += listing.skipped
     known = {p: k for root in scope.roots for p, k in session.cache.files_under(root).items()}
+    if session.options.exact:
+        return listing, read_exactly(session, listing.entries, known)
     contents = read_contents(session, listing.entries, known)
     prune(session.cache, known, listing.entries, contents)
     return listing, contents
@@ -83,6 +120,8 @@ def _read_folders(session: Session, scope: Scope) -> tuple[Listing, list[Content
 
 def _propose_and_store_bands(session: Session, contents: Sequence[Content]) -> list[ContentPair]:
     """Each mostly sorts a copy of all keys, so they run side by side unless memory forbids."""
+    if session.options.exact:
+        return []
     if sum(len(one.keys) for c in contents for one in c.fingerprints) > MANY_KEY_BYTES:
         _store_bands(session)
         return propose_pairs(session, contents)
@@ -97,8 +136,10 @@ def _store_bands(session: Session) -> None:
         session.cache.update_bands()
 
 
-def _spans_roots(contents: Sequence[Content]) -> bool:
-    return len({entry.root for content in contents for entry in content.entries}) > 1
+def _is_wanted(group: Sequence[Content], scope: Scope, options: Options) -> bool:
+    """Folders that are only compared with are not searched for copies among themselves."""
+    roots = {entry.root for content in group for entry in content.entries}
+    return not roots.issubset(scope.references) and (len(roots) > 1 or not options.across)
 
 
 def _most_space_first(group: Group) -> tuple[int, str]:

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable
 
-from dupfinder.files.identity import is_or_lies_in
+from dupfinder.files.identity import Folders, is_or_lies_in
 from dupfinder.files.set_aside import SetAside
 from dupfinder.files.walk import Scope, real_folders
 from dupfinder.model.errors import DupfinderError
@@ -19,14 +19,18 @@ def scope_of(session: Session, folders: Iterable[str | os.PathLike[str]]) -> Sco
 
     Damaged state does not stop a scan. It stops the clean-up, which reads it again.
     """
-    roots, protected = real_folders(folders), {*real_folders(session.options.protect)}
+    options = session.options
+    named, protected = real_folders(folders), {*real_folders(options.protect)}
+    covered = Folders(named)
+    references = tuple(sorted(folder for folder in protected if not covered.hold_folder(folder)))
     set_aside = SetAside()
     try:
         protected.update(scans.protected_folders())
         set_aside = journal.set_aside()
     except DupfinderError as error:
         session.warn(Notice.STATE_UNREAD.of(cause=error.message))
-    return Scope(roots, tuple(sorted(protected)), session.options.exclude, set_aside)
+    roots, guarded = tuple(sorted((*named, *references))), tuple(sorted(protected))
+    return Scope(roots, guarded, options.exclude, set_aside, options.min_size, references)
 
 
 def protected_in_reach(scope: Scope, options: Options) -> tuple[str, ...]:

@@ -78,6 +78,9 @@ class Session:
         """False where this computer lacked a library or the memory, so copies may be missed."""
         return not self._short_of
 
+    def all_skipped(self) -> tuple[Skipped, ...]:
+        return tuple(sorted(set(self.skipped), key=lambda item: (item.path, item.reason)))
+
     def warn(self, notice: Message) -> None:
         self._notices.append(notice)
 

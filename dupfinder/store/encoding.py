@@ -17,11 +17,12 @@ JsonObject = dict[str, Any]
 
 
 def encode_group(group: Group) -> JsonObject:
-    return {"rows": [*map(_encode_row, group.rows)]}
+    stored: JsonObject = {"rows": [*map(_encode_row, group.rows)]}
+    return stored | {"reason": _encode_one(group.reason)} if group.reason else stored
 
 
 def decode_group(stored: JsonObject) -> Group:
-    return Group(tuple(map(_decode_row, stored["rows"])))
+    return Group(tuple(map(_decode_row, stored["rows"])), _decode_one(stored.get("reason")))
 
 
 def encode_skipped(item: Skipped) -> list[Any]:
@@ -75,6 +76,7 @@ def _encode_row(row: Row) -> JsonObject:
     optional = {
         "protected": file.protected,
         "companions": file.companions,
+        "needed": _encode_one(file.needed),
         "compared_to": row.compared_to,
         "also_like": row.also_like,
         "differences": _encode_messages(row.differences),
@@ -94,6 +96,7 @@ def _decode_row(stored: JsonObject) -> Row:
         Traits(**traits),
         stored.get("protected", False),
         tuple(stored.get("companions", ())),
+        _decode_one(stored.get("needed")),
     )
     return Row(
         file,
@@ -104,6 +107,14 @@ def _decode_row(stored: JsonObject) -> Row:
         advantages=_decode_messages(stored.get("advantages")),
         also_like=stored.get("also_like"),
     )
+
+
+def _encode_one(message: Message | None) -> JsonObject | None:
+    return _encode_messages((message,)) if message else None
+
+
+def _decode_one(stored: JsonObject | None) -> Message | None:
+    return next(iter(_decode_messages(stored)), None)
 
 
 def _encode_messages(messages: tuple[Message, ...]) -> JsonObject | None:

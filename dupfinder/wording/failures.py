@@ -34,6 +34,7 @@ class Failure(Term):
     BAD_THRESHOLD = "the threshold is a percentage, 1 to 100, not {value}"
     BAD_CHOICE = "'{option}' is one of {choices}, not '{value}'"
     BAD_WORKERS = "at least one worker is needed, not {value}"
+    BAD_SIZE = "a size is a number of bytes, or one such as 500k or 2M, not '{value}'"
     BAD_RULE = "'{name}' is not a keep rule; the rules are {choices}"
     RULE_NEEDS_VALUE = "the keep rule '{name}' needs a value, as in {example}"
     RULE_TAKES_NO_VALUE = "the keep rule '{name}' takes no value"

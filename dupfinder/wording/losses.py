@@ -12,4 +12,5 @@ class Loss(Term):
     ALL_TWINS = "every copy of this content is marked"
     QUALITY = "it may be of better quality than the copy that stays"
     ADVANTAGE = "it has what the copy that stays lacks: {advantages}"
+    NEEDED = "it is needed where it lies: {need}"
     COMPANIONS = "it belongs with {names}, which would be left behind"

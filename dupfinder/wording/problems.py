@@ -55,4 +55,7 @@ class LeftOut(Term):
     OWN_DATA = "dupfinder's own data"
     SECOND_NAME = "a second name of one file"
     SECOND_VIEW = "the same file, seen through another mount"
+    TOO_SMALL = "smaller than the size that was asked for"
+    PROGRAM = "an installed program or game"
+    BACKUP = "a backup that only its own program should change"
     SET_ASIDE = "set aside by an earlier clean-up"

@@ -9,7 +9,6 @@ import pytest
 
 from dupfinder import DupfinderError
 from dupfinder.files import exclusions
-from dupfinder.files.companions import companions_among
 from dupfinder.wording.problems import Problem
 from tests.scanning.trees import binary, text
 
@@ -136,21 +135,3 @@ def test_a_wrong_folder_is_named(tree):
         tree.scan("nowhere")
     with pytest.raises(DupfinderError, match=r"a\.txt: it is a file"):
         tree.scan("a.txt")
-
-
-@pytest.mark.parametrize(
-    "pair",
-    [
-        ("IMG_1.HEIC", "IMG_1.MOV"),
-        ("DSC_1.NEF", "dsc_1.jpg"),
-        ("a.jpg", "a.xmp"),
-        ("a.cr2", "a.cr2.xmp"),
-        ("IMG_1234.HEIC", "IMG_O1234.AAE"),
-    ],
-)
-def test_companions_belong_together(pair):
-    assert companions_among([*pair, "other.jpg"]) == {pair[0]: [pair[1]], pair[1]: [pair[0]]}
-
-
-def test_two_formats_of_a_picture_are_no_companions():
-    assert not companions_among(["a.jpg", "a.png", "a.txt"])

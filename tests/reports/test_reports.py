@@ -40,7 +40,7 @@ def test_the_csv_has_the_promised_columns(tmp_path):
     months = statements(tmp_path)
     data = report_of(months)
     header = "group,action,relation,similarity,path,compared_to,kind,size,modified,note,digest"
-    assert data.startswith(b"\xef\xbb\xbf" + header.encode() + b",also_like\r\n")
+    assert data.startswith(b"\xef\xbb\xbf" + header.encode() + b",also_like,why_kept,needed_by\r\n")
     _, keeper, _, copy = table(data)
     assert keeper[:8] == ["1", "keep", "keeper", "", str(tmp_path / "jan"), "", "other", "7"]
     assert copy[1:6] == ["delete", "identical", "1.0", months.rows[2].path, months.rows[1].path]

@@ -5,17 +5,19 @@ gathers the versions that were verified against it, and last its look-alikes. A 
 partners have all gone to keepers that it is not like, is shown against its closest partner.
 """
 
-from collections.abc import Callable, Sequence, Set
+from collections.abc import Callable, Iterator, Sequence, Set
 from dataclasses import replace
 from typing import NamedTuple
 
+from dupfinder.files.entry import Entry
 from dupfinder.kinds.protocol import Comparison, Verdict
 from dupfinder.model import TWINS, File, Group, Relation
 from dupfinder.scanning.group.clusters import Accepts, Cluster, Star, digests_of, gather
-from dupfinder.scanning.group.keeper import Among, KeepOrder
+from dupfinder.scanning.group.keeper import Among, Candidate, KeepOrder
 from dupfinder.scanning.group.rows import Leftover, lay_out
 from dupfinder.scanning.read.contents import Content
 from dupfinder.scanning.verify.matches import MatchGraph
+from dupfinder.wording.keeping import Reason
 
 
 class Grouped(NamedTuple):
@@ -27,6 +29,22 @@ def form_groups(
     contents: Sequence[Content], graph: MatchGraph, order: KeepOrder, look_alikes: bool
 ) -> Grouped:
     return _Grouper(graph, order).form(contents, look_alikes)
+
+
+def equal_files(contents: Sequence[Content], graph: MatchGraph) -> Iterator[list[Entry]]:
+    """Yield the files of each content, with those of the contents that are as good as it."""
+    seen: set[Content] = set()
+    for content in contents:
+        if content not in seen:
+            matches = graph.matches_of(content).items()
+            equals = [content, *(o for o, found in matches if o not in seen and _is_equal(found))]
+            seen.update(equals)
+            if len(equals) > 1 or len(content.entries) > 1:
+                yield [entry for each in equals for entry in each.entries]
+
+
+def _is_equal(found: Comparison) -> bool:
+    return _is_twin(found) and not (found.first.advantages or found.second.advantages)
 
 
 def _is_twin(found: Comparison) -> bool:
@@ -46,6 +64,7 @@ class _Grouper:
         self._graph, self._order = graph, order
         self._files: dict[Content, list[File]] = {}
         self._leftovers: dict[Content, Leftover] = {}  # by the head of their twins
+        self._candidates: dict[tuple[Accepts, Content], Candidate] = {}  # as each round ranked them
 
     def form(self, contents: Sequence[Content], look_alikes: bool) -> Grouped:
         singles = [[c] for c in contents if self._graph.matches_of(c) or len(c.entries) > 1]
@@ -53,10 +72,7 @@ class _Grouper:
         stars = self._attach_leftovers(self._gather(twins, _is_version), _is_version)
         if look_alikes:
             stars = self._attach_leftovers(self._add_look_alikes(stars), _is_look_alike)
-        laid_out = [
-            (lay_out(star, self._files_of, self._judge, self._leftovers), _members(star))
-            for star in stars
-        ]
+        laid_out = [(self._lay_out(star), _members(star)) for star in stars]
         groups = [(group, members) for group, members in laid_out if len(group) > 1]
         alone = (members[0] for group, members in laid_out if len(group) == 1)
         hidden = sum(any(map(_is_look_alike, self._graph.matches_of(c).values())) for c in alone)
@@ -70,9 +86,35 @@ class _Grouper:
         fixed: Set[Content] = frozenset(),
     ) -> list[Star]:
         def rank(head: Content, beaten_by: int) -> object:
-            return self._order.key(self._files_of(head)[0], among, beaten_by)
+            equal = among is Among.TWINS and not self._has_advantage(head)
+            file = self._files_of(head)[0]
+            candidate = Candidate(file, Among.EQUAL_TWINS if equal else among, beaten_by)
+            self._candidates[accepts, head] = candidate
+            return self._order.key(candidate)
 
         return gather(clusters, self._graph, accepts, rank, fixed)
+
+    def _has_advantage(self, content: Content) -> bool:
+        matches = self._graph.matches_of(content).values()
+        return any(_is_twin(found) and found.first.advantages for found in matches)
+
+    def _lay_out(self, star: Star) -> Group:
+        group = lay_out(star, self._files_of, self._judge, self._leftovers)
+        return replace(group, reason=self._reason(star)) if len(group) > 1 else group
+
+    def _reason(self, star: Star) -> Reason | None:
+        """Return why the keeper won over its nearest rival: a copy, else a twin or a version."""
+        head = star[0][0]
+        if len(files := self._files_of(head)) > 1:
+            return self._order.reason(*(Candidate(file, Among.IDENTICAL) for file in files[:2]))
+        versions = [twins[0] for twins in star[1:] if twins[0] not in self._leftovers]
+        for accepts, others in ((_is_twin, star[0][1:]), (_is_version, versions)):
+            ranked = (self._candidates.get((accepts, other)) for other in others)
+            if (ours := self._candidates.get((accepts, head))) and (
+                rival := min(filter(None, ranked), key=self._order.key, default=None)
+            ):
+                return self._order.reason(ours, rival)
+        return None
 
     def _add_look_alikes(self, stars: list[Star]) -> list[Star]:
         """Look-alikes come last and break up no group: only lone twins can be gathered."""
@@ -140,7 +182,7 @@ class _Grouper:
         if content not in self._files:
             files = [content.file(entry) for entry in content.entries]
             if len(files) > 1:
-                files.sort(key=lambda file: self._order.key(file, Among.IDENTICAL))
+                files.sort(key=lambda file: self._order.key(Candidate(file, Among.IDENTICAL)))
             accepted = len(files) <= self._graph.decisions.copies.get(content.digest, 0)
             self._files[content] = files[:1] if accepted else files
         return self._files[content]

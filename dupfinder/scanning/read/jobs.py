@@ -94,6 +94,24 @@ def first_block_of(path: str) -> int | None:
         return None
 
 
+def read_heads(tasks: Sequence[ReadTask]) -> list[Reading | OSError]:
+    """Read one block of each file, which gives its kind, and the digest of a small one."""
+    return [_read_head(task) for task in tasks]
+
+
+def _read_head(task: ReadTask) -> Reading | OSError:
+    try:
+        with digests.open_regular(task.path) as file:
+            data = file.read(BLOCK_BYTES)
+            _check_unchanged(task, os.fstat(file.fileno()))
+    except OSError as error:
+        return OSError(reason_of(error))
+    kind, _ = registry.sniff(data[:SNIFF_BYTES], task.path)
+    return Reading(
+        _hash_block(data), digests.digest_of(data) if len(data) == task.size else "", kind
+    )
+
+
 def _hash_block(data: bytes) -> int:
     return xxhash.xxh3_64_intdigest(data[:SNIFF_BYTES]) >> 1  # SQLite's integers are signed
 
