@@ -126,35 +126,47 @@ class _Grouper:
     def _attach_leftovers(self, stars: list[Star], accepts: Accepts) -> list[Star]:
         """Move each lone cluster to the star that holds its closest partner.
 
-        A leftover is no one's partner in turn while there is another, so that no chain forms.
+        A leftover or a lone cluster is a partner only to a file that would be shown nowhere else.
         """
         hosts = [star for star in stars if len(star) > 1]
+        alone = [star for star in stars if len(star) == 1]
+        self._graph.add(  # a cluster's first content speaks for it, so it needs its own verdict
+            (twins[0], other)
+            for (twins,) in alone
+            for twin in twins[1:]
+            for other, found in self._graph.matches_of(twin).items()
+            if accepts(found) and other not in twins
+        )
+        alone = self._attach(alone, hosts, accepts)
+        hosts += [star for star in alone if len(star[0]) > 1]
+        return hosts + self._attach([star for star in alone if len(star[0]) == 1], hosts, accepts)
+
+    def _attach(self, alone: list[Star], hosts: list[Star], accepts: Accepts) -> list[Star]:
+        """Add to the hosts what has a partner in them, and return the rest."""
         star_of = {content: star for star in hosts for content in _members(star)}
         company = {id(s): self._graph.decisions.company(digests_of(_members(s))) for s in hosts}
-        alone = []
-        for star in (star for star in stars if len(star) == 1):
-            for leftover in self._partners(star[0], accepts, star_of.__contains__):
+        rest = []
+        for (twins,) in alone:
+            for leftover in self._partners(twins[0], accepts, star_of.__contains__):
                 host = star_of[leftover.partner]
-                if company[id(host)].admit(digests_of(star[0])):
-                    self._leftovers[star[0][0]] = leftover
-                    host.append(star[0])
+                if company[id(host)].admit(digests_of(twins)):
+                    self._leftovers[twins[0]] = leftover
+                    host.append(twins)
                     break
             else:
-                alone.append(star)
-        return hosts + alone
+                rest.append([twins])
+        return rest
 
     def _partners(
-        self, twins: Cluster, accepts: Accepts, wanted: Callable[[Content], bool]
+        self, content: Content, accepts: Accepts, wanted: Callable[[Content], bool]
     ) -> list[Leftover]:
-        """Return the ways to show these twins against another content, the closest first."""
+        """Return the ways to show this content against another, the closest first."""
         ways = [
-            (content is not twins[0], -found.first.similarity, other.digest, other, found.first)
-            for content in twins
+            Leftover(other, _as_no_twin(found.first))
             for other, found in self._graph.matches_of(content).items()
             if accepts(found) and wanted(other)
         ]
-        ways.sort(key=lambda way: way[:3])
-        return [Leftover(other, _as_no_twin(verdict)) for *_, other, verdict in ways]
+        return sorted(ways, key=lambda way: (-way.verdict.similarity, way.partner.digest))
 
     def _note_other_groups(
         self, groups: list[tuple[Group, list[Content]]]

@@ -33,10 +33,13 @@ def lay_out(
         other, verdict = leftovers.get(head) or (keeper, judge(head, keeper))
         return row_for(files_of(head)[0], verdict, files_of(other)[0].path)
 
+    # A leftover's partner is earlier in the star, so its own distance is known by then.
+    distance: dict[Content, int] = {}
+    for twins in star:
+        leftover = leftovers.get(twins[0])
+        distance |= dict.fromkeys(twins, distance[leftover.partner] + 1 if leftover else 0)
     heads = [(head_row(twins[0]), twins) for twins in star[1:]]
-    heads.sort(
-        key=lambda head: (_is_look_alike(head[0]), head[1][0] in leftovers, closeness(head[0]))
-    )
+    heads.sort(key=lambda head: (_is_look_alike(head[0]), distance[head[1][0]], closeness(head[0])))
     heads.insert(0, (Row(files_of(keeper)[0], Relation.KEEPER), star[0]))
     return Group(tuple(row for head in heads for row in _with_twins(*head, files_of, judge)))
 
