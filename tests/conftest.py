@@ -5,6 +5,7 @@ import os
 import pytest
 
 from dupfinder.cleanup import moving
+from dupfinder.scanning.workers.pool import Pool
 from dupfinder.store import reserve
 from tests.mounting import Mounter
 from tests.portable import ABILITIES
@@ -86,3 +87,9 @@ def windows(home, monkeypatch):
 def macos(monkeypatch):
     """This process plays macOS."""
     return stand_ins.play_macos(monkeypatch)
+
+
+@pytest.fixture
+def in_process(monkeypatch):
+    """Do the workers' jobs here, where a test can make them fail. It also saves starting them."""
+    monkeypatch.setattr(Pool, "_run", lambda _, job, arguments, seconds: job(*arguments))

@@ -12,6 +12,8 @@ from dupfinder.wording.problems import LeftOut
 from dupfinder.wording.refusals import Refused
 from tests.cleanup.making import copies, file_at, group, own_trash, plan_of, posix, row
 
+pytestmark = pytest.mark.usefixtures("in_process")
+
 DATA = b"\0\1\2\3"
 
 

@@ -13,6 +13,8 @@ from dupfinder.queries.find import find
 from dupfinder.store import scans
 from tests.cleanup.making import copies
 
+pytestmark = pytest.mark.usefixtures("in_process")
+
 FINE, WHOLE_SECOND = 1_700_000_000_123_456_789, 1_700_000_000_000_000_000
 
 

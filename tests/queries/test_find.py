@@ -3,12 +3,16 @@
 import pytest
 
 from dupfinder import DupfinderError, Relation
+from dupfinder.kinds import registry
 from dupfinder.model.options import SCHEMES, Options
 from dupfinder.queries import find as lookup
+from dupfinder.store import reserve
 from dupfinder.store.cache_file import cache_info
 from tests.kinds.pictures.editing import cropped
 from tests.kinds.pictures.making import photo
 from tests.scanning.trees import binary, text, words
+
+pytestmark = pytest.mark.usefixtures("in_process")
 
 
 @pytest.fixture
@@ -64,3 +68,24 @@ def test_find_keeps_to_the_folders_given(tree, find):
 def test_find_does_not_call_a_damaged_file_new(find):
     with pytest.raises(DupfinderError, match="asked: it is damaged"):
         find(b"\x89PNG\r\n\x1a\n" + bytes(50))
+
+
+def test_after_an_upgrade_find_reads_again_what_has_gone_stale(tree, find, monkeypatch):
+    tree.write("letter.txt", text(1)), tree.write("archive.bin", binary(1))
+    tree.scan(workers=1)
+    monkeypatch.setattr(registry, "PIPELINE_VERSION", registry.PIPELINE_VERSION + 1)
+    tree.write("other/new.txt", text(2))
+    tree.scan("other", workers=1)  # which drops the old version's fingerprints
+    assert find(text(1, [5])) == [("letter.txt", Relation.SIMILAR)]
+    assert find(binary(1)) == [("archive.bin", Relation.IDENTICAL)]
+
+
+def test_on_a_full_disk_find_does_not_answer_nothing(tree, find, monkeypatch):
+    tree.write("old/a.bin", binary(1))
+    tree.scan(workers=1)
+    (tree / "old").rename(tree / "new")
+    monkeypatch.setattr(reserve, "free_bytes", lambda _: 0)
+    tree.scan(workers=1)
+    with pytest.raises(DupfinderError, match="nearly full"):
+        find(binary(1))
+    assert find(binary(1), "new") == [("new/a.bin", Relation.IDENTICAL)]

@@ -17,6 +17,8 @@ from dupfinder.review.saved import ReviewSaver
 from dupfinder.wording.refusals import Refused
 from tests.cleanup.making import copies, live_photos, names, plan_of, posix
 
+pytestmark = pytest.mark.usefixtures("in_process")
+
 DATA = b"\0\1\2\3"
 
 
