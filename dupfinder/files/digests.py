@@ -11,7 +11,7 @@ from dupfinder.model.errors import Unreadable, reason_of
 from dupfinder.wording.problems import Problem
 
 PREFIX = "xxh3:"
-CHUNK = 1 << 20
+CHUNK = 1 << 20  # bytes read at once: few calls, and little memory
 
 # Without O_NONBLOCK, opening a pipe that has taken a file's name would wait for ever.
 _FLAGS = os.O_RDONLY | getattr(os, "O_NONBLOCK", 0) | getattr(os, "O_BINARY", 0)
@@ -45,7 +45,7 @@ def digest_of_stream(file: IO[bytes]) -> str:
 
 
 def read_file(path: str) -> bytes:
-    """All of a file's bytes. Raises `Unreadable`."""
+    """Return all of a file's bytes. Raises `Unreadable`."""
     try:
         with open_regular(path) as file:
             return file.read()

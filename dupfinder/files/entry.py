@@ -10,6 +10,8 @@ from dupfinder.model.errors import Unreadable, reason_of
 from dupfinder.system.paths import changed_ns, real_path
 from dupfinder.wording.problems import Problem
 
+NS_PER_SECOND = 1_000_000_000
+
 
 class Entry(NamedTuple):
     path: str

@@ -8,10 +8,8 @@ import os
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 
-from dupfinder.files.entry import Entry
+from dupfinder.files.entry import NS_PER_SECOND, Entry
 from dupfinder.files.mounts import Mounts
-
-_NS_PER_SECOND = 1_000_000_000
 
 
 def is_one_file(first: Entry, second: Entry) -> bool:
@@ -39,7 +37,11 @@ def second_views(entries: Collection[Entry]) -> Iterator[tuple[Entry, Entry]]:
 def _views_among(
     rivals: list[Entry], relays: Mapping[int, bool | None]
 ) -> Iterator[tuple[Entry, Entry]]:
-    """A cloned disk has its original's inodes and dates too, but neither of the two relays."""
+    """Yield the views among files that have one name, size and pair of dates.
+
+    A cloned disk has its original's inodes and dates too, so one of the two drives must be of a
+    type that relays another's files.
+    """
     rivals.sort(key=lambda entry: (not entry.protected, bool(relays[entry.device]), entry.path))
     first = rivals[0]
     by_inode: dict[int, Entry] = {}
@@ -50,7 +52,7 @@ def _views_among(
         elif (
             # Some mounts make up inodes. Whole seconds prove nothing: others make up the ctime.
             entry.device != first.device
-            and entry.ctime_ns % _NS_PER_SECOND
+            and entry.ctime_ns % NS_PER_SECOND
             and (relays[first.device] or relays[entry.device])
         ):
             yield entry, first

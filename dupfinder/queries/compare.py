@@ -22,7 +22,7 @@ from dupfinder.wording.failures import Failure
 def explain(
     first_path: str, second_path: str, options: Options, cancel: threading.Event | None = None
 ) -> Explanation:
-    """Raises `DupfinderError` for a file that cannot be read, or `Cancelled`."""
+    """Compare two files. Raises `DupfinderError` for an unreadable one, or `Cancelled`."""
     entries = entries_for([first_path, second_path])
     if is_one_file(*entries):
         raise DupfinderError(Failure.ONE_FILE.of(first=first_path, second=second_path))
@@ -42,7 +42,7 @@ def explain(
 
 
 def sketch_facts(kind: Kind, recipe: Recipe, sources: list[Source]) -> dict[str, Any]:
-    """The fields of an `Explanation` that speak of the two feature sets. Runs in a worker."""
+    """Return the fields of an `Explanation` about the feature sets. Runs in a worker."""
     import numpy as np
 
     matcher = registry.matcher_for(kind, recipe)

@@ -72,7 +72,7 @@ def _ask_about(session: Session, entry: Entry) -> Content:
 
 
 def _among_all_known(session: Session, entry: Entry) -> Group:
-    """Earlier scans may have used other schemes or thresholds, each with band keys of its own."""
+    """Look the file up in the stored index, once for each recipe that a scan has used."""
     cache = session.cache
     if stale := singles.present_entries(cache.stale_files()):  # as after an upgrade
         singles.read_entries(session, stale, whole=False)

@@ -23,7 +23,7 @@ UNLIKE = Verdict(Relation.SIMILAR, 0.0, (Difference.UNLIKE_KEEPER,))
 def with_keeper(
     group: Group, path: str, options: Options, cancel: threading.Event | None = None
 ) -> Group:
-    """No file leaves the group, however unlike the new keeper it is.
+    """Compare the group again around this file. None leaves it, however unlike that it is.
 
     Raises `DupfinderError` if a file has changed since the scan, or `Cancelled`.
     """

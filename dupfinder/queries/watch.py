@@ -20,7 +20,7 @@ from dupfinder.scanning.scope import scope_of
 from dupfinder.scanning.session import OnProgress, Session
 
 QUIET_SECONDS = 1.5  # a file that has not changed for this long has been written to its end
-TICK_SECONDS = 0.2
+TICK_SECONDS = 0.2  # how soon a change, or Cancel, is noticed
 _UNFINISHED = (".part", ".partial", ".crdownload", ".download", ".opdownload", ".tmp", ".!ut")
 _EDITORS_LOCKS = ("~$", ".~lock.")
 

@@ -106,7 +106,7 @@ def remember(decision: Decision) -> int:
 
 
 def forget(decision_id: int) -> bool:
-    """Returns whether there was such a decision."""
+    """Delete a decision, and return whether it was there."""
     with DATABASE.transaction() as database:
         return database.execute("DELETE FROM decisions WHERE id = ?", (decision_id,)).rowcount > 0
 
@@ -117,7 +117,7 @@ def clear_decisions() -> None:
 
 
 def list_decisions() -> list[Remembered]:
-    """The latest first."""
+    """Return the stored decisions, the latest first."""
     if not DATABASE.exists:
         return []
     with DATABASE.transaction() as database:

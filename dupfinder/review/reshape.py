@@ -9,7 +9,10 @@ from dupfinder.wording.differences import Advantage
 
 
 def without(group: Group, gone: Container[str]) -> list[Group]:
-    """No group, one, or several: files that were alike only through the keeper part company."""
+    """Return the groups that are left once these files have gone: none, one or several.
+
+    Files that were alike only through a file that has gone no longer share a group.
+    """
     if sum(row.file.path not in gone for row in group.rows) < 2:
         return []
     twins = Twins(group)
@@ -42,7 +45,7 @@ def without(group: Group, gone: Container[str]) -> list[Group]:
 
 
 def _relinked(family: list[Row], firsts: dict[str, Row], twins: Twins) -> list[Row]:
-    """Twins as a group of their own, each tied to an earlier one."""
+    """Return twins as rows of their own group, each compared to an earlier one."""
     rows = [Row(family[0].file, Relation.KEEPER)]
     holders = {family[0].file.digest: family[0].path}
     for row in family[1:]:

@@ -114,7 +114,7 @@ class ReviewSaver:
 
 
 def load_review() -> SavedReview | None:
-    """Blocks, so call it in a worker thread. Raises `DupfinderError`."""
+    """Return the saved review, if any. Blocks; raises `DupfinderError`."""
     with _DATABASE.transaction() as database:
         database.execute("BEGIN")
         if (head := database.execute("SELECT token, saved, data FROM review").fetchone()) is None:

@@ -24,11 +24,11 @@ class Twins:
                 self._better[digest] = twin
 
     def family(self, digest: str) -> str:
-        """The same value for all contents in which a reader sees the same thing."""
+        """Return a value shared by all contents in which a reader sees the same thing."""
         return self._head[digest]
 
     def as_good(self, digest: str) -> Iterator[str]:
-        """This content, then its twins that are at least as good."""
+        """Yield this content, then its twins that are at least as good."""
         yield digest
         while digest in self._better:
             digest = self._better[digest]

@@ -1,1 +1,1 @@
-"""From folders to groups: the walk, the worker pool, the pipeline and the grouping."""
+"""From folders to groups: read, index, verify and group, in the order of `pipeline`."""

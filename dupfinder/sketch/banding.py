@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from dupfinder.sketch.hashing import EMPTY, Hashes, Use, mix, salts
 
+DEFAULT_RECALL = 0.99  # a missed pair is lost, while a false one costs only its check
+
 
 @dataclass(frozen=True, slots=True)
 class Banding:
@@ -17,7 +19,7 @@ class Banding:
             raise ValueError(f"bands and rows are at least 1, not {self.bands} and {self.rows}")
 
     @classmethod
-    def for_threshold(cls, k: int, threshold: float, recall: float = 0.99) -> "Banding":
+    def for_threshold(cls, k: int, threshold: float, recall: float = DEFAULT_RECALL) -> "Banding":
         """The strictest cut of k slots that proposes a pair at `threshold` with chance `recall`.
 
         Bands x rows = k, so a k with many divisors, such as 120 or 144, gives a finer choice.

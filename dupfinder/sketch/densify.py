@@ -37,8 +37,8 @@ def densify(table: Hashes, seed: int) -> None:
         # With m donors, searching takes k / m steps a slot and asking each donor takes m.
         few = counts <= math.isqrt(k)
         for row in np.flatnonzero(few & (counts > 0)):
-            _ask_each_donor(rows[row], turns)
-        _search_for_donors(rows, np.flatnonzero(~filled & ~few[:, None]), distances)
+            _fill_from_few_donors(rows[row], turns)
+        _fill_by_probing(rows, np.flatnonzero(~filled & ~few[:, None]), distances)
         rows[:] = rows.take(shuffle, axis=1)
 
 
@@ -49,13 +49,13 @@ def _order(k: int, seed: int) -> tuple[Indices, Indices, Indices]:
     return distances, np.argsort(distances), np.argsort(salts(seed, Use.SHUFFLE, k))
 
 
-def _ask_each_donor(row: Hashes, turns: Indices) -> None:
+def _fill_from_few_donors(row: Hashes, turns: Indices) -> None:
     donors = np.flatnonzero(row != EMPTY)
     # A negative distance indexes from the end, which is the wrap-around that is wanted.
     row[:] = row[donors[turns[donors - np.arange(len(row))[:, None]].argmin(axis=1)]]
 
 
-def _search_for_donors(rows: Hashes, waiting: Indices, distances: Indices) -> None:
+def _fill_by_probing(rows: Hashes, waiting: Indices, distances: Indices) -> None:
     if not len(waiting):
         return
     k = rows.shape[1]

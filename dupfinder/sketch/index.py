@@ -4,10 +4,12 @@ from collections.abc import Hashable
 from itertools import combinations
 from typing import Generic, TypeVar
 
-from dupfinder.sketch.banding import Banding
+from dupfinder.sketch.banding import DEFAULT_RECALL, Banding
 from dupfinder.sketch.scheme import Scheme, Signature
 
 Name = TypeVar("Name", bound=Hashable)
+
+DEFAULT_THRESHOLD = 0.6  # the Jaccard of 3-word shingles once about one word in twelve has changed
 
 
 class LSHIndex(Generic[Name]):
@@ -21,8 +23,8 @@ class LSHIndex(Generic[Name]):
     def __init__(
         self,
         scheme: Scheme,
-        threshold: float = 0.6,
-        recall: float = 0.99,
+        threshold: float = DEFAULT_THRESHOLD,
+        recall: float = DEFAULT_RECALL,
         *,
         banding: Banding | None = None,
     ) -> None:

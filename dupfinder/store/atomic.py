@@ -14,7 +14,7 @@ _FLAGS = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
 
 @contextlib.contextmanager
 def replacing(path: str | os.PathLike[str], mode: int = 0o666) -> Iterator[BinaryIO]:
-    """The new content, which takes the name only once it is on the disk. Raises OSError."""
+    """Open a new file that takes the name only once it is on the disk. Raises OSError."""
     target = real_path(path)
     part = os.path.join(os.path.dirname(target), f".dupfinder-{os.urandom(8).hex()}.part")
     with contextlib.suppress(FileNotFoundError):

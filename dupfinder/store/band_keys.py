@@ -24,7 +24,7 @@ _FILES_AT_ONCE = 4096  # keeps the temporary arrays small
 
 
 def pack(fingerprints: Sequence[Fingerprint]) -> list[bytes]:
-    """The keys and hints of each, sorted and without repeats. One sort serves them all."""
+    """Return each fingerprint's keys and hints in stored form, sorted and without repeats."""
     parts = [part for found in fingerprints for part in (found.keys, found.hints)]
     sizes, owners = [*map(len, parts)], np.arange(len(parts), dtype=np.uint64) // np.uint64(2)
     # While they are sorted, the file's number stands first, and the flag last.
@@ -44,14 +44,17 @@ def unpack(packed: bytes) -> Keys:
 
 
 def distinct(ordered: Keys) -> Keys:
-    """A sorted array without its repeats."""
+    """Return a sorted array without its repeats."""
     first = np.ones(len(ordered), bool)
     first[1:] = ordered[1:] != ordered[:-1]
     return ordered[first]
 
 
 def sorted_entries(files: Iterable[tuple[int, bytes]], size: int) -> Keys:
-    """Every key of these numbered files, with its number, in order. `size` is all their bytes."""
+    """Return every key of these numbered files, joined with its file's number and sorted.
+
+    `size` is the number of bytes in all the packed keys.
+    """
     entries, at, rest = np.empty(size // 8, _STORED), 0, iter(files)
     while part := [*itertools.islice(rest, _FILES_AT_ONCE)]:
         numbers, packed = zip(*part, strict=True)

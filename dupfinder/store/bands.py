@@ -12,21 +12,24 @@ import numpy as np
 from dupfinder.store import band_keys as keys
 
 BLOCK_ENTRIES = 1000  # four blocks fill a page
-# A new segment swallows the one before unless that is this much larger. So there are few
-# segments, each key is rewritten only a few times, and dropped fingerprints wash out.
+# A new segment absorbs the one before unless that is this much larger. So there are few
+# segments, each key is rewritten only a few times, and those of dropped fingerprints go.
 GROWTH = 3
 MOST_IN_BUCKET = 2000  # a key that more files share tells little
+_BLOCK_BITS = 32  # a block's id is its segment's, followed by its place in that
 _NEWER = "FROM fingerprints WHERE id > ? AND +recipe = ?"
 
 
 def update(database: sqlite3.Connection, recipe: int) -> None:
+    """Index the new fingerprints in one segment, merged with the small ones before it."""
     query = "SELECT id, after, last, fingerprints FROM segments WHERE recipe = ? ORDER BY last"
     segments = database.execute(query, (recipe,)).fetchall()
     after = segments[-1][2] if segments else 0
     (count,) = database.execute(f"SELECT count(*) {_NEWER}", (after, recipe)).fetchone()
-    while segments and segments[-1][3] < GROWTH * count:
-        segment, after, _, held = segments.pop()
-        count += held
+    for segment, start, _, held in reversed(segments):
+        if held >= GROWTH * count:
+            break
+        after, count = start, count + held
         database.execute("DELETE FROM segments WHERE id = ?", (segment,))
         span = (_block_id(segment, 0), _block_id(segment + 1, 0))
         database.execute("DELETE FROM blocks WHERE id >= ? AND id < ?", span)
@@ -75,4 +78,4 @@ def _blocks(database: sqlite3.Connection, segment: int, first: int, last: int) -
 
 
 def _block_id(segment: int, block: int) -> int:
-    return (segment << 32) + block
+    return (segment << _BLOCK_BITS) + block

@@ -172,7 +172,7 @@ class Cache:
 
     @_failsafe
     def payload(self, digest: str, matcher: Kind) -> bytes:
-        """Empty where there is none: a matcher then works from the file."""
+        """Return the stored payload. Where it is empty, a matcher works from the file."""
         query = f"SELECT data FROM payloads WHERE digest = ? AND matcher = ? AND {self._current}"
         row = self._database.execute(query, (digest, str(matcher))).fetchone()
         return bytes(row[0]) if row else b""

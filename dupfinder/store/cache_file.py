@@ -13,6 +13,7 @@ from dupfinder.wording.failures import Failure
 
 WAIT_SECONDS = 20  # for another copy of the app to finish a write
 PAGE_BYTES = 32768  # large pages waste the least room between fingerprints of a few kilobytes
+MEMORY_KILOBYTES = 32_000  # of pages that SQLite holds; its default is 64 pages of this size
 STALE = 0  # in place of a version of the readers: the file must be read again
 
 _FILES = """CREATE TABLE files (
@@ -72,7 +73,7 @@ def connect(name: str | Path) -> sqlite3.Connection:
         with contextlib.suppress(sqlite3.OperationalError):  # another copy is doing the same
             database.execute("PRAGMA journal_mode = WAL")
         database.execute("PRAGMA synchronous = NORMAL")
-        database.execute("PRAGMA cache_size = -32000")
+        database.execute(f"PRAGMA cache_size = -{MEMORY_KILOBYTES}")
     except BaseException:
         database.close()
         raise

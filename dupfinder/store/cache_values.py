@@ -11,6 +11,8 @@ from dupfinder.kinds.protocol import Better, Comparison, Verdict
 from dupfinder.model import Kind, Relation, Traits
 from dupfinder.wording import terms
 
+_TRAITS_REMEMBERED = 4096  # most files share their format and dimensions with many others
+
 
 class ReaderVersions:
     """Numbers each combination of kinds by their versions, so that a new version of one kind
@@ -29,7 +31,10 @@ class ReaderVersions:
         self.in_sql = f"({','.join(map(str, self.current))})"
 
     def of(self, kinds: Iterable[Kind]) -> int:
-        """Any kind may come to recognise a file of no known type, so that depends on them all."""
+        """Return the number for what these kinds have read.
+
+        A file of no known type depends on all kinds, since any may come to recognise it.
+        """
         return self._numbers.get(frozenset(kinds), self._all)
 
 
@@ -38,12 +43,12 @@ def number_of(text: str) -> int:
     return xxhash.xxh3_64_intdigest(text.encode(errors="surrogatepass")) >> 1
 
 
-@functools.lru_cache(maxsize=4096)
+@functools.lru_cache(maxsize=_TRAITS_REMEMBERED)
 def decode_traits(text: str) -> Traits:
     return Traits(*json.loads(text))
 
 
-@functools.lru_cache(maxsize=4096)
+@functools.lru_cache(maxsize=_TRAITS_REMEMBERED)
 def encode_traits(traits: Traits) -> str:
     return json.dumps(traits)
 

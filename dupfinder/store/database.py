@@ -27,12 +27,15 @@ class Database:
 
     @property
     def exists(self) -> bool:
-        """False too where the state folder cannot be entered, which should not stop a scan."""
+        """Whether the file is there. A state folder that cannot be entered counts as empty."""
         return os.path.exists(self.path)
 
     @contextlib.contextmanager
     def open(self) -> Iterator[sqlite3.Connection]:
-        """A connection on which `with connection:` is a transaction. Raises `DupfinderError`."""
+        """Open a connection, on which `with connection:` is a transaction.
+
+        Raises `DupfinderError`.
+        """
         with self.explaining():
             connection = self._connect()
         try:
@@ -44,12 +47,13 @@ class Database:
 
     @contextlib.contextmanager
     def transaction(self) -> Iterator[sqlite3.Connection]:
-        """One short piece of work, in which a stored value that makes no sense is damage too."""
+        """Open a connection for one transaction. A value that cannot be decoded is damage."""
         with self.open() as connection, self.explaining(), connection:
             yield connection
 
     @contextlib.contextmanager
     def explaining(self) -> Iterator[None]:
+        """Turn the errors of SQLite, the system and decoding into a `DupfinderError`."""
         try:
             yield
         except (sqlite3.Error, OSError, ValueError, TypeError, KeyError) as error:

@@ -40,7 +40,10 @@ def encode_options(options: Options) -> JsonObject:
 
 
 def decode_options(values: Mapping[str, Any]) -> Options:
-    """Unknown names are ignored. Raises `DupfinderError` or `TypeError` for a wrong value."""
+    """Return the options, ignoring unknown names.
+
+    Raises `DupfinderError` or `TypeError` for a wrong value.
+    """
     known = {f.name: values[f.name] for f in dataclasses.fields(Options) if f.name in values}
     for name, value in known.items():
         if isinstance(value, list):
@@ -122,7 +125,7 @@ def _encode_messages(messages: tuple[Message, ...]) -> JsonObject | None:
 
 
 def _decode_messages(stored: JsonObject | None) -> tuple[Message, ...]:
-    """The English stands in where a term has been renamed or has other values since."""
+    """Return the messages, or their stored English if a term has changed since."""
     if not (stored and stored["text"]):
         return ()
     try:

@@ -60,7 +60,7 @@ def protected_folders() -> tuple[str, ...]:
 
 
 def lift_protection(folder: str) -> bool:
-    """Returns whether the folder was protected."""
+    """End this folder's protection, and return whether it had any."""
     spellings = os.fsencode(os.path.abspath(folder)), os.fsencode(real_path(folder))
     with _DATABASE.transaction() as database:
         statement = "DELETE FROM folders WHERE protected AND path IN (?,?)"
@@ -85,7 +85,7 @@ def record_report(groups: Iterable[Group], roots: Sequence[str]) -> None:
 
 
 def reported_groups(files: Iterable[tuple[str, str]]) -> dict[str, list[Reported]]:
-    """For each (path, digest), by path, the reported groups that hold it."""
+    """Return, by path, the reported groups that hold each (path, digest)."""
     found: defaultdict[str, list[Reported]] = defaultdict(list)
     loaded: dict[int, Reported] = {}
     with _DATABASE.transaction() as database:

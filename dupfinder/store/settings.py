@@ -18,7 +18,7 @@ from dupfinder.wording.failures import Failure
 
 
 def _hand_over_protection(settings: dict[str, Any]) -> None:
-    """The window had a list of protected folders of its own."""
+    """Move the window's own list of protected folders into the shared store."""
     folders = settings.pop("protected", None)
     if isinstance(folders, list):
         scans.protect(folder for folder in folders if isinstance(folder, str))
@@ -37,7 +37,7 @@ def settings_path() -> Path:
 
 
 def load_settings() -> dict[str, Any]:
-    """Empty on a first start. Raises `DupfinderError` for a damaged or newer file."""
+    """Return the settings, if any. Raises `DupfinderError` for a damaged or newer file."""
     path = settings_path()
     try:
         stored = json.loads(path.read_bytes())
@@ -61,7 +61,7 @@ def load_settings() -> dict[str, Any]:
 def save_settings(changes: Mapping[str, Any]) -> None:
     """Store these values and keep the others. Raises `DupfinderError`."""
     path = settings_path()
-    _write(path, {**_current(path), **changes})
+    _write(path, {**_load_or_restart(path), **changes})
 
 
 def _write(path: Path, settings: Mapping[str, Any]) -> None:
@@ -74,7 +74,8 @@ def _write(path: Path, settings: Mapping[str, Any]) -> None:
         raise DupfinderError(failure) from error
 
 
-def _current(path: Path) -> dict[str, Any]:
+def _load_or_restart(path: Path) -> dict[str, Any]:
+    """Return the settings to add to. A damaged file is renamed, and counts as empty."""
     try:
         return load_settings()
     except DamagedSettings:

@@ -18,7 +18,11 @@ PINNED = {2: (2329361611752585617, "00000003040506070000000a0c0d0e0f000000121415
 
 def test_digests_never_change(tree):
     """Reports, decisions and the journal hold them, so no version excuses a change."""
-    assert digest_of(DATA) == digest_of_file(tree.write("a", DATA)) == "xxh3:6bf613e5339fb55d9df67a4632fb6557"
+    assert (
+        digest_of(DATA)
+        == digest_of_file(tree.write("a", DATA))
+        == "xxh3:6bf613e5339fb55d9df67a4632fb6557"
+    )
 
 
 def test_first_blocks_and_packed_keys_change_only_with_the_version(tree):

@@ -26,7 +26,8 @@ SMALL_COLLECTION = 4000  # files; among so few, a single hint is worth following
 # of the files. So only the likeliest are verified: this many, and one more for every two files.
 DOUBTFUL_PAIRS = 3000
 _ENTRIES_AT_ONCE = 1 << 20  # keeps the temporary arrays small
-_PAIRS_AT_ONCE = 1 << 22
+_PAIRS_AT_ONCE = 1 << 22  # 32 MB of records in one pass
+# The layout of a record, which `_collisions` describes.
 _SIZE_BITS, _SIZE_MASK = np.uint64(15), np.uint64((1 << 15) - 1)
 _PAIR_SHIFT = np.uint64(16)
 
@@ -54,7 +55,7 @@ def propose(packed: Sequence[bytes], check_cancelled: Callable[[], None]) -> Pro
 
 
 def likeliest(buckets: Mapping[int, Sequence[int]], most: int) -> list[int]:
-    """The partners of one file, given the members of the bucket of each of its keys."""
+    """Return one file's likeliest partners, given the bucket of each of its keys."""
     votes: Counter[int] = Counter()
     weights: dict[int, float] = {}
     for key, members in buckets.items():
@@ -71,7 +72,7 @@ def _votes(strong: NDArray[np.bool_], sizes: Numbers) -> Numbers:
 
 
 def _shared(entries: Keys) -> Keys:
-    """The entries whose key another file has too."""
+    """Return the entries whose key another file has too."""
     keep = np.zeros(len(entries), bool)
     for start in range(0, len(entries), _ENTRIES_AT_ONCE):
         part = entries[start : start + _ENTRIES_AT_ONCE + 1]
@@ -81,6 +82,7 @@ def _shared(entries: Keys) -> Keys:
 
 
 def _whole_buckets(shared: Keys) -> Iterator[Keys]:
+    """Cut the entries into parts of bounded size, never through a bucket."""
     start = 0
     while start < len(shared):
         last = shared[min(start + _ENTRIES_AT_ONCE, len(shared)) - 1] | NUMBER_MASK
@@ -89,8 +91,13 @@ def _whole_buckets(shared: Keys) -> Iterator[Keys]:
         start = end
 
 
-def _meetings(entries: Keys, passes: int, turn: int) -> Keys:
-    """A record for each time two files meet in a bucket: both numbers, the flag, the size."""
+def _collisions(entries: Keys, passes: int, turn: int) -> Keys:
+    """Return a record for each time that two files share a bucket.
+
+    From the top, a record holds the earlier file's number (24 bits), the later one's (24), whether
+    the key is strong (1) and the bucket's size (15). A bucket of files 3, 5 and 9 gives (3, 5), (3,
+    9) and (5, 9). A crowded one would give only the pairs with 3.
+    """
     starts = np.flatnonzero(np.r_[True, entries[1:] ^ entries[:-1] > NUMBER_MASK])
     sizes = np.diff(starts, append=len(entries))
     numbers = entries & NUMBER_MASK
@@ -105,14 +112,14 @@ def _meetings(entries: Keys, passes: int, turn: int) -> Keys:
 
 
 def _records(shared: Keys, passes: int, turn: int) -> Keys:
-    parts = [_meetings(entries, passes, turn) for entries in _whole_buckets(shared)]
+    parts = [_collisions(entries, passes, turn) for entries in _whole_buckets(shared)]
     records = np.concatenate([np.empty(0, np.uint64), *parts])
     records.sort()
     return records
 
 
 def _tally(records: Keys, needed: int) -> tuple[Numbers, Numbers, NDArray[np.float64]]:
-    """The pairs with enough votes, their votes, and their weight, in which rare keys count most."""
+    """Return the pairs with enough votes, their votes, and weights that favour rare keys."""
     pairs = records >> _PAIR_SHIFT
     starts = np.flatnonzero(np.r_[True, pairs[1:] != pairs[:-1]][: len(pairs)])
     sizes = (records & _SIZE_MASK).astype(np.int64)
@@ -130,6 +137,7 @@ def _likeliest_for_each(
     sure: NDArray[np.bool_],
     files: int,
 ) -> Proposals:
+    """Keep each file's `PARTNERS` heaviest pairs, and list the files that had more."""
     owners, partners = np.r_[first, second], np.r_[second, first]
     order = np.lexsort((partners, -np.r_[weight, weight], owners))
     counts = np.bincount(owners, minlength=files)

@@ -12,14 +12,17 @@ from numpy.typing import NDArray
 Profiles = NDArray[np.float64]
 Members = NDArray[np.int64]
 
-PART = 768
-NEIGHBOURS, FELLOWS = 2, 4
+PART = 768  # files; all distances within a part fit in a few megabytes
+NEIGHBOURS = 2  # each file is paired with this many of its nearest
+LOCAL_MEAN_OF = 4  # the nearest, whose mean is taken away to leave what is a file's own
+POWER_ITERATIONS = 4  # a rough principal axis is enough to halve by
+_TINY = 1e-9  # keeps a length of zero from dividing
 NEAR = 0.3  # of a profile's length; a file saved again moves by a few hundredths
 OVERLAP = 0.53  # the share that each half gets, so that a pair on the dividing line stays whole
 
 
 def nearest_pairs(profiles: Mapping[int, bytes]) -> set[tuple[int, int]]:
-    """Each file's number with those of its nearest fellows, the lower number first."""
+    """Pair each file's number with those of its nearest neighbours, the lower first."""
     if len(profiles) < 2:
         return set()
     numbers = np.array([*profiles])
@@ -32,15 +35,16 @@ def nearest_pairs(profiles: Mapping[int, bytes]) -> set[tuple[int, int]]:
 
 
 def _parts(table: NDArray[np.float16], members: Members) -> Iterator[Members]:
+    """Halve the members along their principal axis until each part is small."""
     if len(members) <= PART:
         yield members
         return
     sample = table[members[:: len(members) // PART]].astype(np.float32)
     sample -= sample.mean(axis=0)
     widest = sample[0]
-    for _ in range(4):
+    for _ in range(POWER_ITERATIONS):
         widest = sample.T @ (sample @ widest)
-        widest /= np.linalg.norm(widest) + 1e-9
+        widest /= np.linalg.norm(widest) + _TINY
     ordered = members[np.argsort(table[members].astype(np.float32) @ widest, kind="stable")]
     half = int(len(members) * OVERLAP)
     yield from _parts(table, ordered[:half])
@@ -48,15 +52,16 @@ def _parts(table: NDArray[np.float16], members: Members) -> Iterator[Members]:
 
 
 def _nearest(profiles: Profiles) -> Members:
+    """Return pairs of row numbers: each profile with its nearest neighbours."""
     lengths = (profiles * profiles).sum(axis=1)
     distances = lengths[:, None] + lengths - 2 * profiles @ profiles.T
     np.fill_diagonal(distances, np.inf)
-    closest = np.argsort(distances, axis=1, kind="stable")[:, :FELLOWS]
+    closest = np.argsort(distances, axis=1, kind="stable")[:, :LOCAL_MEAN_OF]
     near = distances <= NEAR**2 * lengths[:, None] + 1
     # Copies that were all shrunk in one way are nearer to each other than to their originals.
-    # What sets each apart from those fellows, it still shares with its original.
+    # What sets each apart from its neighbours, it still shares with its original.
     own = profiles - profiles[closest].mean(axis=1)
-    own /= np.linalg.norm(own, axis=1, keepdims=True) + 1e-9
+    own /= np.linalg.norm(own, axis=1, keepdims=True) + _TINY
     chosen = np.column_stack([closest[:, :NEIGHBOURS], np.where(near, own @ own.T, -2).argmax(1)])
     rows, columns = np.nonzero(np.take_along_axis(near, chosen, 1))
     return np.column_stack([rows, chosen[rows, columns]])

@@ -17,7 +17,7 @@ from dupfinder.scanning.workers.worker import as_failure
 from dupfinder.store.records import Fingerprints, Reading, StoredFingerprint
 from dupfinder.wording.problems import Problem
 
-SNIFF_BYTES = 8 << 10
+SNIFF_BYTES = 8 << 10  # what a kind sees to recognise a file; their hash is the "first block"
 BLOCK_BYTES = 64 << 10  # reading this much costs a disk no more than reading less
 # A file up to this size is hashed in memory, and handed to its matcher so. A larger one is hashed
 # in pieces, and its matcher reads as much of it as it needs.

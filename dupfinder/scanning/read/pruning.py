@@ -13,7 +13,7 @@ from dupfinder.store.records import Known
 def prune(
     cache: Cache, known: Mapping[str, Known], entries: Sequence[Entry], contents: Sequence[Content]
 ) -> None:
-    """`known` is what the cache held of the scanned folders before this scan."""
+    """Drop what this scan no longer found. `known` is what the cache held of its folders."""
     if not known:
         return
     present = {entry.path for entry in entries}
@@ -28,7 +28,10 @@ def prune(
 
 
 def _vanished(path: str, seen: Known, device_at: Callable[[str], str]) -> bool:
-    """Where a drive is unplugged, what is left of its path lies on another device."""
+    """Whether the file has gone from a drive that is still there.
+
+    Where a drive is unplugged, what is left of its path lies on another device.
+    """
     return not os.path.lexists(path) and device_at(os.path.dirname(path)) == seen.device
 
 

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Container, Iterator, Mapping, Sequence
 from itertools import accumulate
 
-from dupfinder.files.entry import Entry
+from dupfinder.files.entry import NS_PER_SECOND, Entry
 from dupfinder.model import Kind, Stage
 from dupfinder.model.errors import Unreadable, reason_of
 from dupfinder.scanning.effort import Effort, reading_cost
@@ -20,7 +20,7 @@ from dupfinder.wording.problems import Problem
 # A batch is large enough to hide the cost of a call, and small enough to keep workers level.
 BATCH_FILES = 256
 BATCH_BYTES = 4 << 20
-SMALLEST_BATCH = 4
+SMALLEST_BATCH = 4  # files; for fewer, the call costs as much as the work
 LAST_BATCHES = 4  # for each worker, into which the files that are left are cut
 # A file can change again within one tick of its disk's clock and keep its date, so a date
 # that recent is not trusted later. Disks that count whole seconds tick every two.
@@ -203,4 +203,4 @@ class _Reader:
 
 
 def _tick(date_ns: int) -> int:
-    return _FINE_TICK_NS if date_ns % 1_000_000_000 else _COARSE_TICK_NS
+    return _FINE_TICK_NS if date_ns % NS_PER_SECOND else _COARSE_TICK_NS

@@ -13,7 +13,7 @@ from dupfinder.wording.problems import Problem
 
 
 def entries_for(paths: Sequence[str]) -> list[Entry]:
-    """Raises `DupfinderError`, naming the file."""
+    """Return an entry for each path. Raises `DupfinderError`, naming the file."""
     entries = []
     for path in paths:
         try:

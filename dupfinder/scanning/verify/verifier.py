@@ -13,7 +13,7 @@ from dupfinder.scanning.verify import jobs
 from dupfinder.wording.problems import Problem
 
 ContentPair = tuple[Content, Content]
-BATCH_PAIRS = 64
+BATCH_PAIRS = 64  # enough to hide the cost of a call
 BATCH_BYTES = 16 << 20  # of files that may have to be decoded again
 BATCHES_PER_WORKER = 8  # at the least, so that the workers finish together
 

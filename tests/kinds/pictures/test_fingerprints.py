@@ -39,3 +39,13 @@ def test_stored_hints_change_only_with_the_version(matcher):
     (found,) = matcher.fingerprint([source(Image.fromarray(noise).resize((256, 192)))])
     pinned = {2: [42882, 9739817, 4822320, 11317949, 3302341, 16692711, 9901786, 5303859]}
     assert len(set(pinned[SPEC.version]) & set((found.hints >> np.uint64(40)).tolist())) >= 6
+
+
+def test_stored_keys_and_profiles_change_only_with_the_version(matcher):
+    noise = np.random.RandomState(1).randint(0, 256, (24, 32), np.uint8)
+    (found,) = matcher.fingerprint([source(Image.fromarray(noise).resize((256, 192)))])
+    keys, profile = {2: ({6697784, 12871853, 12120627, 8832240}, [7, 23.4, -5.1, -47.9])}[
+        SPEC.version
+    ]
+    assert keys <= set((found.keys >> np.uint64(40)).tolist())
+    assert np.allclose(np.frombuffer(found.profile, "<f2")[:4], profile, atol=1)
