@@ -4,14 +4,16 @@
     python3 run.py                 open the app
     python3 run.py ARGUMENTS       the same as `dupfinder ARGUMENTS`: demo, scan FOLDER, --help
     python3 run.py test [OPTIONS]  run the tests; the options go to pytest
+    python3 run.py app [OPTIONS]   build the app that needs no Python, in dist/
 
-The first start installs what is needed into .dupfinder-env, here, and changes nothing else.
+The first start installs what is needed into dupfinder-env, here, and changes nothing else.
 """
 
 # Only the standard library, and only syntax that Python 3.6 can read, so that it can give advice.
 import contextlib
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -21,13 +23,28 @@ from pathlib import Path
 
 OLDEST_PYTHON = (3, 11)
 WINDOWS = os.name == "nt"
-ROOT = Path(__file__).resolve().parent
-# Not .venv, which may be somebody's own: this one is deleted and made again when it is broken.
-HOME = ROOT / ".dupfinder-env"
+ROOT = Path(os.path.abspath(__file__)).parent
+if Path(__file__).is_symlink():  # not resolved otherwise: some drives of Windows cannot be
+    ROOT = Path(__file__).resolve().parent
+# Not venv, which may be somebody's own: this one is deleted and made again when it is broken. And
+# no dot folder, in which macOS may mark files as hidden, whereupon Python and Qt pass them over.
+HOME = ROOT / "dupfinder-env"
+FORMER_HOME = ROOT / ".dupfinder-env"
 VENV = HOME / "venv"
 PYTHON = str(VENV / "Scripts" / "python.exe" if WINDOWS else VENV / "bin" / "python")
 # Says what is installed. It is written last, so an environment without it is half made.
 RECORD = VENV / "installed.json"
+EXTRAS = {"test": ["test"], "app": ["app"]}
+# The libraries that dupfinder can do without where they have no wheel, and what that costs.
+DISPENSABLE = {
+    "av": "videos match only when their bytes do",
+    "imagecodecs": "JPEG XL pictures match only when their bytes do",
+    "office-oxide": "DOC, XLS, XLSX and PPT files match only when their bytes do",
+    "pillow-heif": "HEIC photos match only when their bytes do",
+    "pyside6-essentials": "there is no window, only the command line",
+    "rawpy": "RAW photos, and TIFFs from a camera, match only when their bytes do",
+    "watchdog": "folders cannot be watched",
+}
 
 NO_VENV = """\
 This Python cannot make a virtual environment. Install the missing part, and start again:
@@ -42,13 +59,15 @@ This step needs an internet connection and about 1 GB of disk space. Start again
 def main(arguments):
     if sys.version_info < OLDEST_PYTHON:
         return hand_over([newer_python(), str(ROOT / "run.py"), *arguments])
-    testing = arguments[:1] == ["test"]
+    first = arguments[0] if arguments else ""
     try:
-        prepare(["test"] if testing else [])
+        prepare(EXTRAS.get(first, []))
     except OSError as error:
         sys.exit(f"dupfinder cannot be set up in {HOME}: {error}")
-    if testing:
+    if first == "test":
         return run_tests(arguments[1:])
+    if first == "app":
+        return hand_over([PYTHON, str(ROOT / "packaging" / "build_app.py"), *arguments[1:]])
     # -P: files in the current folder, which may be the one to scan, must not be imported.
     return hand_over([PYTHON, "-P", "-m", "dupfinder", *arguments])
 
@@ -75,10 +94,12 @@ def prepare(extras):
         installed = recorded()
         if installed is not None and wanted <= installed:
             return
-        print("Setting up dupfinder. This takes a minute or two, once.", file=sys.stderr)
+        say("Setting up dupfinder. This takes a minute or two, once.")
         if installed is None:
             make_environment()
-        install(extras, installed)
+        install(wanted, installed)
+        if FORMER_HOME.exists():
+            say(f"{FORMER_HOME} is no longer used, and can be deleted.")
 
 
 def requirements(extras):
@@ -87,7 +108,7 @@ def requirements(extras):
 
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     optional = [line for extra in extras for line in project["optional-dependencies"][extra]]
-    return {f"from {ROOT}", *project["dependencies"], *optional}
+    return {*project["dependencies"], *optional}
 
 
 def recorded():
@@ -96,7 +117,7 @@ def recorded():
         installed = set(json.loads(RECORD.read_text("utf-8")))
     except (OSError, ValueError):
         return None
-    # This fails once the folder has been moved, or the Python under it removed or upgraded.
+    # This fails once the Python under it has been removed or upgraded.
     probe = "import importlib.util, sys; sys.exit(not importlib.util.find_spec('dupfinder'))"
     return installed if succeeds(PYTHON, "-I", "-c", probe) else None
 
@@ -108,26 +129,61 @@ def make_environment():
     options = ["--clear"] if find_spec("ensurepip") else ["--clear", "--without-pip"]
     if subprocess.call([sys.executable, "-m", "venv", *options, str(VENV)], stdout=sys.stderr):
         sys.exit(f"The virtual environment {VENV} could not be made; the reason is above.")
+    point_at_checkout()
 
 
-def install(extras, before):
-    own_pip = succeeds(PYTHON, "-I", "-c", "import pip")
-    pip = (
-        [PYTHON, "-I", "-m", "pip"]
-        if own_pip
-        else [sys.executable, "-m", "pip", "--python", PYTHON]
-    )
-    target = f".[{','.join(extras)}]" if extras else "."
-    command = [*pip, "install", "--disable-pip-version-check", "--prefer-binary", "-e", target]
+def point_at_checkout():
+    """The path is relative, and so ASCII: Python before 3.13 reads it in the ANSI code page."""
+    for folder in VENV.glob("Lib/site-packages" if WINDOWS else "lib/*/site-packages"):
+        (folder / "dupfinder.pth").write_text(os.path.relpath(ROOT, folder) + "\n", "ascii")
+
+
+def install(wanted, before):
+    pip = [PYTHON, "-I", "-m", "pip"]
+    if not succeeds(PYTHON, "-I", "-c", "import pip"):
+        pip = [sys.executable, "-m", "pip", "--python", PYTHON]
+    # Only wheels, as building a library would need a compiler.
+    command = [*pip, "install", "--disable-pip-version-check", "--only-binary=:all:"]
+    dispensable = sorted(line for line in wanted if name_in(line) in DISPENSABLE)
+    needed = sorted(wanted.difference(dispensable))
     RECORD.unlink(missing_ok=True)
     # To standard error, because standard output may be a report.
-    if subprocess.call(command, cwd=ROOT, stdout=sys.stderr) == 0:
-        RECORD.write_text(json.dumps(sorted(requirements(extras))), "utf-8")
-        return
-    # Being offline once must not cost an environment that still works.
-    if before is not None and succeeds(*pip, "check"):
-        RECORD.write_text(json.dumps(sorted(before)), "utf-8")
-    sys.exit(NOT_INSTALLED)
+    if needed and subprocess.call([*command, *needed], stdout=sys.stderr):
+        # Being offline once must not cost an environment that still works.
+        if before is not None and succeeds(*pip, "check"):
+            record(before)
+        sys.exit(NOT_INSTALLED)
+    record({*needed, *(line for line in dispensable if settle(command, line, needed))})
+
+
+def settle(command, line, needed):
+    """Install a dispensable library if it can be. Returns False if the next start should retry."""
+    name, wheel = name_in(line), line.partition(";")[0]  # its marker only says where it had none
+    say(f"Installing {name}")
+    # With the needed ones, so that pip takes no version of it that would displace one of them.
+    done = subprocess.run([*command, wheel, *needed], capture_output=True)
+    if done.returncode == 0:
+        return True
+    complaint = done.stderr.decode(errors="replace").strip()
+    if re.search("No matching distribution|ResolutionImpossible", complaint) and (
+        "Retrying" not in complaint  # which pip says when it has no connection
+    ):
+        say(f"There is no {name} for this system and this Python, so {DISPENSABLE[name]}.")
+        return True
+    say(f"{complaint}\n{name} could not be installed, so for now {DISPENSABLE[name]}.")
+    return False
+
+
+def name_in(requirement):
+    return re.match(r"[\w.-]+", requirement).group().lower()
+
+
+def record(installed):
+    RECORD.write_text(json.dumps(sorted(installed)), "utf-8")
+
+
+def say(text):
+    print(text, file=sys.stderr, flush=True)
 
 
 @contextlib.contextmanager

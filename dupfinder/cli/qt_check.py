@@ -54,6 +54,12 @@ _WAYLAND = (
     Library("libwayland-client.so.0", "libwayland-client0", "libwayland-client", "wayland"),
     Library("libwayland-cursor.so.0", "libwayland-cursor0", "libwayland-cursor", "wayland"),
 )
+# Only for drawing with OpenGL, so a window opens without them. The app's package names them too.
+_OPENGL = (
+    Library("libwayland-egl.so.1", "libwayland-egl1", "libwayland-egl", "wayland"),
+    Library("libxcb-glx.so.0", "libxcb-glx0", "libxcb", "libxcb"),
+)
+LIBRARIES = _ALWAYS + _XCB + _WAYLAND + _OPENGL
 _NEEDS = {"xcb": _ALWAYS + _XCB, "wayland": _ALWAYS + _WAYLAND}
 
 _INSTALLERS = {

@@ -72,7 +72,8 @@ def install_entry() -> Path:
     # The menu does not know of our virtual environment, or where the app was unpacked.
     program, *arguments = runtime.own_command()
     command = " ".join([f"Exec={_quoted(program)}", *arguments])
-    entry.write_text(text.replace("Exec=dupfinder", command), "utf-8")
+    # With TryExec, the entry disappears when that program does.
+    entry.write_text(text.replace("Exec=dupfinder", command) + f"TryExec={program}\n", "utf-8")
     return entry
 
 

@@ -7,10 +7,9 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from dupfinder.files.entry import Entry, entry_for
-from dupfinder.files.notices import ChangeListener
 from dupfinder.files.walk import Walker
 from dupfinder.model import Group, Skipped
-from dupfinder.model.errors import Cancelled, Unreadable
+from dupfinder.model.errors import Cancelled, DupfinderError, Unreadable
 from dupfinder.model.options import Options
 from dupfinder.queries.find import like
 from dupfinder.scanning.index.lookup import ListingIndex
@@ -18,6 +17,7 @@ from dupfinder.scanning.pipeline import index_folders
 from dupfinder.scanning.read.singles import read_entries
 from dupfinder.scanning.scope import scope_of
 from dupfinder.scanning.session import OnProgress, Session
+from dupfinder.wording.failures import Failure
 
 QUIET_SECONDS = 1.5  # a file that has not changed for this long has been written to its end
 TICK_SECONDS = 0.2  # how soon a change, or Cancel, is noticed
@@ -37,6 +37,11 @@ def watch(
     """Watch until `cancel` is set. Each group is the new file, then the files like it."""
     with contextlib.suppress(Cancelled), Session(options, progress, cancel) as session:
         scope = scope_of(session, folders)
+        try:
+            from dupfinder.files.notices import ChangeListener
+        except ImportError as error:  # some systems have no wheel of watchdog
+            failure = Failure.CANNOT_WATCH.of(folders=scope.roots, cause=str(error))
+            raise DupfinderError(failure) from error
         # Listen first, so that nothing slips by during the scan.
         with ChangeListener(scope.roots) as listener:
             listing, contents = index_folders(session, scope)

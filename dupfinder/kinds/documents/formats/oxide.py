@@ -3,15 +3,16 @@
 import base64
 import json
 from collections.abc import Iterable
-from typing import Any, Literal
-
-import office_oxide
+from typing import TYPE_CHECKING, Any, Literal
 
 from dupfinder.kinds.documents.document import locked
 from dupfinder.kinds.documents.formats import sheets
 from dupfinder.kinds.documents.formats.builder import LOWERED, RAISED, DocumentBuilder
 from dupfinder.kinds.documents.formats.dates import date_as_shown
 from dupfinder.kinds.documents.wording import Extra
+
+if TYPE_CHECKING:
+    import office_oxide
 
 Node = dict[str, Any]
 OldFormat = Literal["doc", "ppt", "xls"]
@@ -51,7 +52,9 @@ def add_workbook(out: DocumentBuilder, data: bytes, format: Literal["xls", "xlsx
         _add_section(out, section, name)
 
 
-def _open(data: bytes, format: OldFormat | Literal["xlsx"]) -> office_oxide.Document:
+def _open(data: bytes, format: OldFormat | Literal["xlsx"]) -> "office_oxide.Document":
+    import office_oxide  # only here: some systems have no wheel, and MSG files need none
+
     try:
         return office_oxide.Document.from_bytes(data, format)
     except office_oxide.OfficeOxideError as error:
@@ -60,7 +63,7 @@ def _open(data: bytes, format: OldFormat | Literal["xlsx"]) -> office_oxide.Docu
         raise
 
 
-def _sections(document: office_oxide.Document) -> list[Node]:
+def _sections(document: "office_oxide.Document") -> list[Node]:
     sections: list[Node] = json.loads(document.to_ir_json())["sections"]
     return sections
 
