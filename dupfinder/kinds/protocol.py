@@ -208,6 +208,9 @@ class Timeline(NamedTuple):
 class TimelinePreview(Protocol):
     """A module that shows files which play in time. Its functions raise `Unreadable`."""
 
+    def poster(self, path: str, area: float) -> "Image":
+        """Return one frame that stands for the file."""
+
     def frames_at(self, path: str, times: Sequence[float], area: float) -> list["Image"]:
         """Return what shows at each of these rising times, upright, in about `area` pixels."""
 

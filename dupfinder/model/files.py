@@ -17,6 +17,7 @@ class Kind(StrEnum):
     """
 
     PICTURE = "picture"
+    VIDEO = "video"
     DOCUMENT = "document"
     OTHER = "other"
 

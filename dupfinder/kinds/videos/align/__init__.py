@@ -1,0 +1,1 @@
+"""Lining two videos up, in the frame and in time."""

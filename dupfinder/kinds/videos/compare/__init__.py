@@ -1,0 +1,1 @@
+"""From two aligned videos to a verdict."""
