@@ -1,9 +1,12 @@
 """A result never depends on the cache, and a fault of this computer is never stored in it."""
 
+import contextlib
 import errno
 import os
+import pickle
 import sqlite3
 from types import SimpleNamespace
+from unittest import mock
 
 import pytest
 
@@ -11,7 +14,10 @@ from dupfinder import Kind
 from dupfinder.cli import main
 from dupfinder.kinds import registry
 from dupfinder.model.errors import PassingFault, Unreadable
+from dupfinder.model.options import Options
+from dupfinder.queries.find import find
 from dupfinder.scanning.read import reader
+from dupfinder.scanning.workers.pool import Pool
 from dupfinder.scanning.workers.worker import as_failure
 from dupfinder.store import cache, reserve
 from dupfinder.store.cache_file import clear_cache
@@ -56,22 +62,30 @@ def test_losing_the_cache_in_mid_scan_changes_no_result(
     assert (summary(result), result.skipped) == (pairs, ())
 
 
+@contextlib.contextmanager
+def failing(step, fault):
+    matcher = registry.SPECS[Kind.DOCUMENT].matcher.replace(":", ".")
+    with mock.patch(f"{matcher}.{step}", side_effect=fault):
+        yield
+
+
 @pytest.mark.parametrize("step", ["fingerprint", "compare"])
 @pytest.mark.parametrize(
     ("fault", "notice"),
     [(MemoryError(), Notice.MEMORY_SHORT), (ImportError("no lxml"), Notice.DECODER_MISSING)],
 )
-def test_a_passing_fault_is_reported_and_never_stored(
-    tree, pairs, monkeypatch, step, fault, notice
-):
-    def fail(*_):
-        raise fault
-
-    with monkeypatch.context() as patch:
-        patch.setattr(registry.SPECS[Kind.DOCUMENT].matcher.replace(":", ".") + f".{step}", fail)
+def test_a_passing_fault_is_reported_and_never_stored(tree, pairs, step, fault, notice):
+    with failing(step, fault):
         result = tree.scan(workers=1)
         assert (result.complete, [each.term for each in result.notices]) == (False, [notice])
         assert main(["scan", str(tree.root), "--workers", "1"]) == 1
+    assert len(find(str(tree / "old/0.txt"), [], Options(workers=1))) == 2
+    assert summary(tree.scan(workers=1)) == pairs
+
+
+def test_a_file_that_was_called_damaged_is_tried_again(tree, pairs):
+    with failing("fingerprint", Unreadable("it is damaged")):
+        assert len(tree.scan(workers=1).skipped) == 6
     assert summary(tree.scan(workers=1)) == pairs
 
 
@@ -119,8 +133,12 @@ def test_a_date_within_the_clocks_tick_is_not_trusted(
 def test_a_renamed_folder_of_files_of_one_size_costs_work_by_the_file(
     tree, in_process, monkeypatch
 ):
-    """Work is counted in the steps of SQLite's virtual machine, a hundred at a time."""
-    connect, steps, costs = sqlite3.connect, [], []
+    """Counts the steps of SQLite's virtual machine, and the bytes that are sent to workers."""
+    connect, run, steps, sent, costs = sqlite3.connect, Pool._run, [], [], []
+
+    def sending(pool, job, arguments, seconds):
+        sent.append(len(pickle.dumps(arguments)))
+        return run(pool, job, arguments, seconds)
 
     def counting(*arguments, **options):
         database = connect(*arguments, **options)
@@ -128,13 +146,14 @@ def test_a_renamed_folder_of_files_of_one_size_costs_work_by_the_file(
         return database
 
     monkeypatch.setattr(sqlite3, "connect", counting)
+    monkeypatch.setattr(Pool, "_run", sending)
     for count in (100, 400):
         clear_cache()
         for number in range(count):
             tree.write(f"{count}/old/{number}.txt", text(number)[:200])
         tree.scan(str(count), workers=1)
         (tree / f"{count}/old").rename(tree / f"{count}/new")
-        steps.clear()
+        steps.clear(), sent.clear()
         assert tree.scan(str(count), workers=1).decoded == 0
-        costs.append(len(steps))
-    assert costs[0] < costs[1] < 5 * costs[0]
+        costs.append((len(steps), sum(sent)))
+    assert all(few < many < 4.5 * few for few, many in zip(*costs, strict=True))
