@@ -1,89 +1,98 @@
-"""Takes the screenshots of docs/images from the real window, on the sample files.
+"""Takes screenshots of every page and dialog of the real window.
 
-xvfb-run -s "-screen 0 1920x1200x24" python benchmarks/window_screenshots.py
+    xvfb-run -s "-screen 0 2800x1600x24" python benchmarks/window_screenshots.py [OPTIONS]
+
+With no options it renews docs/images, from the sample files. With --out it writes every page
+there, at any --size, --scale and --language, and of a copy of any --folder. It exits with 1 if a
+page or dialog does not fit that size.
 """
 
+import argparse
+import contextlib
 import os
+import shutil
+import sys
 import tempfile
 from pathlib import Path
 
 from PIL import Image
-from PySide6.QtCore import QEventLoop, QTimer
-
-from dupfinder.demo import sample_folder
-from dupfinder.gui.actions import Do
-from dupfinder.gui.app import make_application
-from dupfinder.gui.dialogs.dialog import Dialog
-from dupfinder.gui.window import Window
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
+IN_THE_DOCS = (
+    "start",
+    "overview",
+    "folders",
+    "review",
+    "thumbnails",
+    "documents",
+    "confirm",
+    "missing",
+    "why",
+)
 
 
-def settle(context):
-    """Let the window work until nothing has been pending for two ticks."""
-    loop, quiet = QEventLoop(), 0
-    while quiet < 2:
-        QTimer.singleShot(150, loop.quit)
-        loop.exec()
-        workers = (context.tasks, context.page.loader, context.page.thumbnails.loader)
-        quiet = quiet + 1 if all(each.idle for each in workers) else 0
+def arguments():
+    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
+    parser.add_argument("--out", type=Path, help="write all pages to this folder")
+    parser.add_argument("--size", default="1280x720", help="in logical pixels")
+    parser.add_argument("--scale", default="1", help="2 for a screen at 200%%")
+    parser.add_argument("--language", help="such as de")
+    parser.add_argument("--folder", type=Path, help="show a copy of this, and not the samples")
+    parser.add_argument("--backup", default="Old laptop", help="its subfolder to ask about")
+    parser.add_argument("--dark", action="store_true")
+    return parser.parse_args()
 
 
-def shoot(window, name):
-    settle(window.context)
-    dialog = next((each for each in window.findChildren(Dialog) if each.isVisible()), None)
-    path = IMAGES / f"{name}.png"
-    (dialog or window).grab().save(str(path))
-    Image.open(path).convert("RGB").save(path, optimize=True)
-    if dialog:
-        dialog.reject()
+@contextlib.contextmanager
+def files_to_show(folder):
+    """Yield a throw-away copy, since the tour cleans up."""
+    if folder is None:
+        from dupfinder.demo import sample_folder
 
-
-def tour(window, samples):
-    context = window.context
-
-    def select(name):
-        context.page.list.go_to_file(str(next(samples.rglob(name))))
-
-    window.take([str(samples / name) for name in ("Pictures", "Downloads")])
-    context.start.list.switches[str(samples / "Pictures")].setChecked(True)
-    shoot(window, "start")
-    context.start.list.switches[str(samples / "Pictures")].setChecked(False)
-    window.take([str(folder) for folder in sorted(samples.iterdir())])
-    context.actions[Do.SCAN].trigger()
-    settle(context)
-    context.actions[Do.MARK_SAFE].trigger()
-    select("Lake wallpaper.jpg")
-    shoot(window, "review")
-    context.actions[Do.TOGGLE].trigger()
-    select("Cottage guide.docx")
-    context.actions[Do.WHY].trigger()
-    shoot(window, "why")
-    context.actions[Do.TOGGLE].trigger()
-    context.actions[Do.CLEAN_UP].trigger()
-    shoot(window, "confirm")
-    context.actions[Do.DARK_THEME].trigger()
-    select("Invoice April.pdf")
-    shoot(window, "documents")
+        with sample_folder() as samples:
+            yield Path(samples)
+    else:
+        with tempfile.TemporaryDirectory() as scratch:
+            yield Path(shutil.copytree(folder, Path(scratch, folder.name), symlinks=True))
 
 
 def main():
-    with sample_folder() as samples, tempfile.TemporaryDirectory() as state:
+    call = arguments()
+    # Qt and the translations read these when they are first imported.
+    os.environ["QT_SCALE_FACTOR"] = call.scale
+    if call.language:
+        os.environ["LANGUAGE"] = call.language
+    from window_tour import Tour
+
+    from dupfinder.gui.actions import Do
+    from dupfinder.gui.app import make_application
+    from dupfinder.gui.window import Window
+
+    width, height = map(int, call.size.split("x"))
+    out, too_large = call.out or IMAGES, []
+    out.mkdir(parents=True, exist_ok=True)
+    with files_to_show(call.folder) as home, tempfile.TemporaryDirectory() as state:
         application = make_application()
         font = application.font()
         font.setPointSize(10)
         application.setFont(font)
-        # As the home folder, the samples are shown as ~/Pictures and so on.
-        os.environ.update(HOME=str(samples), DUPFINDER_HOME=state)
+        # As the home folder, the files are shown as ~/Pictures and so on.
+        os.environ.update(HOME=str(home), DUPFINDER_HOME=state, XDG_DATA_HOME=f"{state}/data")
         window = Window()
-        window.context.actions[Do.LIGHT_THEME].trigger()
-        window.resize(1280, 720)
+        window.context.actions[Do.DARK_THEME if call.dark else Do.LIGHT_THEME].trigger()
+        window.resize(width, height)
         window.show()
         try:
-            tour(window, samples)
+            for name, widget in Tour(window, home, home / call.backup).pages():
+                if widget.width() > width or widget.height() > height:
+                    too_large.append(f"{name} is {widget.width()} x {widget.height()}")
+                if call.out or name in IN_THE_DOCS:
+                    widget.grab().save(str(path := out / f"{name}.png"))
+                    Image.open(path).convert("RGB").save(path, optimize=not call.out)
         finally:
             window.close()
+    return "\n".join(too_large) or 0
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

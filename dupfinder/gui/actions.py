@@ -21,8 +21,9 @@ class Spec(NamedTuple):
 
 class Do(Enum):
     ADD_FOLDER = Spec(tr("&Add a folder…"), "Ctrl+O")
-    FOLDERS = Spec(tr("&Folders to scan"), "Ctrl+L", tr("Choose other folders"))
+    FOLDERS = Spec(tr("&First page"), "Ctrl+L", tr("Choose other folders, or another task"))
     SCAN = Spec(tr("&Scan"), "F5")
+    PAUSE = Spec(tr("&Pause the scan"), "Ctrl+P", checkable=True)
     CANCEL = Spec(tr("&Cancel"), "Esc")
     SAMPLES = Spec(tr("Tr&y it on sample files"))
     FIND = Spec(tr("Do I already &have a file?…"), "Ctrl+Shift+O")
@@ -32,27 +33,47 @@ class Do(Enum):
         tr("Tell me when a new file is like one already in these folders"),
         True,
     )
-    EXPORT = Spec(tr("&Export…"), "Ctrl+E", tr("Save the list as CSV or JSON"))
+    EXPORT = Spec(tr("&Export…"), "Ctrl+E", tr("Save the results as a report, in CSV or JSON"))
+    OPEN_REPORT = Spec(tr("Open a &report…"), "", tr("Show the results that a report holds"))
+    COMPARE_TWO = Spec(tr("Compare &two files…"))
     OPTIONS = Spec(tr("&Options…"), "Ctrl+,")
     QUIT = Spec(tr("&Quit"), "Ctrl+Q")
 
     UNDO = Spec(tr("&Undo"), "Ctrl+Z")
     REDO = Spec(tr("&Redo"), "Ctrl+Shift+Z Ctrl+Y")
-    KEEP = Spec(tr("&Keep"), "K", tr("No rule will mark it, in this scan or a later one"))
+    KEEP = Spec(tr("Kee&p"), "K", tr("It is never marked for you, in this scan or a later one"))
     UNDECIDED = Spec(tr("Leave undec&ided"), "U", tr("Neither keep it nor mark it"))
-    DELETE = Spec(tr("Mark for &deletion"), "D Del", tr("Nothing moves until you confirm"))
-    TOGGLE = Spec(tr("&Toggle the mark"), "Space")
-    MAKE_KEEPER = Spec(tr("Make it the k&eeper"), "Shift+K", tr("Compare the group with this file"))
+    DELETE = Spec(
+        tr("&Mark for the trash"),
+        "D Del",
+        tr("Mark it for the trash. Nothing moves until you agree"),
+    )
+    TOGGLE = Spec(tr("Mark or unmar&k"), "Space")
+    MAKE_KEEPER = Spec(
+        tr("Make this the m&ain copy"),
+        "Shift+K",
+        tr("Compare the rest of the group with this file"),
+    )
     NOT_DUPLICATES = Spec(tr("&Not duplicates"), "X", tr("Do not offer these files together again"))
     MARK_SAFE = Spec(
         tr("Mark &safe copies"),
         "Ctrl+M",
-        tr("Mark identical and same-content copies, and nothing else"),
+        tr("Mark the exact, smaller and converted copies that hold nothing of their own"),
     )
+    MARK_EXACT = Spec(tr("Mark &exact copies only"))
+    MARK_FOLDER = Spec(
+        tr("Mark all in this &folder"), "", tr("Only files that have a copy as good are marked")
+    )
+    KEEP_FOLDER = Spec(tr("Keep all in this f&older"))
+    PROTECT_FOLDER = Spec(tr("Pro&tect this folder"))
+    FILTER_FOLDER = Spec(tr("Show only this fol&der"))
     CLEAR_MARKS = Spec(tr("&Clear all marks"), "Ctrl+Shift+M")
-    KEEP_RULES = Spec(tr("Keep ru&les…"), "", tr("How the copy to keep is chosen"))
-    CLEAN_UP = Spec(tr("&Move marked files to the trash…"), "Ctrl+Return Ctrl+Enter")
+    KEEP_RULES = Spec(tr("&How the main copy is chosen…"))
+    CLEAN_UP = Spec(tr("Mo&ve marked files to the trash…"), "Ctrl+Return Ctrl+Enter")
 
+    SHOW_OVERVIEW = Spec(tr("O&verview"), "Ctrl+1", checkable=True)
+    SHOW_FILES = Spec(tr("F&iles"), "Ctrl+3", tr("Each group, with a comparison"), True)
+    SHOW_THUMBNAILS = Spec(tr("&Thumbnails"), "Ctrl+4", tr("Many groups at a glance"), True)
     UP = Spec(tr("Previous file"), "Up")
     DOWN = Spec(tr("Next file"), "Down")
     PREVIOUS_GROUP = Spec(tr("&Previous group"), "P")
@@ -100,20 +121,23 @@ class Do(Enum):
 Entries = tuple[tuple[Do, ...], ...]  # sections, with a line between them
 _FILE_ACTIONS = (Do.OPEN, Do.REVEAL, Do.COPY_PATH)
 _MARKING = (Do.KEEP, Do.DELETE, Do.UNDECIDED, Do.TOGGLE, Do.MAKE_KEEPER, Do.NOT_DUPLICATES)
+_ON_FOLDER = (Do.MARK_FOLDER, Do.KEEP_FOLDER, Do.PROTECT_FOLDER, Do.FILTER_FOLDER)
 MENUS: dict[str, Entries] = {
     tr("&File"): (
-        (Do.ADD_FOLDER, Do.FOLDERS, Do.SCAN, Do.CANCEL, Do.SAMPLES),
-        (Do.FIND, Do.WATCH),
-        (Do.EXPORT, Do.OPTIONS),
+        (Do.ADD_FOLDER, Do.FOLDERS, Do.SCAN, Do.PAUSE, Do.CANCEL, Do.SAMPLES),
+        (Do.FIND, Do.COMPARE_TWO, Do.WATCH),
+        (Do.OPEN_REPORT, Do.EXPORT, Do.OPTIONS),
         (Do.QUIT,),
     ),
     tr("&Edit"): (
         (Do.UNDO, Do.REDO),
         _MARKING,
-        (Do.MARK_SAFE, Do.CLEAR_MARKS, Do.KEEP_RULES),
+        _ON_FOLDER,
+        (Do.MARK_SAFE, Do.MARK_EXACT, Do.CLEAR_MARKS, Do.KEEP_RULES),
         (Do.CLEAN_UP,),
     ),
     tr("&Go"): (
+        (Do.SHOW_OVERVIEW, Do.SHOW_FILES, Do.SHOW_THUMBNAILS),
         (Do.UP, Do.DOWN, Do.PREVIOUS_GROUP, Do.NEXT_GROUP),
         (Do.OPEN_GROUP, Do.CLOSE_GROUP, Do.OPEN_ALL, Do.CLOSE_ALL),
         (Do.FILTER, Do.LOOK_ALIKES),
@@ -130,7 +154,12 @@ MENUS: dict[str, Entries] = {
     ),
     tr("&Help"): ((Do.HELP,), (Do.INSTALL, Do.ABOUT)),
 }
-CONTEXT_MENU: Entries = (_MARKING, (Do.WHY, Do.FIND_LIKE), _FILE_ACTIONS)
+CONTEXT_MENU: Entries = (
+    (Do.KEEP, Do.DELETE, Do.UNDECIDED, Do.MAKE_KEEPER, Do.NOT_DUPLICATES),
+    _ON_FOLDER,
+    (Do.WHY, Do.FIND_LIKE),
+    _FILE_ACTIONS,
+)
 # Other controls need these keys, so they are commands only while the list has the focus.
 LIST_KEYS = (Do.TOGGLE, Do.UP, Do.DOWN, Do.OPEN_GROUP, Do.CLOSE_GROUP, Do.OPEN_ALL, Do.CLOSE_ALL)
 _ROLES = {

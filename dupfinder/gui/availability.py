@@ -9,6 +9,8 @@ _WHEN_IDLE = (
     Do.ADD_FOLDER,
     Do.SAMPLES,
     Do.FIND,
+    Do.OPEN_REPORT,
+    Do.COMPARE_TWO,
     Do.OPTIONS,
     Do.HISTORY,
     Do.DECISIONS,
@@ -24,6 +26,7 @@ _WITH_A_FILE = (
     Do.OPEN,
     Do.REVEAL,
     Do.COPY_PATH,
+    Do.FILTER_FOLDER,
 )
 _EDITS_OF_A_FILE = (
     Do.KEEP,
@@ -32,9 +35,14 @@ _EDITS_OF_A_FILE = (
     Do.TOGGLE,
     Do.NOT_DUPLICATES,
     Do.MARK_SAFE,
+    Do.MARK_EXACT,
+    Do.MARK_FOLDER,
+    Do.KEEP_FOLDER,
+    Do.PROTECT_FOLDER,
     Do.WHY,
     Do.FIND_LIKE,
 )
+_STILL = (View.GRID, View.DETAILS)
 _ZOOMS = (Do.ZOOM_IN, Do.ZOOM_OUT, Do.ZOOM_FIT, Do.ZOOM_ACTUAL)
 
 
@@ -51,12 +59,16 @@ def _update(context: Context) -> None:
     idle, reviewing = context.job is None, context.is_on(context.page)
     editing = idle and reviewing
     line = context.page.list.current() if reviewing else None
+    lines = context.page.list.lines
+    can_lead = line is not None and not (lines.is_main(line) or lines.is_series(line))
     chosen = bool(context.start.list.folders)
     for commands, enabled in (
         (_WHEN_IDLE, idle),
+        ([Do.PAUSE], context.is_on(context.progress)),
         ([Do.SCAN], idle and (reviewing or chosen)),
         ([Do.FOLDERS, Do.LOOK_ALIKES], editing),
-        ([Do.FILTER], reviewing),
+        ([Do.SHOW_OVERVIEW], reviewing),
+        ([Do.FILTER, Do.SHOW_FILES, Do.SHOW_THUMBNAILS], reviewing and bool(review.marks.groups)),
         ([Do.SKIPPED, Do.WATCH], review.is_open),
         ([Do.EXPORT], editing and bool(review.marks.groups)),
         ([Do.CLEAN_UP, Do.CLEAR_MARKS], editing and bool(review.marks.marked)),
@@ -64,10 +76,10 @@ def _update(context: Context) -> None:
         ([Do.REDO], editing and bool(review.undone)),
         (_WITH_A_FILE, line is not None),
         (_EDITS_OF_A_FILE, idle and line is not None),
-        ([Do.MAKE_KEEPER], idle and line is not None and line.place > 0),
+        ([Do.MAKE_KEEPER], idle and can_lead),
         ([Do.FLIP], line is not None and View.FLIP in pane.offered),
-        ([Do.NEXT_CHANGE, Do.PREVIOUS_CHANGE], line is not None and pane.view is not View.GRID),
-        (_ZOOMS, line is not None and pane.view not in (View.GRID, View.TEXT)),
+        ([Do.NEXT_CHANGE, Do.PREVIOUS_CHANGE], line is not None and pane.view not in _STILL),
+        (_ZOOMS, line is not None and pane.view not in (*_STILL, View.TEXT)),
     ):
         actions.enable(commands, enabled)
     last = review.done[-1].name if review.done else ""

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent
-from PySide6.QtWidgets import QFrame, QSizePolicy
+from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
 
 from dupfinder.gui.controls import Glyph, across, button, clear, icon_button, label, set_look
 from dupfinder.wording.translation import tr
@@ -24,6 +24,9 @@ class NoticeBox(QFrame):
         self._row.setContentsMargins(10, 5, 8, 5)
         self._row.setStretch(1, 1)
         self.setLayout(self._row)
+
+    def add(self, widget: QWidget) -> None:
+        self._row.addWidget(widget)
 
     def put(self, tone: str, text: str) -> None:
         set_look(self, tone)

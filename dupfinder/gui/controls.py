@@ -3,8 +3,8 @@
 import html
 from collections.abc import Callable, Iterable
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction, QPainter, QPaintEvent
+from PySide6.QtCore import QPoint, QSize, Qt, Signal
+from PySide6.QtGui import QAction, QHideEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QCheckBox,
@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QFrame,
     QLabel,
     QLayout,
+    QLineEdit,
     QPushButton,
     QSizePolicy,
     QWidget,
@@ -102,6 +103,23 @@ def choice(name: str, entries: Iterable[tuple[str, object]]) -> QComboBox:
     return result
 
 
+def search_field(name: str) -> QLineEdit:
+    result = QLineEdit(placeholderText=name, clearButtonEnabled=True)
+    result.setAccessibleName(name)
+    result.addAction(icon("search"), QLineEdit.ActionPosition.LeadingPosition)
+    return result
+
+
+def popup_button(name: str, popup: "Popup") -> QPushButton:
+    result = button(name, lambda: popup.open_under(result))
+    result.setAccessibleName(name)
+    result.setIcon(icon("down"))
+    result.setLayoutDirection(Qt.LayoutDirection.RightToLeft)  # puts the arrow after the text
+    popup.setParent(result, popup.windowFlags())
+    popup.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
+    return result
+
+
 def frame(look: str, layout: QLayout) -> QFrame:
     result = QFrame()
     result.setProperty("look", look)
@@ -179,3 +197,26 @@ class Glyph(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             paint_icon(painter, self.rect(), self._name, getattr(colours(), self._tone))
+
+
+class Popup(QFrame):
+    """A panel that drops from a button, and closes on Escape or a click elsewhere."""
+
+    opening = Signal()
+    closed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__(None, Qt.WindowType.Popup)
+        self.setProperty("look", "popup")
+        self.setAttribute(Qt.WidgetAttribute.WA_NoMouseReplay)
+
+    def open_under(self, anchor: QWidget) -> None:
+        self.opening.emit()
+        self.adjustSize()
+        place, window = anchor.mapToGlobal(QPoint(0, anchor.height() + 2)), anchor.window()
+        place.setX(min(place.x(), window.geometry().right() - self.width()))
+        self.move(place)
+        self.show()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.closed.emit()

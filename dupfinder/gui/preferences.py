@@ -32,6 +32,10 @@ class Preferences:
         values = self._values.get(name)
         return [v for v in values if isinstance(v, str)] if isinstance(values, list) else []
 
+    def table(self, name: str) -> dict[str, Any]:
+        value = self._values.get(name)
+        return value if isinstance(value, dict) else {}
+
     def store(self, **changes: object) -> None:
         self._values.update(changes)
         self._in_turn(lambda: save_settings(changes))

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 PREVIEW_AREA = 1_200_000  # pixels; zooming further fetches the visible part at full resolution
 HIGHLIGHT = (255, 0, 170)  # rare in photos, and apart from grey for every kind of colour vision
 HIGHLIGHT_OPACITY = 0.6
+NEIGHBOURS_NAMED = 8
 
 Box = tuple[float, float, float, float]  # left, top, right and bottom, each from 0 to 1
 Matrix = list[list[float]]
@@ -36,6 +37,18 @@ class Preview(NamedTuple):
 class Highlights(NamedTuple):
     pixels: Pixels
     any: bool
+
+
+class Neighbours(NamedTuple):
+    total: int
+    names: list[str]  # the first few
+
+
+def neighbours(path: str) -> Neighbours:
+    """Return what else is in the file's folder."""
+    folder, own = os.path.split(path)
+    names = [name for name in os.listdir(folder) if name != own and not name.startswith(".")]
+    return Neighbours(len(names), sorted(names, key=str.casefold)[:NEIGHBOURS_NAMED])
 
 
 def thumbnail(file: File, edge: int) -> Pixels:

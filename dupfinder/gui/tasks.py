@@ -9,6 +9,7 @@ from typing import TypeVar
 from PySide6.QtCore import QObject, Qt, Signal
 
 from dupfinder.model.errors import Cancelled, DupfinderError, reason_of
+from dupfinder.scanning.workers.pausing import PausableCancel
 from dupfinder.wording.terms import localised
 from dupfinder.wording.translation import tr
 
@@ -19,7 +20,7 @@ class Task:
     """The handle of some work, which the work itself is given too."""
 
     def __init__(self, post: Callable[[Callable[[], object]], None]) -> None:
-        self.cancel = threading.Event()
+        self.cancel = PausableCancel()
         self._post = post
         self._abandoned = False
 

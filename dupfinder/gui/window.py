@@ -16,7 +16,11 @@ from dupfinder.gui.flows.browsing import Browsing
 from dupfinder.gui.flows.cleaning import Cleaning
 from dupfinder.gui.flows.exporting import Exporting
 from dupfinder.gui.flows.finding import Finding
+from dupfinder.gui.flows.in_folder import InFolder
 from dupfinder.gui.flows.marking import Marking
+from dupfinder.gui.flows.matches import Matches
+from dupfinder.gui.flows.place import remember_place
+from dupfinder.gui.flows.reopening import Reopening
 from dupfinder.gui.flows.scanning import Scanning
 from dupfinder.gui.icons import icon
 
@@ -28,11 +32,14 @@ class Window(QMainWindow):
         self.setWindowIcon(icon("dupfinder"))
         self.setAcceptDrops(True)
         self.context = context = Context(self)
-        self.scanning, self.finding = Scanning(context), Finding(context)
+        self._browsing = Browsing(context)
+        cleaning = Cleaning(context)
+        matches = Matches(context, cleaning)
+        self.scanning, self.finding = Scanning(context), Finding(context, matches)
         self._marking, self._appearance = Marking(context), Appearance(context)
-        self._other_flows = Browsing(context), Cleaning(context), Exporting(context)
+        self._other_flows = InFolder(context), Exporting(context), Reopening(context)
         self._closed = False
-        self.setCentralWidget(frame("", down(context.banner, context.pages, margin=12)))
+        self.setCentralWidget(frame("", down(context.banner, context.pages, margin=10)))
         keep_actions_current(context)
         context.go_to(context.start)
         context.complain(context.preferences.problem)
@@ -67,6 +74,7 @@ class Window(QMainWindow):
         self._closed = True
         for dialog in reversed(self.findChildren(Dialog)):
             dialog.reject()
+        remember_place(self.context)
         self._appearance.close()
         self._marking.close()
         self.context.close()

@@ -2,22 +2,23 @@
 
 import os
 from collections.abc import Sequence, Set
+from itertools import zip_longest
 
 from PySide6.QtCore import QDateTime, QLocale
 
 from dupfinder.cleanup.plan import losses_of
 from dupfinder.kinds import registry
 from dupfinder.model import TWINS, File, Group, Relation, Row
-from dupfinder.wording.display import percent, printable
+from dupfinder.wording.display import percent, printable, size_text
 from dupfinder.wording.terms import Message, localised
 from dupfinder.wording.translation import later, tr, trn
 
 RELATION_NAMES = {
-    Relation.KEEPER: tr("Keeper"),
-    Relation.IDENTICAL: tr("Identical"),
+    Relation.KEEPER: tr("Main copy"),
+    Relation.IDENTICAL: tr("Exact copy"),
     Relation.SAME_CONTENT: tr("Same content"),
-    Relation.CONTAINED: tr("Part of it"),
-    Relation.SIMILAR: tr("Similar"),
+    Relation.CONTAINED: tr("Only a part"),
+    Relation.SIMILAR: tr("Other version"),
     Relation.LOOK_ALIKE: tr("Look-alike"),
 }
 RELATION_TONES = {
@@ -45,21 +46,30 @@ def quoted_name(path: str) -> str:
 def common_base(roots: Sequence[str]) -> str:
     """The start that every path under these folders has, and that the list leaves out."""
     try:
-        base = os.path.commonpath([os.path.dirname(root) for root in roots])
+        base = roots[0] if len(roots) == 1 else os.path.commonpath([*map(os.path.dirname, roots)])
     except ValueError:  # no folders, or several drives
         return ""
     return "" if os.path.dirname(base) == base else os.path.join(base, "")
 
 
 def short_path(path: str, base: str = "") -> str:
+    if base and base == os.path.join(path, ""):
+        return name_of(path)
     if base and path.startswith(base):
         return printable(path[len(base) :])
     home = os.path.join(os.path.expanduser("~"), "")
     return printable(os.path.join("~", path[len(home) :]) if path.startswith(home) else path)
 
 
-def similarity_of(row: Row) -> str:
-    return percent(row.similarity, row.relation is Relation.SIMILAR)
+def likeness_of(row: Row) -> str:
+    """Only between versions does a percentage tell a person anything."""
+    if row.relation is not Relation.SIMILAR:
+        return ""
+    return tr("{share} alike", share=percent(row.similarity, differs=True))
+
+
+def files_and_size(count: int, size: int) -> str:
+    return trn("{n} file, {size}", "{n} files, {size}", count, size=size_text(size))
 
 
 def extent_of(file: File) -> str:
@@ -88,47 +98,47 @@ def sentence(text: str) -> str:
 def loss_sentence(group: Group, row: Row, marked: Set[str]) -> tuple[str, str]:
     """A tone, and one sentence on what deleting this copy, with those marked, would lose."""
     if row.file.protected:
-        return "accent", tr("This file is in a protected folder, so it cannot be deleted.")
+        return "accent", tr("This file is in a protected folder, so it always stays.")
     loss = text_of(*losses_of(group, row, marked), separator="; ")
     if row.relation is Relation.KEEPER:
         if loss:
-            return "accent", tr("This is the copy to keep: no other can fully take its place.")
-        return "accent", tr(
-            "This is the copy to keep; deleting it is harmless only if its twin stays."
-        )
+            return "accent", tr("This is the main copy. No other can fully take its place.")
+        return "accent", tr("This is the main copy. It can go only if a copy as good stays.")
     other = quoted_name(row.compared_to or "")
     if name_of(row.compared_to or "") == name_of(row.path):
-        other = tr("the other file")
-    note = f" ({text_of(*row.differences)})" if row.differences else ""
+        other = tr("the one in {folder}", folder=quoted_name(_first_own_folder(row)))
     text = _loss(row, marked) if loss else _no_loss(row, marked)
+    said = tr(text, other=other, loss=loss, what=text_of(*row.advantages))
+    if row.differences and row.relation is not Relation.IDENTICAL and "{loss}" not in text:
+        said += " " + tr("What differs: {differences}.", differences=text_of(*row.differences))
     tone = "danger" if row.relation is Relation.LOOK_ALIKE else "warning"
-    return tone if loss else "good", tr(
-        text, other=other, note=note, loss=loss, what=text_of(*row.advantages)
-    )
+    return tone if loss else "good", said
+
+
+def _first_own_folder(row: Row) -> str:
+    """Return the topmost folder that holds the other file and not this one."""
+    own, theirs = (os.path.dirname(p).split(os.sep) for p in (row.path, row.compared_to or ""))
+    return next((b for a, b in zip_longest(own, theirs) if b and a != b), theirs[-1])
 
 
 def _no_loss(row: Row, marked: Set[str]) -> str:
     if row.relation not in TWINS or row.advantages or row.compared_to in marked:
-        return later("Deleting this copy loses nothing, as long as its twin in this group stays.")
+        return later("Nothing is lost if this goes, as long as another copy in its group stays.")
     if row.relation is Relation.IDENTICAL:
-        return later("Deleting this copy loses nothing: {other} is the same, byte for byte.")
+        return later("Nothing is lost if this copy goes: {other} is exactly the same.")
     if not registry.previews_of(row.file).text:
-        return later(
-            "Deleting this copy{note} loses nothing you would see: {other} shows the same."
-        )
-    return later("Deleting this copy{note} loses nothing you would read: {other} says the same.")
+        return later("Nothing you would see is lost if this copy goes: {other} shows the same.")
+    return later("Nothing you would read is lost if this copy goes: {other} says the same.")
 
 
 def _loss(row: Row, marked: Set[str]) -> str:
     if not row.file.companions and row.compared_to not in marked:
         if row.advantages:
-            return later("Deleting this copy would lose {what}, which {other} lacks.")
+            return later("This copy has {what}, which {other} lacks. That would be lost.")
         if row.relation is Relation.CONTAINED:
-            return later("Deleting this copy{note} would lose only this cut: it is all in {other}.")
+            return later("All of this is in {other} too. Only this cut of it would be lost.")
         if row.relation is Relation.SIMILAR:
-            return later("Deleting this copy would lose what sets it apart from {other}{note}.")
+            return later("This is not the same as {other}. Its differences would be lost.")
         if row.relation is Relation.LOOK_ALIKE:
-            return later(
-                "Deleting this would lose a different file, which only looks like {other}."
-            )
-    return later("Deleting this copy would lose something: {loss}.")
+            return later("This is a different file, which only looks like {other}.")
+    return later("Something would be lost if this file went: {loss}.")

@@ -69,22 +69,22 @@ class ReviewSaver:
 
     def __init__(self, failed: Callable[[str], None]) -> None:
         self._failed = failed
-        self._token = ""
+        self.token = ""
         self._thread = ThreadPoolExecutor(1, "review")
 
     def start(self, result: ScanResult, options: Options, marked: Iterable[str] = ()) -> None:
         """Replace the saved review with this one."""
-        self._token = os.urandom(8).hex()
-        self._later(_replace, self._token, result, options, tuple(marked))
+        self.token = os.urandom(8).hex()
+        self._later(_replace, self.token, result, options, tuple(marked))
 
     def resume(self, review: SavedReview) -> None:
         """Go on with a review that `load_review` gave."""
-        self._token = review.token
+        self.token = review.token
 
     def record(self, change: Change) -> None:
         """Save a change that was applied to the marks, an undone one's inverse included."""
         if change:
-            self._later(_record, self._token, change)
+            self._later(_record, self.token, change)
             self._thread.submit(self._report_failure, record_choices, change)
 
     def clear(self) -> None:

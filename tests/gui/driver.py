@@ -65,10 +65,12 @@ class Driver:
         self.context.tasks.wait_for_writes()
         self.until(lambda: QApplication.activeWindow() is (self.dialog or self.window))
 
-    def scan(self, *folders):
+    def scan(self, *folders, tab="Files"):
         self.drop(*folders)
         self.press("F5")
         assert self.context.is_on(self.page), self.banner
+        if tab and self.page.shown.groups:
+            self.click(tab)
 
     def press(self, *keys):
         for key in keys:

@@ -53,5 +53,5 @@ def test_the_history_restores_after_a_restart(scanned, launch, folder):
     again.choose(Do.HISTORY)
     assert cells(again.dialog.table)[0][1:] == ["3 files, 220 kB", "The trash", "3 can be restored"]
     assert len(cells(again.dialog.files)) == 3
-    again.click("Restore these files")
+    again.click("Restore the whole clean-up")
     assert len(names_in(folder)) == 7

@@ -7,6 +7,7 @@ from PySide6.QtCore import QPointF, QRectF
 
 from dupfinder.assets import resource
 from dupfinder.gui import rendering
+from dupfinder.gui.actions import Do
 from dupfinder.gui.comparison.canvas import UNIT
 from dupfinder.gui.comparison.pane import View
 from dupfinder.model import File, Kind
@@ -91,7 +92,7 @@ def test_a_diff_folds_what_is_equal_and_steps_through_the_changes(scanned):
     scanned.select("april.txt")
     view = scanned.page.pane.documents
     scanned.until(lambda: view.position.text() == "2 changes")
-    assert "would lose" in scanned.page.pane.notice.message.text()
+    assert "would be lost" in scanned.page.pane.notice.message.text()
     assert prose(3) not in view.text.toPlainText()
     figure = view.text.document().find("120.50")
     assert figure.charFormat().font().bold() and figure.charFormat().fontUnderline()
@@ -134,9 +135,9 @@ def test_look_alikes_come_with_the_switch_and_a_pdf_has_pages(app, tmp_path):
     assert all(picture.size.height() > 1000 for picture in pictures_of(app).pictures)
 
     app.press("Space")
-    app.click("Look-alikes")
+    app.choose(Do.LOOK_ALIKES)
     assert len(app.groups) == 2 and len(app.marked) == 1
     app.press("Ctrl+M")
     assert len(app.marked) == 1
-    app.click("Look-alikes")
+    app.choose(Do.LOOK_ALIKES)
     assert len(app.groups) == 1

@@ -17,8 +17,7 @@ def test_each_filter_narrows_the_list(scanned):
     filters = scanned.page.filters
     for box, text, keepers in (
         (filters.kind, "Documents", ["may.txt"]),
-        (filters.match, "Identical", ["film.bin", "song.bin"]),
-        (filters.folder, filters.folder.itemText(3), ["film.bin", "song.bin"]),
+        (filters.match, "Exact copies", ["film.bin", "song.bin"]),
     ):
         box.setCurrentText(text)
         assert scanned.keepers == keepers
@@ -29,7 +28,7 @@ def test_each_filter_narrows_the_list(scanned):
 
 def test_the_slider_narrows_the_list_without_a_scan(scanned):
     findings = scanned.context.review.findings
-    scanned.page.filters.least.setValue(100)
+    scanned.page.filters.more.least.setValue(100)
     scanned.until(lambda: scanned.keepers == ["film.bin", "song.bin"])
     assert scanned.context.review.findings is findings
 

@@ -8,7 +8,7 @@ def test_a_dropped_file_is_looked_up_among_those_scanned(scanned, folder, tmp_pa
     shutil.copy(folder / "Home/may.txt", tmp_path / "asked.txt")
     scanned.drop(tmp_path / "asked.txt")
     matches = [row[2].split()[0] for row in cells(scanned.dialog.list)]
-    assert matches == ["Your", "Identical", "Similar"]
+    assert matches == ["Your", "Exact", "Other"]
     assert "You already have it" in scanned.dialog.pane.notice.message.text()
 
 
@@ -41,10 +41,14 @@ def test_watching_reports_an_arrival_and_moves_nothing(scanned, folder):
     assert len(names_in(folder)) == 8 and not scanned.context.actions[Do.WATCH].isChecked()
 
 
-def test_why_shows_the_slots_and_the_place_on_the_curve(scanned):
+def test_why_starts_with_the_plain_reason_and_folds_the_slots_and_the_curve(scanned):
     scanned.select("april.txt")
     scanned.press("W")
     why = scanned.dialog
+    assert why.reason.message.text().startswith("Most of their content is the same")
+    assert not why.strip.isVisible()
+    scanned.click("How the pair was found")
+    assert why.strip.isVisible()
     assert 0.8 < sum(why.strip.slots) / len(why.strip.slots) <= 1
     assert "picked for a closer look" in why.curve.accessibleName()
     assert not why.grab().isNull()

@@ -57,7 +57,7 @@ def test_every_control_has_a_name(app, folder):
 def test_a_line_is_spoken_with_its_mark_and_relation(scanned):
     scanned.press("Space")
     spoken = scanned.page.list.currentIndex().data(Qt.ItemDataRole.AccessibleTextRole)
-    assert all(part in spoken for part in ("Marked for deletion", "film (1)", "Identical 100%"))
+    assert all(part in spoken for part in ("Marked for the trash", "film (1)", "Exact copy"))
 
 
 def test_the_review_fits_1280_by_720(scanned):

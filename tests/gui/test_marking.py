@@ -1,6 +1,6 @@
 import os
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import Qt
 
 from dupfinder.gui.actions import Do
 from dupfinder.gui.listing.model import Column
@@ -24,7 +24,7 @@ def test_a_selection_across_groups_marks_just_those_lines(scanned):
 
 def test_a_click_on_the_box_toggles_the_mark(scanned, qtbot):
     view = scanned.page.list
-    box = view.visualRect(view.model().index(2, Column.MARK)).center() + QPoint(10, 0)
+    box = view.visualRect(view.model().index(2, Column.MARK)).center()
     for expected in ({"film (2).bin"}, set()):
         qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=box)
         assert scanned.marked == expected
@@ -33,7 +33,7 @@ def test_a_click_on_the_box_toggles_the_mark(scanned, qtbot):
 def test_a_closed_group_stands_for_its_copies(scanned):
     scanned.press("Left", "D")
     assert scanned.marked == {"film (1).bin", "film (2).bin"}
-    assert "2 of 2 matches marked" in cells(scanned.page.list)[0][Column.MATCH]
+    assert "2 of 3 files marked" in cells(scanned.page.list)[0][Column.MATCH]
 
 
 def test_a_protected_folder_holds_the_keepers_and_takes_no_mark(app, folder):
@@ -46,7 +46,7 @@ def test_a_protected_folder_holds_the_keepers_and_takes_no_mark(app, folder):
 def test_a_folder_protected_after_the_scan_loses_nothing(scanned, folder):
     scanned.press("Ctrl+M", "Ctrl+L")
     scanned.click("Protect Files")
-    scanned.click("Back to the review")
+    scanned.click("Back to the results")
     scanned.press("Ctrl+Z", "Ctrl+M", "Ctrl+Return")
     assert (scanned.marked, scanned.dialog, len(names_in(folder))) == (set(), None, 7)
 

@@ -82,7 +82,10 @@ def test_no_duplicates_is_said_and_skipped_files_are_listed(app, tmp_path):
     (tmp_path / "torn.png").write_bytes(b"\x89PNG\r\n\x1a\n torn")
     (tmp_path / "node_modules").mkdir()
     app.scan(tmp_path)
-    assert app.page.nothing.isVisible() and app.page.nothing.text() == "No duplicates found"
+    assert (
+        app.page.overview.heading.isVisible()
+        and app.page.overview.heading.text() == "No duplicates found"
+    )
     assert not app.context.actions[Do.DELETE].isEnabled()
     app.click("2 skipped")
     rows = cells(app.dialog.findChild(Table))

@@ -3,7 +3,7 @@ import os
 import pytest
 
 from dupfinder.gui import theme, wording
-from dupfinder.gui.listing.contrast import best_of, differing_part
+from dupfinder.gui.listing.contrast import best_size, differing_folders, differing_part
 from dupfinder.gui.progress_page import STAGE_NAMES, time_left
 from dupfinder.model import File, Group, Kind, Relation, Row, Stage, Traits
 from dupfinder.wording.display import percent
@@ -31,16 +31,23 @@ def test_the_part_in_which_two_paths_differ_is_found(text, other, parts):
     assert differing_part(text, other) == parts
 
 
-def test_only_figures_that_differ_are_picked_out():
-    files = [picture("a", second=5, width=400), picture("b", second=9)]
-    best = best_of(Group(tuple(Row(file, Relation.SIMILAR) for file in files)))
-    assert (best.size, best.extent, best.second) == (None, 40_000, 5)
+def test_only_a_size_that_stands_out_is_picked_out():
+    for other, best in ((5_000_001, None), (900, 5_000_000)):
+        files = [picture("a", size=5_000_000), picture("b", size=other)]
+        assert best_size(Group(tuple(Row(file, Relation.SIMILAR) for file in files))) == best
+
+
+def test_a_folders_name_is_never_split():
+    assert differing_folders("Pictures - Copy/Italy", "Pictures/Italy") == (
+        "",
+        "Pictures - Copy",
+        "/Italy",
+    )
 
 
 def test_an_enlarged_twin_is_not_picked_out_as_better():
     enlarged = Row(picture("b", size=900, width=400), Relation.SAME_CONTENT, 1.0, "/p/a")
-    best = best_of(Group((Row(picture("a"), Relation.KEEPER), enlarged)))
-    assert (best.size, best.extent) == (None, None)
+    assert best_size(Group((Row(picture("a"), Relation.KEEPER), enlarged))) is None
 
 
 def test_a_difference_is_never_rounded_to_100_per_cent():
@@ -51,10 +58,10 @@ def test_a_difference_is_never_rounded_to_100_per_cent():
 @pytest.mark.parametrize(
     ("relation", "more", "tone", "words"),
     [
-        (Relation.IDENTICAL, {}, "good", "loses nothing"),
-        (Relation.SAME_CONTENT, {}, "good", "loses nothing you would see"),
-        (Relation.SAME_CONTENT, {"advantage": "camera data"}, "warning", "lose camera data"),
-        (Relation.CONTAINED, {"note": "cropped"}, "warning", "(cropped) would lose"),
+        (Relation.IDENTICAL, {}, "good", "Nothing is lost"),
+        (Relation.SAME_CONTENT, {}, "good", "Nothing you would see is lost"),
+        (Relation.SAME_CONTENT, {"advantage": "camera data"}, "warning", "has camera data"),
+        (Relation.CONTAINED, {"note": "cropped"}, "warning", "What differs: cropped"),
         (Relation.SIMILAR, {"note": "2 figures differ"}, "warning", "2 figures differ"),
         (Relation.LOOK_ALIKE, {}, "danger", "a different file"),
     ],
@@ -86,7 +93,7 @@ def test_every_stage_and_relation_has_a_name():
 
 
 def test_the_time_left_follows_the_pace():
-    assert time_left(done=100, remaining=1800, seconds=10) == "About 3 minutes left"
+    assert time_left(done=100, remaining=1800, seconds=10) == "About 3 minutes left in this step"
     assert time_left(done=100, remaining=1800, seconds=0.1) == ""
 
 

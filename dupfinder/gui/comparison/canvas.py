@@ -98,7 +98,7 @@ class Canvas(QWidget):
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
-        self.setMinimumSize(100, 100)
+        self.setMinimumSize(80, 50)
         self.frame: Picture | None = None  # decides size and position
         self.shown: Picture | None = None  # is drawn, aligned to `frame`
         self.other: Picture | None = None  # is outlined, if it is a part of `frame`

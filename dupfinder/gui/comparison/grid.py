@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOpti
 
 from dupfinder.gui import wording
 from dupfinder.gui.controls import tooltip
-from dupfinder.gui.listing.delegate import BOX, paint_box, paint_chip
 from dupfinder.gui.listing.model import Column, Index, Line, ListModel
+from dupfinder.gui.painting import BOX, paint_box, paint_chip
 from dupfinder.gui.theme import colours
 from dupfinder.gui.thumbnails import Thumbnails
 from dupfinder.wording.display import size_text
@@ -64,9 +64,7 @@ class _CellDelegate(QStyledItemDelegate):
         text = QRect(inner.x(), picture.bottom() + 7, inner.width(), metrics.height())
         if file.path in lines.marked:
             paint_box(painter, QRect(text.right() - BOX, text.y(), BOX, BOX), marked=True)
-        paint_chip(
-            painter, text, lines.relation_name(line), wording.RELATION_TONES[line.row.relation]
-        )
+        paint_chip(painter, text, lines.relation_name(line), lines.tone(line), option.font)
         painter.setFont(option.font)
         figures = " · ".join(filter(None, (size_text(file.size), wording.extent_of(file))))
         for words, colour in (

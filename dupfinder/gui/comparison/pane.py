@@ -2,27 +2,30 @@
 
 import os
 from enum import Enum
-from functools import partial
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QStackedWidget, QWidget
 
 from dupfinder.gui import wording
 from dupfinder.gui.banner import NoticeBox
+from dupfinder.gui.comparison.details import DetailsView
 from dupfinder.gui.comparison.documents import DocumentView
 from dupfinder.gui.comparison.grid import Grid
 from dupfinder.gui.comparison.pictures import PictureView, Way
-from dupfinder.gui.controls import STRETCH, Glyph, ShortLabel, across, button, down, frame, label
-from dupfinder.gui.listing.model import Line
+from dupfinder.gui.comparison.tabs import TabRow
+from dupfinder.gui.controls import ShortLabel, across, down
+from dupfinder.gui.listing.model import Line, ListModel
 from dupfinder.gui.listing.view import GroupList
 from dupfinder.gui.loader import Loader
 from dupfinder.gui.thumbnails import Thumbnails, has_pages
 from dupfinder.kinds.registry import previews_of
-from dupfinder.model import Row
+from dupfinder.model import TWINS, Row
 from dupfinder.wording.display import size_text
 from dupfinder.wording.translation import tr
 
 MANY = 3  # files, from which a group also has a grid
+ROOMY_HEIGHT = 440  # below this, the headings leave their last line to the pictures
 
 
 class View(Enum):
@@ -31,6 +34,7 @@ class View(Enum):
     DIFFERENCES = tr("Differences")
     TEXT = tr("Text")
     PAGES = tr("Pages")
+    DETAILS = tr("Details")
     GRID = tr("Whole group")
 
 
@@ -40,13 +44,19 @@ _WAYS = {View.FLIP: Way.FLIP, View.DIFFERENCES: Way.DIFFERENCES}
 class _Heading(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.name, self.facts = ShortLabel(look="strong"), ShortLabel(look="muted")
-        self.setLayout(down(self.name, self.facts, spacing=0))
+        self.name, self.folder = ShortLabel(look="strong"), ShortLabel(look="muted")
+        self.facts = ShortLabel(look="muted")
+        self.setLayout(down(self.name, self.folder, self.facts, spacing=0))
 
     def describe(self, row: Row, role: str, base: str) -> None:
-        self.name.setText(tr("{role}: {name}", role=role, name=wording.name_of(row.path)))
-        folder = wording.short_path(os.path.dirname(row.path), base)
-        facts = (size_text(row.file.size), wording.extent_of(row.file), folder)
+        name, file = wording.name_of(row.path), row.file
+        self.name.setText(tr("{role}: {name}", role=role, name=name) if role else name)
+        self.folder.setText(wording.short_path(os.path.dirname(row.path), base))
+        facts = (
+            size_text(file.size),
+            wording.extent_of(file),
+            wording.date_of(file.mtime_ns / 1e9),
+        )
         self.facts.setText(" · ".join(filter(None, facts)))
 
 
@@ -60,8 +70,10 @@ class ComparisonPane(QWidget):
         self.pictures, self.documents = PictureView(loader), DocumentView(loader)
         self.grid = Grid(groups.lines, thumbnails)
         self.headings = (_Heading(), _Heading())
-        self.tabs = {view: button(view.value, partial(self.choose, view), "tab") for view in View}
-        self.tab_row: QBoxLayout = across(*self.tabs.values(), STRETCH, spacing=2)
+        self.details = DetailsView(loader)
+        self.tabs = TabRow(tr("How to compare"), [view.value for view in View])
+        self.tab_row: QBoxLayout = across(self.tabs)
+        self.tab_row.setStretch(0, 1)
         self.view = View.SIDE_BY_SIDE
         self.pair: tuple[Row, Row] | None = None
         self._groups = groups
@@ -71,15 +83,10 @@ class ComparisonPane(QWidget):
         self._build()
 
     def _build(self) -> None:
-        why = tr("This kind of file has no preview. The two were compared by all their bytes.")
-        glyph = across(STRETCH, Glyph("other", "faint", 56), STRETCH)
-        words = label(why, "muted", wrap=True, centred=True)
-        self._plain = frame("card", down(STRETCH, glyph, words, STRETCH, margin=20))
         self._views = QStackedWidget()
-        for widget in (self.pictures, self.documents, self.grid, self._plain):
+        for widget in (self.pictures, self.documents, self.grid, self.details):
             self._views.addWidget(widget)
-        for tab in self.tabs.values():
-            tab.setCheckable(True)
+        self.tabs.chosen.connect(lambda place: self.choose([*View][place]))
         self.column = down(
             self.notice, self.tab_row, across(*self.headings), self._views, spacing=6
         )
@@ -92,14 +99,20 @@ class ComparisonPane(QWidget):
 
     def refresh(self) -> None:
         line = self._groups.current()
-        self.pair = pair_of(line) if line else None
+        chosen = self._groups.selected_pair()
+        self.pair = pair_of(line, self._groups.lines) if line else None
+        if chosen:
+            self.pair = chosen[0].row, chosen[1].row
         if not (line and self.pair):
             self.grid.show_line(None)
             return
         if self._browsing != line.group.keeper.path:
             self._browsing = None
-        self.offered = _views_of(*self.pair) + [View.GRID] * (len(line.rows) >= MANY)
-        if View.GRID in self.offered and (self._browsing or line.place == 0):
+        self._groups.ask_for_order(line)
+        self.offered = [*_views_of(*self.pair), View.DETAILS]
+        if len(line.rows) >= MANY and not chosen:
+            self.offered.append(View.GRID)
+        if View.GRID in self.offered and (self._browsing or self._groups.lines.is_main(line)):
             self._show(View.GRID, line)
         else:
             self._show(self._preferred(), line)
@@ -110,8 +123,8 @@ class ComparisonPane(QWidget):
         self._browsing = line.group.keeper.path if view is View.GRID else None
         if view is not View.GRID:
             self._chosen = [view, *(other for other in self._chosen if other is not view)]
-            if line.place == 0 and len(line.rows) > 1:
-                self._groups.go_to_file(line.rows[1].path)
+            if self._groups.lines.is_main(line) and self.pair and self._groups.selects_one_line():
+                self._groups.go_to_file(self.pair[1].path)
         self.refresh()
 
     def next_view(self) -> None:
@@ -126,27 +139,30 @@ class ComparisonPane(QWidget):
     def step(self, by: int) -> None:
         if self.view is View.TEXT:
             self.documents.step(by)
-        elif self.view is not View.GRID:
+        elif self.view not in (View.GRID, View.DETAILS):
             self.pictures.turn(by)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._name_the_pair()
 
     def _show(self, view: View, line: Line) -> None:
         assert self.pair
         self.view = view
         first, second = (row.file for row in self.pair)
-        for each, tab in self.tabs.items():
-            tab.setVisible(each in self.offered)
-            tab.setChecked(each is view)
+        places = [*View]
+        self.tabs.offer([*map(places.index, self.offered)], places.index(view))
         if view is View.GRID:
             self.grid.show_line(line)
             self._views.setCurrentWidget(self.grid)
         elif view is View.TEXT:
             self.documents.show_pair(first, second)
             self._views.setCurrentWidget(self.documents)
-        elif has_pages(first) or has_pages(second):
+        elif view is View.DETAILS:
+            self.details.show_pair(first, second)
+            self._views.setCurrentWidget(self.details)
+        else:
             self.pictures.show_pair(first, second, _WAYS.get(view, Way.SIDE_BY_SIDE))
             self._views.setCurrentWidget(self.pictures)
-        else:
-            self._views.setCurrentWidget(self._plain)
         self._name_the_pair()
         self.shown.emit()
 
@@ -155,16 +171,22 @@ class ComparisonPane(QWidget):
             return
         lines = self._groups.lines
         for side, (heading, row) in enumerate(zip(self.headings, self.pair, strict=True)):
-            role = (
-                tr("This copy") if row is line.row else tr("Its twin") if side == 0 else tr("Copy")
-            )
-            if row is line.group.keeper:
-                role = lines.head or tr("Keeper")
-            if row.path in lines.marked:
-                role = tr("{role}, marked", role=role)
-            heading.describe(row, role, lines.base)
+            heading.describe(row, self._role(row, line), lines.base)
+            is_listed = self.view is View.DETAILS
+            heading.folder.setVisible(not is_listed)
+            heading.facts.setVisible(not is_listed and self.height() >= ROOMY_HEIGHT)
             flipped_away = self.view is View.FLIP and side != self.pictures.front
             heading.setVisible(self.view is not View.GRID and not flipped_away)
+
+    def _role(self, row: Row, line: Line) -> str:
+        lines = self._groups.lines
+        if row.path in lines.marked:
+            return tr("Marked")
+        if lines.is_series(line) or self._groups.selected_pair():
+            return ""
+        if row is line.group.keeper:
+            return lines.head or tr("Main copy")
+        return tr("This file") if row is line.row else ""
 
     def _browse(self, row: Row) -> None:
         if line := self._groups.current():
@@ -178,13 +200,22 @@ class ComparisonPane(QWidget):
         return next(view for view in (*self._chosen, *self.offered) if view in self.offered)
 
 
-def pair_of(line: Line) -> tuple[Row, Row] | None:
-    """A file with the one that its relation speaks of; for a keeper, its first copy."""
-    if len(line.group) < 2:
+def pair_of(line: Line, lines: ListModel) -> tuple[Row, Row] | None:
+    """Return a file with the one that its relation speaks of; for a keeper, its first copy.
+
+    A file of a series is shown with the one before it.
+    """
+    group, row = line.group, line.row
+    if len(group) < 2:
         return None
-    row = line.row if line.place else (*line.rows, line.group.rows[1])[1]
-    other = next((each for each in line.group.rows if each.path == row.compared_to), None)
-    return other or line.group.keeper, row
+    series = [each for each in line.rows if each.relation not in TWINS]
+    if lines.is_instalment(line) and len(series) > 1:
+        place = max(series.index(row), 1)
+        return series[place - 1], series[place]
+    if row is group.keeper:
+        row = next((each for each in line.rows if each is not row), group.rows[1])
+    other = next((each for each in group.rows if each.path == row.compared_to), None)
+    return other or group.keeper, row
 
 
 def _views_of(first: Row, second: Row) -> list[View]:
@@ -193,4 +224,4 @@ def _views_of(first: Row, second: Row) -> list[View]:
         return [View.SIDE_BY_SIDE, View.FLIP, View.DIFFERENCES]
     if all(previews_of(file).text for file in files):
         return [View.TEXT] + [View.PAGES] * any(map(has_pages, files))
-    return [View.SIDE_BY_SIDE]
+    return [View.SIDE_BY_SIDE] * any(map(has_pages, files))

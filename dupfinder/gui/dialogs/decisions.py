@@ -19,7 +19,7 @@ class DecisionsDialog(Dialog):
         self._entries: list[Remembered] = []
         self._reading: Task | None = None
         titles = (tr("File"), tr("Is no duplicate of"), tr("Decided"))
-        self.table = Table(tr("Decisions"), titles, lines=8)
+        self.table = Table(tr("Decisions"), titles, lines=4, wished_lines=8)
         self.table.narrow_column(2, wording.date_of(0) + "mm")
         self._about = label(look="muted", wrap=True)
         self.forget_one = self.add_button(tr("Forget this one"), self._forget_chosen)

@@ -30,7 +30,7 @@ class Dialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setMinimumWidth(width)
+        self.setMinimumWidth(min(width, self._room().width()))
         self.heading = label(title, "heading", wrap=True)
         self.buttons = QDialogButtonBox()
         self.finished.connect(parent.activateWindow)
@@ -43,7 +43,7 @@ class Dialog(QDialog):
             cancel = button(tr("Cancel"), self.reject)
             cancel.setAutoDefault(True)  # Return on Cancel must cancel
             self.buttons.addButton(cancel, _ButtonRole.RejectRole)
-        column = down(self.heading, *parts, 6, self.buttons, margin=20, spacing=10)
+        column = down(self.heading, *parts, 4, self.buttons, margin=16, spacing=8)
         if stretch:
             column.setStretchFactor(stretch, 1)
         self.setLayout(column)
@@ -57,16 +57,31 @@ class Dialog(QDialog):
         self.buttons.addButton(extra, _ButtonRole.ResetRole)
         return extra
 
-    def fit(self) -> None:
+    def fit(self, more_height: int = 0) -> None:
         # Qt guesses the height of wrapped text for another width than the dialog gets.
         if layout := self.layout():
             layout.activate()
         if self.hasHeightForWidth():
-            self.resize(self.width(), self.heightForWidth(self.width()))
+            width = max(self.width(), self.minimumSizeHint().width())
+            self.resize(width, min(self.heightForWidth(width) + more_height, self._room().height()))
+
+    def _room(self) -> QSize:
+        """Return the most that a dialog may take: its window's size, which fits the screen."""
+        window = self.parentWidget()
+        while window and (above := window.parentWidget()):
+            window = above
+        return window.size() if window else self.screen().availableSize()
 
     def showEvent(self, event: QShowEvent) -> None:
         self.fit()
         super().showEvent(event)
+
+
+def ask(parent: QWidget, title: str, text: str, confirm: str, agreed: Callable[[], object]) -> None:
+    question = Dialog(parent, title, width=460)
+    question.fill(label(text, wrap=True), confirm=confirm)
+    question.accepted.connect(agreed)
+    question.open()
 
 
 class _Texts(QAbstractTableModel):
@@ -95,7 +110,15 @@ class _Texts(QAbstractTableModel):
 
 
 class Table(QTableView):
-    def __init__(self, name: str, titles: Sequence[str], lines: int, tall: bool = False) -> None:
+    def __init__(
+        self,
+        name: str,
+        titles: Sequence[str],
+        lines: int,
+        tall: bool = False,
+        wished_lines: int = 0,
+    ) -> None:
+        """It has room for `lines`, and for `wished_lines` where the screen allows."""
         super().__init__()
         self.texts = _Texts(self, titles)
         self.setModel(self.texts)
@@ -115,6 +138,7 @@ class Table(QTableView):
         header.setHighlightSections(False)
         line = self.verticalHeader().defaultSectionSize()
         self.setMinimumHeight(lines * line + self.fontMetrics().height() + 22)
+        self._more_height = max(wished_lines - lines, 0) * line
 
     def narrow_column(self, column: int, widest: str) -> None:
         self.horizontalHeader().setSectionResizeMode(column, QHeaderView.ResizeMode.Fixed)
@@ -130,4 +154,4 @@ class Table(QTableView):
         return index.row() if index.isValid() else None
 
     def sizeHint(self) -> QSize:
-        return self.minimumSize()
+        return self.minimumSize() + QSize(0, self._more_height)

@@ -1,17 +1,20 @@
-"""The clean-ups so far, any of which can be restored."""
+"""The clean-ups so far. They can be searched, and restored whole or a file at a time."""
 
-from PySide6.QtCore import Signal
+from collections.abc import Sequence
+
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from dupfinder.gui import wording
-from dupfinder.gui.controls import label
+from dupfinder.gui.controls import label, search_field
 from dupfinder.gui.dialogs.dialog import Dialog, Table
 from dupfinder.gui.tasks import Task, Tasks
 from dupfinder.store import journal
-from dupfinder.store.journal import Cleanup, MoveState
+from dupfinder.store.journal import Cleanup, Moved, MoveState
 from dupfinder.wording.display import size_text
 from dupfinder.wording.translation import tr, trn
 
+TYPING_PAUSE_MS = 150
 _STATES = {
     MoveState.MOVING: tr("Interrupted"),
     MoveState.MOVED: tr("Can be restored"),
@@ -21,64 +24,135 @@ _STATES = {
 
 
 class HistoryDialog(Dialog):
-    restore_wanted = Signal(int)
+    restore_wanted = Signal(int, object)  # a clean-up, and some of its paths or None for all
 
     def __init__(self, parent: QWidget, tasks: Tasks) -> None:
-        super().__init__(parent, tr("History of clean-ups"), width=760)
+        super().__init__(parent, tr("History of clean-ups"), width=860)
         self._tasks = tasks
         self._cleanups: list[Cleanup] = []
+        self._entries: list[Moved] = []
+        self._reading: Task | None = None
+        self.search = search_field(tr("Search for a file or a folder"))
         titles = (tr("When"), tr("What"), tr("Moved to"), tr("State"))
-        self.table = Table(tr("Clean-ups"), titles, lines=5)
-        self.files = Table(tr("Files of the chosen clean-up"), (tr("File"), tr("State")), lines=6)
-        self.files.narrow_column(1, tr("Not found when last tried"))
+        self.table = Table(tr("Clean-ups"), titles, lines=3)
+        self.table.setMaximumHeight(self.table.minimumHeight())
+        columns = (tr("Where it was"), tr("Size"), tr("State"))
+        self.files = Table(tr("Files of the chosen clean-up"), columns, lines=4, wished_lines=9)
+        self.files.setSelectionMode(self.files.SelectionMode.ExtendedSelection)
+        self.files.narrow_column(1, "888 bytes")
+        self.files.narrow_column(2, max(_STATES.values(), key=len))
         self._about = label(look="muted", wrap=True)
-        self.restore = self.add_button(tr("Restore these files"), self._restore)
-        self.restore.setEnabled(False)
-        self.fill(self._about, self.table, self.files, stretch=self.files)
+        self.restore_some = self.add_button(tr("Restore the selected file"), self._restore_some)
+        self.restore = self.add_button(tr("Restore the whole clean-up"), self._restore_all)
+        self.fill(self._about, self.search, self.table, self.files, stretch=self.files)
+        self._pause = QTimer(self, singleShot=True, interval=TYPING_PAUSE_MS)
+        self._pause.timeout.connect(self._search)
+        self.search.textChanged.connect(lambda: self._pause.start())
+        self.main.setDefault(False)  # Return in the search field must not close the dialog
+        self.main.setAutoDefault(False)
         self.table.selectionModel().currentRowChanged.connect(self._choose)
-        self._reading = tasks.start(lambda _: journal.history(), self._show, self._about.setText)
-        self.finished.connect(lambda: self._reading.abandon())
+        self.files.selectionModel().selectionChanged.connect(self._enable)
+        self.finished.connect(self._stop_reading)
+        self._enable()
+        self._search()
+        self.search.setFocus()
+
+    def _words(self) -> list[str]:
+        return self.search.text().casefold().split()
+
+    def _stop_reading(self) -> None:
+        self._pause.stop()
+        if self._reading:
+            self._reading.abandon()
+
+    def _search(self) -> None:
+        words = self._words()
+
+        def read(_: Task) -> list[Cleanup]:
+            return [each for each in journal.history() if not words or _matches(each.id, words)]
+
+        self._stop_reading()
+        self._reading = self._tasks.start(read, self._show, self._about.setText)
 
     def _show(self, cleanups: list[Cleanup]) -> None:
-        self._cleanups = cleanups
+        self._cleanups, is_searching = cleanups, bool(self._words())
         about = tr("Files can be restored until the trash is emptied. Nothing is overwritten.")
-        self._about.setText(about if cleanups else tr("Nothing has been cleaned up yet."))
+        if not cleanups and is_searching:
+            about = tr("No clean-up moved a file of that name.")
+        elif not cleanups:
+            about = tr("Nothing has been cleaned up yet.")
+        self._about.setText(about)
+        self._show_files([])
         self.table.show_rows([_row(cleanup) for cleanup in cleanups])
         self.table.selectRow(0)
-        self.table.setVisible(bool(cleanups))
-        self.files.setVisible(bool(cleanups))
-        self.fit()
+        if not (cleanups or is_searching):
+            for widget in (self.search, self.table, self.files, self.restore, self.restore_some):
+                widget.hide()
+            self.fit()
 
     def _choose(self) -> None:
         if (place := self.table.chosen()) is None:
             return
-        cleanup = self._cleanups[place]
-        self.restore.setEnabled(cleanup.restorable + cleanup.missing > 0)
+        number, words = self._cleanups[place].id, self._words()
+        self._show_files([])
+        if self._reading:
+            self._reading.abandon()
+        self._reading = self._tasks.start(
+            lambda _: _matches(number, words), self._show_files, self._about.setText
+        )
 
-        def read(_: Task) -> list[tuple[str, str]]:
-            return [
-                (wording.short_path(e.path), _STATES[e.state]) for e in journal.entries(cleanup.id)
-            ]
+    def _show_files(self, entries: list[Moved]) -> None:
+        self._entries = entries
+        self.files.show_rows([_file_row(entry) for entry in entries])
+        if len(entries) == 1:
+            self.files.selectRow(0)
+        self._enable()
 
-        self._reading.abandon()
-        self._reading = self._tasks.start(read, self.files.show_rows, self._about.setText)
+    def _selected(self) -> list[Moved]:
+        spans = self.files.selectionModel().selection().toList()
+        entries = (e for span in spans for e in self._entries[span.top() : span.bottom() + 1])
+        return [entry for entry in entries if entry.state is not MoveState.RESTORED]
 
-    def _restore(self) -> None:
+    def _enable(self) -> None:
+        place, count = self.table.chosen(), len(self._selected())
+        cleanup = self._cleanups[place] if place is not None and self._entries else None
+        self.restore.setEnabled(bool(cleanup and cleanup.restorable + cleanup.missing))
+        self.restore_some.setEnabled(count > 0)
+        self.restore_some.setText(
+            trn("Restore the selected file", "Restore the {n} selected files", max(count, 1))
+        )
+
+    def _restore_some(self) -> None:
+        self._restore(frozenset(entry.path for entry in self._selected()))
+
+    def _restore_all(self) -> None:
+        self._restore(None)
+
+    def _restore(self, paths: frozenset[str] | None) -> None:
         if (place := self.table.chosen()) is not None:
-            self.restore_wanted.emit(self._cleanups[place].id)
+            self.restore_wanted.emit(self._cleanups[place].id, paths)
             self.accept()
+
+
+def _matches(cleanup: int, words: Sequence[str]) -> list[Moved]:
+    entries = journal.entries(cleanup)
+    return [entry for entry in entries if all(word in entry.path.casefold() for word in words)]
+
+
+def _file_row(entry: Moved) -> tuple[str, ...]:
+    return wording.short_path(entry.path), size_text(entry.size), _STATES[entry.state]
 
 
 def _row(cleanup: Cleanup) -> tuple[str, ...]:
     if cleanup.restorable:
-        state = tr("{count:,} can be restored", count=cleanup.restorable)
+        state = trn("{n} can be restored", "{n} can be restored", cleanup.restorable)
+    elif cleanup.missing:
+        state = trn("{n} was not found", "{n} were not found", cleanup.missing)
     else:
-        state = (
-            tr("{count:,} not found", count=cleanup.missing) if cleanup.missing else tr("Restored")
-        )
+        state = tr("Restored")
     return (
         wording.date_of(cleanup.started, with_time=True),
-        trn("{n} file, {size}", "{n} files, {size}", cleanup.count, size=size_text(cleanup.size)),
+        wording.files_and_size(cleanup.count, cleanup.size),
         wording.short_path(cleanup.folder) if cleanup.folder else tr("The trash"),
         state,
     )

@@ -18,17 +18,17 @@ _NAMES = {
     "newest": tr("The newest"),
     "oldest": tr("The oldest"),
     "format": tr("In a preferred format"),
-    "shortest-path": tr("The shortest path"),
+    "shortest-path": tr("The shortest name and path"),
 }
 USUAL_FORMATS = ("JPEG", "HEIC", "PNG", "TIFF", "RAW", "DOCX", "ODT", "PDF")
 
 
 class KeepRulesDialog(Dialog):
     def __init__(self, parent: QWidget, rules: Sequence[str], formats: Sequence[str] = ()) -> None:
-        super().__init__(parent, tr("Which copy should be kept?"), width=560)
+        super().__init__(parent, tr("How the main copy is chosen"), width=560)
         self._rules = list(rules)
         self.list = QListWidget()
-        self.list.setAccessibleName(tr("Keep rules, in order"))
+        self.list.setAccessibleName(tr("The rules, in order"))
         adder = QPushButton(tr("Add a rule"), autoDefault=False)
         adder.setProperty("look", "menu")
         adder.setMenu(self._menu(formats or USUAL_FORMATS))
@@ -36,7 +36,7 @@ class KeepRulesDialog(Dialog):
         self._down = button(tr("Move down"), lambda: self.shift(1))
         self._remove = button(tr("Remove"), self.remove)
         how = tr(
-            "The first rule decides, and the next ones break ties. Whatever the rules, "
+            "The first rule decides. Where it cannot, the next one does. Whatever the rules, "
             "“Mark safe copies” never marks an original in favour of a poorer copy."
         )
         side = down(adder, self._up, self._down, self._remove, STRETCH)
@@ -79,7 +79,7 @@ class KeepRulesDialog(Dialog):
         return menu
 
     def _add_folder(self) -> None:
-        if folder := QFileDialog.getExistingDirectory(self, tr("Keep the copies in this folder")):
+        if folder := QFileDialog.getExistingDirectory(self, tr("Prefer the copies in this folder")):
             self.add(f"folder:{folder}")
 
     def _refresh(self, current: int) -> None:

@@ -1,7 +1,8 @@
 """The answer to "do I already have this?", for one file or for those that watching has met."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
+from PySide6.QtCore import Signal, SignalInstance
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from dupfinder.gui import wording
@@ -11,47 +12,50 @@ from dupfinder.gui.listing.model import Column
 from dupfinder.gui.listing.view import GroupList
 from dupfinder.gui.loader import Loader
 from dupfinder.gui.thumbnails import Thumbnails
-from dupfinder.model import TWINS, File, Group, Relation, Row
-from dupfinder.wording.translation import tr
+from dupfinder.model import TWINS, Group, Relation, Row
+from dupfinder.wording.translation import later, tr
 
-SHARE_OF_WINDOW = 0.92
+SHARE_OF_WINDOW = 0.95
 _ANSWERS = {
-    Relation.IDENTICAL: tr("You already have it: this file is the same, byte for byte"),
-    Relation.SAME_CONTENT: tr("You already have it: this file has the same content"),
-    Relation.CONTAINED: tr("This file is a part of it"),
-    Relation.SIMILAR: tr("This file is similar, and the two are not the same"),
-    Relation.LOOK_ALIKE: tr("This is a different file of the same layout"),
+    Relation.IDENTICAL: later("You already have it: {name} is exactly the same."),
+    Relation.SAME_CONTENT: later("You already have it: {name} has the same content."),
+    Relation.CONTAINED: later("{name} is only a part of it."),
+    Relation.SIMILAR: later("{name} is not the same, but another version."),
+    Relation.LOOK_ALIKE: later("{name} is a different file with the same layout."),
 }
 
 
 class MatchesDialog(Dialog):
-    """It only shows; nothing can be marked or moved from here."""
+    """Each signal has the selected line. The flow that opens the dialog does what is asked."""
 
-    def __init__(
-        self,
-        parent: QWidget,
-        title: str,
-        head: str,
-        thumbnails: Thumbnails,
-        reveal: Callable[[File], object],
-    ) -> None:
+    open_wanted = Signal(object)
+    reveal_wanted = Signal(object)
+    removal_wanted = Signal(object)
+
+    def __init__(self, parent: QWidget, title: str, head: str, thumbnails: Thumbnails) -> None:
         super().__init__(parent, title)
         self.loader = Loader(self)
         self.list = GroupList(thumbnails, head)
         self.list.hideColumn(Column.MARK)
         self.pane = ComparisonPane(self.list, thumbnails, self.loader)
+        self.answer: tuple[str, str] | None = None  # a tone and a text, in place of the usual one
         halves = QSplitter(childrenCollapsible=False, handleWidth=12)
         halves.addWidget(self.list)
         halves.addWidget(self.pane)
         halves.setSizes([10_000, 10_000])
-        self.add_button(tr("Show in the file manager"), lambda: self._with_current(reveal))
+        self.add_button(tr("Open"), lambda: self._ask(self.open_wanted))
+        self.add_button(tr("Show its folder"), lambda: self._ask(self.reveal_wanted))
+        self.remove = self.add_button(
+            tr("Move this file to the trash…"), lambda: self._ask(self.removal_wanted)
+        )
         self.fill(halves, stretch=halves)
         self.resize(parent.size() * SHARE_OF_WINDOW)
         self.list.moved.connect(self._compare)
+        self.list.doubleClicked.connect(lambda: self._ask(self.open_wanted))
         self.list.setFocus()
         self.finished.connect(self.loader.close)
 
-    def fit(self) -> None:
+    def fit(self, more_height: int = 0) -> None:
         """The comparison takes all the room that it is given."""
 
     def show_groups(self, groups: Sequence[Group], base: str) -> None:
@@ -60,14 +64,23 @@ class MatchesDialog(Dialog):
 
     def _compare(self) -> None:
         self.pane.refresh()
-        if self.pane.pair:
-            self.pane.notice.put(*_answer(self.pane.pair[1]))
+        line = self.list.current()
+        self.remove.setEnabled(bool(line and len(line.group) > 1 and not line.row.file.protected))
+        self.pane.setVisible(self.pane.pair is not None)
+        if self.list.selected_pair():
+            self.pane.notice.put("accent", tr("These are the two files that you have selected."))
+        elif self.pane.pair:
+            self.pane.notice.put(*(self.answer or _answer(self.pane.pair[1])))
 
-    def _with_current(self, action: Callable[[File], object]) -> None:
+    def _ask(self, signal: SignalInstance) -> None:
         if line := self.list.current():
-            action(line.row.file)
+            signal.emit(line)
 
 
 def _answer(row: Row) -> tuple[str, str]:
-    text = _ANSWERS[row.relation] + (f" ({row.note})" if row.note else "")
-    return "good" if row.relation in TWINS else "accent", wording.sentence(text)
+    said = [tr(_ANSWERS[row.relation], name=wording.quoted_name(row.path))]
+    if row.differences and row.relation is not Relation.IDENTICAL:
+        said.append(
+            tr("What differs: {differences}.", differences=wording.text_of(*row.differences))
+        )
+    return "good" if row.relation in TWINS else "accent", " ".join(said)

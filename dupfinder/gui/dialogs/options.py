@@ -23,7 +23,7 @@ _SCHEME_NAMES = {
 
 class OptionsDialog(Dialog):
     def __init__(self, parent: QWidget, options: Options, tasks: Tasks, cache_in_use: bool) -> None:
-        super().__init__(parent, tr("Options"), width=580)
+        super().__init__(parent, tr("Options"), width=680)
         self._options, self._tasks = options, tasks
         self.threshold = QSpinBox(
             minimum=1, maximum=100, suffix="%", value=round(options.threshold)
@@ -39,9 +39,10 @@ class OptionsDialog(Dialog):
         rules = across(self._rules, button(tr("Change…"), self._edit_rules))
         rules.setStretch(0, 1)
         form = _form(
-            (tr("Least similarity"), self.threshold), (tr("Leave out names"), self.exclude)
+            (tr("Show files that are at least this alike"), self.threshold),
+            (tr("Leave out these names"), self.exclude),
         )
-        form.addRow(label(tr("Copy to keep")), rules)
+        form.addRow(label(tr("The main copy is")), rules)
         note = label(tr("These apply from the next scan."), "muted")
         self.fill(note, form, across(self.opener, STRETCH), self.advanced, confirm=tr("Save"))
         self.advanced.hide()
@@ -62,17 +63,18 @@ class OptionsDialog(Dialog):
         self.scheme = choice(tr("MinHash scheme"), ((_SCHEME_NAMES[s], s) for s in SCHEMES))
         self.scheme.setCurrentIndex(SCHEMES.index(self._options.scheme))
         self.workers = QSpinBox(maximum=4 * cores())
-        self.workers.setSpecialValueText(tr("One for each core"))
+        self.workers.setSpecialValueText(tr("One for each processor core"))
         self.workers.setValue(self._options.workers or 0)
         self.cache = label(wrap=True)
-        self.clear_cache = button(tr("Clear"), self._clear_cache)
+        self.clear_cache = button(tr("Forget"), self._clear_cache)
         cache = across(self.cache, self.clear_cache)
         cache.setStretch(0, 1)
-        form = _form((tr("MinHash scheme"), self.scheme), (tr("Worker processes"), self.workers))
-        form.addRow(label(tr("Cache")), cache)
+        form = _form((tr("MinHash scheme"), self.scheme), (tr("Files read at once"), self.workers))
+        form.addRow(label(tr("Remembered from scans")), cache)
         about = tr(
             "MinHash signatures and LSH bands propose pairs, and each pair is then checked on "
-            "its content. Clearing the cache keeps your decisions and the history of clean-ups."
+            "its content. What is remembered only makes the next scan quicker. "
+            "Forgetting it keeps your decisions and the history of clean-ups."
         )
         panel = QWidget()
         panel.setLayout(down(form, label(about, "muted", wrap=True)))
@@ -112,9 +114,7 @@ def _cache_summary(_: Task) -> str:
     from dupfinder.store.cache_file import cache_info
 
     info = cache_info()
-    return trn(
-        "{n} file known, {size}", "{n} files known, {size}", info.files, size=size_text(info.size)
-    )
+    return trn("{n} file, {size}", "{n} files, {size}", info.files, size=size_text(info.size))
 
 
 def _cleared_cache(task: Task) -> str:

@@ -16,7 +16,7 @@ WIDTH = 860
 
 class ReasonTable(Table):
     def __init__(self, title: str, base: str, lines: int) -> None:
-        super().__init__(title, (tr("File"), title), lines, tall=True)
+        super().__init__(title, (tr("File"), title), min(lines, 3), tall=True, wished_lines=lines)
         self.texts.formats = (lambda path: short_path(path, base), sentence)
 
 
@@ -36,7 +36,7 @@ def show_skipped(parent: QWidget, result: ScanResult, base: str) -> None:
     skipped = result.skipped
     faults = sum(not each.by_default for each in skipped)
     about = tr(
-        "Could not be read: {faults:,}. Left out on purpose: {others:,}. "
+        "Could not be checked: {faults:,}. Left out on purpose: {others:,}. "
         "To scan a folder that was left out, add it by itself.",
         faults=faults,
         others=len(skipped) - faults,

@@ -1,22 +1,32 @@
-"""Why two files match: the measured similarity, and how the index came upon the pair."""
+"""Why two files match: the plain reason, and on request how the index came upon the pair."""
 
 import math
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF
-from PySide6.QtWidgets import QFormLayout, QLayout, QWidget
+from PySide6.QtWidgets import QFormLayout, QScrollArea, QWidget
 
 from dupfinder.gui import wording
-from dupfinder.gui.controls import ShortLabel, down, label
+from dupfinder.gui.banner import NoticeBox
+from dupfinder.gui.controls import STRETCH, Part, ShortLabel, across, button, down, frame, label
 from dupfinder.gui.dialogs.dialog import Dialog
+from dupfinder.gui.icons import icon
 from dupfinder.gui.theme import colours
 from dupfinder.kinds import registry
-from dupfinder.model import Explanation
+from dupfinder.model import TWINS, Explanation, Relation
 from dupfinder.wording.display import percent
 from dupfinder.wording.translation import tr
 
 SLOTS_A_ROW = 64
 CURVE_POINTS = 300
+_REASONS = {
+    Relation.IDENTICAL: tr("They are exactly the same, from the first byte to the last."),
+    Relation.SAME_CONTENT: tr("They show or say the same, and were only saved in different ways."),
+    Relation.CONTAINED: tr("One of them is only a part of the other."),
+    Relation.SIMILAR: tr("Most of their content is the same, but not all of it."),
+    Relation.LOOK_ALIKE: tr("They only have the same layout. They are different files."),
+    None: tr("They do not match."),
+}
 
 
 class SlotStrip(QWidget):
@@ -54,7 +64,7 @@ class Curve(QWidget):
             chance=percent(float(self._chance(jaccard))),
         )
         self.setAccessibleName(self.summary)
-        self.setFixedHeight(160)
+        self.setFixedHeight(140)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         plot = QRectF(self.rect()).adjusted(44, 10, -20, -40)
@@ -85,58 +95,74 @@ class Curve(QWidget):
 
 class WhyDialog(Dialog):
     def __init__(self, parent: QWidget, why: Explanation) -> None:
-        super().__init__(parent, tr("Why do these match?"), width=600)
+        super().__init__(parent, tr("Why do these match?"), width=640)
         self.why = why
         names = tr(
             "{second}, compared with {first}",
             second=wording.quoted_name(why.second.path),
             first=wording.quoted_name(why.first.path),
         )
-        self.fill(ShortLabel(names, "muted"), _figures(why), *self._index_parts(why))
+        self.reason = NoticeBox()
+        self.reason.put("good" if why.relation in TWINS else "accent", plain_reason(why))
+        self.fill(ShortLabel(names, "muted"), self.reason, *self._method(why))
 
-    def _index_parts(self, why: Explanation) -> list[QLayout]:
+    def _method(self, why: Explanation) -> list[Part]:
         if not (why.slots and why.signed_as) or why.jaccard is None:
             return []
         self.strip, self.curve = SlotStrip(why.slots), Curve(why.bands, why.rows, why.jaccard)
         how = wording.text_of(registry.SPECS[why.signed_as].signature)
         after = tr("Signatures only pick pairs; the match is then checked on the files themselves.")
-        return [
-            down(
-                6,
-                label(_agreeing(why.slots), "strong"),
-                label(f"{how} {after}", "muted", wrap=True),
-                self.strip,
-                spacing=4,
-            ),
-            down(6, label(self.curve.summary, "strong", wrap=True), self.curve, spacing=4),
-        ]
+        parts = down(
+            label(f"{how} {after}", "muted", wrap=True),
+            label(_agreeing(why.slots), "strong"),
+            self.strip,
+            _numbers(why),
+            label(self.curve.summary, "strong", wrap=True),
+            self.curve,
+            spacing=6,
+        )
+        self.method = QScrollArea(widgetResizable=True)
+        self.method.setAccessibleName(tr("How the pair was found"))
+        self.method.setWidget(frame("", parts))
+        self.method.hide()
+        self._opener = button(tr("How the pair was found"), self.toggle_method, "link")
+        self._opener.setIcon(icon("right"))
+        return [across(self._opener, STRETCH), self.method]
+
+    def toggle_method(self) -> None:
+        opening = self.method.isHidden()
+        self.method.setVisible(opening)
+        self._opener.setIcon(icon("down" if opening else "right"))
+        inside = self.method.widget()
+        self.fit(
+            inside.heightForWidth(self.width()) - self.method.sizeHint().height() + 24
+            if opening and inside
+            else 0
+        )
 
 
-def _figures(why: Explanation) -> QFormLayout:
-    relation = wording.RELATION_NAMES[why.relation] if why.relation else tr("Not alike")
-    rows = [
-        (
-            tr("Match"),
-            f"{relation}: {wording.text_of(*why.differences)}" if why.differences else relation,
-        ),
-    ]
-    if why.similarity is not None:
-        rows.append((tr("Similarity, measured on the content"), percent(why.similarity)))
-    if why.jaccard is not None and why.estimate is not None:
-        rows += [
-            (tr("Features in common, counted"), f"{why.jaccard:.1%}"),
-            (
-                tr("Estimated from the signatures"),
-                f"{why.estimate:.1%} ± {why.standard_error or 0:.1%}",
-            ),
-            (
-                tr("Bands of slots that agree"),
-                tr("{some} of {all}", some=why.bands_agreeing, all=why.bands),
-            ),
-        ]
-    form = QFormLayout(horizontalSpacing=24, verticalSpacing=4)
-    for name, value in rows:
-        form.addRow(label(name), label(value, "strong", wrap=True))
+def plain_reason(why: Explanation) -> str:
+    said = [_REASONS[why.relation]]
+    if why.relation in (Relation.SIMILAR, None) and why.similarity is not None:
+        said.append(tr("They are {share} alike.", share=percent(why.similarity, differs=True)))
+    if why.differences and why.relation is not Relation.IDENTICAL:
+        name, differences = wording.quoted_name(why.second.path), wording.text_of(*why.differences)
+        said.append(
+            tr("What sets {name} apart: {differences}.", name=name, differences=differences)
+        )
+    return " ".join(said)
+
+
+def _numbers(why: Explanation) -> QFormLayout:
+    estimate = f"{why.estimate or 0:.1%} ± {why.standard_error or 0:.1%}"
+    bands = tr("{some} of {all}", some=why.bands_agreeing, all=why.bands)
+    form = QFormLayout(horizontalSpacing=24, verticalSpacing=2)
+    for name, value in (
+        (tr("Features in common, counted"), f"{why.jaccard or 0:.1%}"),
+        (tr("Estimated from the signatures"), estimate),
+        (tr("Bands of slots that agree"), bands),
+    ):
+        form.addRow(label(name), label(value, "strong"))
     return form
 
 

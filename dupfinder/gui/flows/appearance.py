@@ -45,7 +45,7 @@ class Appearance:
         context.actions[Do.ENLARGE].setChecked(False)
         context.preferences.store(
             geometry=_text_of(context.window.saveGeometry()),
-            halves=_text_of(context.page.halves.saveState()),
+            halves=_text_of(context.page.files.halves.saveState()),
             order=context.page.filters.sorting().value,
         )
 
@@ -54,7 +54,7 @@ class Appearance:
         if not context.window.restoreGeometry(_bytes_of(stored("geometry"))):
             room = context.window.screen().availableSize() - FRAME
             context.window.resize(FIRST_SIZE.boundedTo(room))
-        context.page.halves.restoreState(_bytes_of(stored("halves")))
+        context.page.files.halves.restoreState(_bytes_of(stored("halves")))
         order = context.page.filters.order
         order.setCurrentIndex(max(order.findData(stored("order")), 0))
 

@@ -12,9 +12,21 @@ from dupfinder.gui.context import Context
 from dupfinder.gui.dialogs.reasons import show_skipped
 from dupfinder.gui.dialogs.why import WhyDialog
 from dupfinder.gui.listing.model import Column
+from dupfinder.gui.results.page import Tab
 from dupfinder.gui.tasks import Task
 from dupfinder.model import Explanation, File
 from dupfinder.wording.translation import tr
+
+_ON_THE_FILE = (
+    *(Do.KEEP, Do.DELETE, Do.UNDECIDED, Do.TOGGLE, Do.MAKE_KEEPER, Do.NOT_DUPLICATES),
+    *(Do.MARK_FOLDER, Do.KEEP_FOLDER, Do.PROTECT_FOLDER, Do.FILTER_FOLDER, Do.FILTER),
+    *(Do.OPEN_GROUP, Do.CLOSE_GROUP, Do.OPEN_ALL, Do.CLOSE_ALL),
+    *(Do.WHY, Do.FIND_LIKE, Do.OPEN, Do.REVEAL, Do.COPY_PATH),
+)
+_ON_THE_COMPARISON = (
+    *(Do.NEXT_VIEW, Do.ENLARGE, Do.FLIP, Do.NEXT_CHANGE, Do.PREVIOUS_CHANGE),
+    *(Do.ZOOM_IN, Do.ZOOM_OUT, Do.ZOOM_FIT, Do.ZOOM_ACTUAL),
+)
 
 
 class Browsing:
@@ -22,14 +34,22 @@ class Browsing:
         self._context = context
         view, pane = context.page.list, context.page.pane
         view.doubleClicked.connect(
-            lambda index: None if index.column() == Column.MARK else self._with_file(self._open)
+            lambda index: (
+                None
+                if index.column() == Column.MARK
+                else self._with_file(partial(open_file, context))
+            )
         )
+        page = context.page
+        # Made before all other flows, so that the file is in sight when their commands act on it.
+        context.actions.bind(dict.fromkeys(_ON_THE_FILE, page.come_to_files))
+        context.actions.bind(dict.fromkeys(_ON_THE_COMPARISON, self._come_to_comparison))
         context.actions.bind(
             {
-                Do.UP: partial(view.step, -1),
-                Do.DOWN: partial(view.step, 1),
-                Do.PREVIOUS_GROUP: partial(view.step_group, -1),
-                Do.NEXT_GROUP: partial(view.step_group, 1),
+                Do.UP: lambda: self._move(view.step, -1),
+                Do.DOWN: lambda: self._move(view.step, 1),
+                Do.PREVIOUS_GROUP: lambda: self._move(view.step_group, -1),
+                Do.NEXT_GROUP: lambda: self._move(view.step_group, 1),
                 Do.OPEN_GROUP: partial(view.set_open, True),
                 Do.CLOSE_GROUP: partial(view.set_open, False),
                 Do.OPEN_ALL: partial(view.set_all_open, True),
@@ -45,12 +65,21 @@ class Browsing:
                 Do.ZOOM_FIT: pane.pictures.lens.fit,
                 Do.ZOOM_ACTUAL: pane.pictures.actual_size,
                 Do.WHY: self._explain,
-                Do.OPEN: partial(self._with_file, self._open),
+                Do.OPEN: partial(self._with_file, partial(open_file, context)),
                 Do.REVEAL: partial(self._with_file, partial(reveal, context)),
                 Do.COPY_PATH: self._copy_paths,
                 Do.SKIPPED: self._show_skipped,
             }
         )
+
+    def _move(self, step: Callable[[int], None], by: int) -> None:
+        """From another tab the key leads to the list, and passes over no file."""
+        if not self._context.page.come_to_files():
+            step(by)
+
+    def _come_to_comparison(self) -> None:
+        if self._context.page.tab is not Tab.FILES:
+            self._context.page.show_tab(Tab.FILES)
 
     def _cancel(self) -> None:
         """Escape undoes the innermost thing: a job, the large view, the filter, the banner."""
@@ -59,8 +88,8 @@ class Browsing:
             context.job.cancel.set()
         elif context.actions[Do.ENLARGE].isChecked():
             context.actions[Do.ENLARGE].setChecked(False)
-        elif context.is_on(page) and page.filters.is_in_use():
-            page.clear_filter()
+        elif context.is_on(page) and (page.filters.narrows() or page.filters.text.hasFocus()):
+            page.files.clear_filter()
         elif not context.banner.isHidden():
             context.banner.hide()
         elif context.review.is_open:
@@ -73,13 +102,6 @@ class Browsing:
     def _with_file(self, action: Callable[[File], None]) -> None:
         if line := self._context.page.list.current():
             action(line.row.file)
-
-    def _open(self, file: File) -> None:
-        if desktop.would_run(file):
-            self._context.page.say(tr("Opening a program would run it, so here is its folder."))
-            reveal(self._context, file)
-        elif not desktop.open_file(file.path):
-            self._context.complain(_not_opened(file.path))
 
     def _copy_paths(self) -> None:
         view = self._context.page.list
@@ -108,7 +130,15 @@ class Browsing:
             WhyDialog(context.window, why).open()
 
         context.occupy("", work, show, lambda: context.page.say(""))
-        context.page.say(tr("Measuring…"))
+        context.page.say(tr("Comparing…"))
+
+
+def open_file(context: Context, file: File) -> None:
+    if desktop.would_run(file):
+        context.page.say(tr("Opening a program would run it, so here is its folder."))
+        reveal(context, file)
+    elif not desktop.open_file(file.path):
+        context.complain(_not_opened(file.path))
 
 
 def reveal(context: Context, file: File) -> None:

@@ -1,11 +1,10 @@
 """From marks to moved files and back: the confirmation, the clean-up, undo and the history."""
 
 import os
-import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Set
 from functools import partial
 
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtWidgets import QFileDialog, QWidget
 
 from dupfinder.cleanup.carry_out import Outcome, carry_out
 from dupfinder.cleanup.plan import Plan, make_plan
@@ -14,19 +13,18 @@ from dupfinder.gui import wording
 from dupfinder.gui.actions import Do
 from dupfinder.gui.banner import Offer
 from dupfinder.gui.context import Context
-from dupfinder.gui.dialogs.confirm import ConfirmDialog
+from dupfinder.gui.dialogs.confirm import ConfirmDialog, Replan, without
 from dupfinder.gui.dialogs.history import HistoryDialog
-from dupfinder.gui.dialogs.reasons import show_reasons
+from dupfinder.gui.flows.concluding import conclude
 from dupfinder.gui.flows.resuming import flag_changed_files
 from dupfinder.gui.review import Edit
 from dupfinder.gui.tasks import Task
-from dupfinder.review.change import Change, Refusal
+from dupfinder.review.change import Change
 from dupfinder.wording.display import size_text
-from dupfinder.wording.translation import tr, trn
+from dupfinder.wording.translation import later, tr, trn
 
 # Up to this many marks are planned at once, so that a quick Return finds the confirmation open.
 QUICK_MARKS = 1000
-REPORT_SECONDS = 0.1
 
 
 class Cleaning:
@@ -46,48 +44,66 @@ class Cleaning:
             everything = plan()
             return plan(only=marks.marked - hidden) if hidden else everything, everything
 
-        if len(marks.marked) <= QUICK_MARKS:
-            self._confirm(plans())
-        else:
-            context.occupy(tr("Working out what would be moved…"), plans, self._confirm)
+        def replan(plan: Plan, left_out: Set[str]) -> Plan:
+            """A file that stays may leave a companion behind, or spare another its loss."""
+            rest = without(plan, left_out)
+            if len(marks.marked) > QUICK_MARKS:
+                return rest
+            return make_plan(marks, result.roots, only=(move.file.path for move in rest.moves))
 
-    def _confirm(self, plans: tuple[Plan, Plan]) -> None:
-        dialog = ConfirmDialog(self._context.window, *plans, self._review.findings.base)
-        dialog.accepted.connect(lambda: self._carry_out(dialog.plan))
-        dialog.folder_wanted.connect(lambda: self._move_to_folder(dialog.plan))
+        def confirm(found: tuple[Plan, Plan]) -> None:
+            self.confirm(context.window, found, replan)
+
+        if len(marks.marked) <= QUICK_MARKS:
+            confirm(plans())
+        else:
+            context.occupy(tr("Working out what would be moved…"), plans, confirm)
+
+    def confirm(
+        self,
+        parent: QWidget,
+        plans: tuple[Plan, Plan],
+        replan: Replan = without,
+        then: Callable[[Outcome], object] = lambda _: None,
+    ) -> None:
+        """Ask, and carry out what the user agrees to. `then` hears what came of it."""
+        base = self._review.findings.base
+        dialog = ConfirmDialog(parent, self._context.tasks, plans, base, replan)
+
+        def agreed(folder: str | None) -> None:
+            unticked = self._review.marks.unmark(dialog.tree.left_out)
+            self._review.edit(tr("clearing the marks"), unticked)
+            self._carry_out(dialog.plan, folder, then)
+
+        dialog.accepted.connect(partial(agreed, None))
+        dialog.folder_wanted.connect(partial(self._with_folder, agreed))
         dialog.open()
 
-    def _move_to_folder(self, plan: Plan) -> None:
+    def _with_folder(self, move_to: Callable[[str], None]) -> None:
         title = tr("Move the files to this folder")
         if folder := QFileDialog.getExistingDirectory(self._context.window, title):
-            self._carry_out(plan, folder)
+            move_to(folder)
 
-    def _carry_out(self, plan: Plan, folder: str | None = None) -> None:
+    def _carry_out(
+        self, plan: Plan, folder: str | None, then: Callable[[Outcome], object] = lambda _: None
+    ) -> None:
         def work(task: Task) -> Outcome:
             self._context.review.wait_until_saved()  # the checks read what has been kept
-            return carry_out(
-                plan, folder, self._reporter(task, tr("Checking and moving")), task.cancel
-            )
+            doing = later("Checking and moving: {done:,} of {total:,}")
+            return carry_out(plan, folder, self._context.reporter(task, doing), task.cancel)
 
-        self._context.occupy(tr("Checking and moving…"), work, partial(self._moved, plan, folder))
+        def done(outcome: Outcome) -> None:
+            self._moved(plan, folder, outcome)
+            then(outcome)
 
-    def _reporter(self, task: Task, doing: str) -> Callable[[int, int], None]:
-        due = 0.0
-
-        def report(done: int, total: int) -> None:
-            nonlocal due
-            if time.monotonic() > due:
-                due = time.monotonic() + REPORT_SECONDS
-                text = tr("{doing}: {done:,} of {total:,}", doing=doing, done=done, total=total)
-                task.tell(self._context.banner.message.setText, text)
-
-        return report
+        self._context.occupy(tr("Checking and moving…"), work, done)
 
     def _moved(self, plan: Plan, folder: str | None, outcome: Outcome) -> None:
         offers: list[Offer] = []
         if (number := outcome.cleanup) is not None:
             paths = [file.path for file in outcome.moved]
             change = self._review.marks.remove_files(paths)
+            self._review.findings.is_cleaned = True
             self._review.announce(change)
             self._edits[number] = Edit(
                 tr("the clean-up"), partial(self._undo, number, change, paths), None
@@ -100,23 +116,27 @@ class Cleaning:
             to_folder = partial(self._move_stranded, plan, stranded)
             offers.append((tr("Move to a folder instead…"), to_folder))
         said = [_moved_text(outcome, folder), tr("You stopped it.") * outcome.cancelled]
-        self._tell(said, outcome.refused, tr("Files that were not moved"), offers)
+        conclude(self._context, said, outcome.refused, tr("Files that were not moved"), offers)
 
     def _move_stranded(self, plan: Plan, paths: list[str]) -> None:
         if self._context.job is None:
-            self._move_to_folder(plan.only(set(paths) & set(self._review.marks.marked)))
+            marks = self._review.marks
+            wanted = (path for path in paths if path in marks.marked or not marks.row_of(path))
+            self._with_folder(partial(self._carry_out, plan.only(wanted)))
 
-    def _restore_on_request(self, number: int) -> None:
+    def _restore_on_request(self, number: int, only: Set[str] | None = None) -> None:
         """From the banner or the history, when other steps may have followed the clean-up."""
         if self._context.job:
             return
-        if self._review.done and self._review.done[-1] is self._edits.get(number):
+        if only is None and self._review.done and self._review.done[-1] is self._edits.get(number):
             self._review.undo()
         else:
             offers = [self._context.offer(Do.SCAN, tr("Scan again"))] * self._context.is_on(
                 self._context.page
             )
-            self._restore(number, [], lambda restoration, _: self._restored(restoration, offers))
+            self._restore(
+                number, [], lambda restoration, _: self._restored(restoration, offers), only=only
+            )
 
     def _undo(self, number: int, change: Change, paths: list[str]) -> None:
         def done(restoration: Restoration, away: list[str]) -> None:
@@ -137,9 +157,15 @@ class Cleaning:
         paths: list[str],
         done: Callable[[Restoration, list[str]], None],
         failed: Callable[[], None] = lambda: None,
+        only: Set[str] | None = None,
     ) -> None:
         def work(task: Task) -> tuple[Restoration, list[str]]:
-            restoration = undo(number, self._reporter(task, tr("Restoring")), task.cancel)
+            restoration = undo(
+                number,
+                self._context.reporter(task, later("Restoring: {done:,} of {total:,}")),
+                task.cancel,
+                only,
+            )
             return restoration, [path for path in paths if not os.path.lexists(path)]
 
         self._context.occupy(tr("Restoring…"), work, lambda result: done(*result), failed)
@@ -151,30 +177,9 @@ class Cleaning:
             text if count else tr("No file was restored."),
             tr("You stopped it.") * restoration.cancelled,
         ]
-        self._tell(said, restoration.refused, tr("Files that were not restored"), offers)
-
-    def _tell(
-        self, said: list[str], refused: Sequence[Refusal], title: str, offers: list[Offer]
-    ) -> None:
-        context = self._context
-        if refused:
-            name, reason = (
-                wording.quoted_name(refused[0].path),
-                wording.sentence(f": {wording.text_of(refused[0].reason)}"),
-            )
-            said.append(
-                trn(
-                    "Refused: {name}{reason}",
-                    "{n} were refused, such as {name}{reason}",
-                    len(refused),
-                    name=name,
-                    reason=reason,
-                )
-            )
-            rows = [(refusal.path, wording.text_of(refusal.reason)) for refusal in refused]
-            details = partial(show_reasons, context.window, title, rows, self._review.findings.base)
-            offers = [*offers, (tr("Details"), details)]
-        context.banner.say("warning" if refused else "good", " ".join(filter(None, said)), *offers)
+        conclude(
+            self._context, said, restoration.refused, tr("Files that were not restored"), offers
+        )
 
     def _show_history(self) -> None:
         dialog = HistoryDialog(self._context.window, self._context.tasks)

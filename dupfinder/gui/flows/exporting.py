@@ -86,6 +86,6 @@ class Exporting:
 
 
 def _as_shown(group: Group, rows: tuple[Row, ...]) -> list[Group]:
-    if rows is group.rows:
+    if len(rows) == len(group):
         return [group]
     return without(group, {row.path for row in group} - {row.path for row in rows})

@@ -8,9 +8,8 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 from dupfinder.gui import wording
 from dupfinder.gui.actions import Do
 from dupfinder.gui.context import Context
-from dupfinder.gui.dialogs.matches import MatchesDialog
 from dupfinder.gui.dialogs.reasons import show_reasons
-from dupfinder.gui.flows.browsing import reveal
+from dupfinder.gui.flows.matches import Matches, remaining
 from dupfinder.gui.tasks import Task
 from dupfinder.model import Group, Kind, Skipped
 from dupfinder.model.errors import DupfinderError
@@ -18,11 +17,12 @@ from dupfinder.wording.translation import tr, trn
 
 
 class Finding:
-    def __init__(self, context: Context) -> None:
-        self._context = context
+    def __init__(self, context: Context, matches: Matches) -> None:
+        self._context, self._matches = context, matches
         self._watching: Task | None = None
         self._watched: tuple[str, ...] = ()
         self._arrivals: dict[str, Group] = {}
+        matches.moved.connect(self._forget_arrivals)
         context.review.opened.connect(self._follow_review)
         context.actions[Do.WATCH].toggled.connect(self._watch)
         context.actions.bind({Do.FIND: self._choose_file, Do.FIND_LIKE: self._find_current})
@@ -50,26 +50,40 @@ class Finding:
                 find(path, folders, options, None, task.cancel, skipped.append) for path in paths
             ]
 
-        what = (
-            wording.quoted_name(paths[0])
-            if len(paths) == 1
-            else tr("these {count} files", count=len(paths))
+        doing = trn(
+            "Looking for files like {name}…",
+            "Looking for files like these {n}…",
+            len(paths),
+            name=wording.quoted_name(paths[0]),
         )
-        doing = tr("Looking for files like {what}…", what=what)
-        context.occupy(doing, work, partial(self._found, what, bool(folders), skipped))
+        context.occupy(doing, work, partial(self._found, bool(folders), skipped))
 
-    def _found(
-        self, what: str, in_folders: bool, skipped: list[Skipped], groups: list[Group]
-    ) -> None:
+    def _found(self, in_folders: bool, skipped: list[Skipped], groups: list[Group]) -> None:
         context, said = self._context, []
+        count, name = len(groups), wording.quoted_name(groups[0].keeper.path)
         if any(len(group) > 1 for group in groups):
-            self._show(tr("Files like {what}", what=what), tr("Your file"), groups)
+            title = trn("Files like {name}", "Files like these {n}", count, name=name)
+            self._matches.show(title, tr("Your file"), groups)
         elif in_folders:
-            said.append(tr("Nothing in these folders is like {what}.", what=what))
+            said.append(
+                trn(
+                    "Nothing in these folders is like {name}.",
+                    "Nothing in these folders is like these {n} files.",
+                    count,
+                    name=name,
+                )
+            )
         else:
-            said.append(tr("Nothing scanned so far is like {what}.", what=what))
+            said.append(
+                trn(
+                    "Nothing scanned so far is like {name}.",
+                    "Nothing scanned so far is like these {n} files.",
+                    count,
+                    name=name,
+                )
+            )
         if all(len(group) == 1 and group.keeper.file.kind is Kind.OTHER for group in groups):
-            said.append(tr("This type is not read, so only exact copies can be found."))
+            said.append(tr("For this type of file, only exact copies can be found."))
         if rows := sorted({(item.path, wording.text_of(item.message)) for item in skipped}):
             said.append(trn("{n} file was skipped.", "{n} files were skipped.", len(rows)))
             base = context.review.findings.base
@@ -77,14 +91,6 @@ class Finding:
             context.banner.say("warning", " ".join(said), (tr("Details"), details))
         elif said:
             context.banner.say("good", " ".join(said))
-
-    def _show(self, title: str, head: str, groups: Sequence[Group]) -> None:
-        context = self._context
-        dialog = MatchesDialog(
-            context.window, title, head, context.page.thumbnails, partial(reveal, context)
-        )
-        dialog.show_groups(groups, context.review.findings.base)
-        dialog.open()
 
     def _choose_file(self) -> None:
         title = tr("Look for files like these")
@@ -139,8 +145,12 @@ class Finding:
             name=wording.quoted_name(new.path),
             other=wording.quoted_name(group.rows[1].path),
         )
-        context.banner.say("accent", text, (tr("Compare"), self._show_arrivals))
+        context.banner.say("accent", text, (tr("Show"), self._show_arrivals))
         QApplication.alert(context.window)
+
+    def _forget_arrivals(self, gone: set[str]) -> None:
+        left = (remaining(group, gone) for group in self._arrivals.values())
+        self._arrivals = {group.keeper.path: group for group in left if group}
 
     def _unreadable(self, skipped: Skipped) -> None:
         name = wording.quoted_name(skipped.path)
@@ -148,6 +158,6 @@ class Finding:
         self._context.page.say(wording.sentence(text), "caution")
 
     def _show_arrivals(self) -> None:
-        self._show(
+        self._matches.show(
             tr("New files like ones you have"), tr("New file"), [*reversed(self._arrivals.values())]
         )

@@ -1,6 +1,6 @@
 """The edits of a review: marks, another keeper, and "not duplicates". Each can be undone."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Set
 from functools import partial
 
 from dupfinder.gui import wording
@@ -10,7 +10,7 @@ from dupfinder.gui.dialogs.decisions import DecisionsDialog
 from dupfinder.gui.dialogs.protected import ProtectedDialog
 from dupfinder.gui.review import Edit
 from dupfinder.gui.tasks import Task
-from dupfinder.model import Group
+from dupfinder.model import TWINS, Group
 from dupfinder.review.change import Change, joined
 from dupfinder.review.decisions import Decision, decision_on, forget, remember
 from dupfinder.wording.translation import tr, trn
@@ -36,12 +36,14 @@ class Marking:
         self._context, self._review, self._list = context, context.review, context.page.list
         self._on_samples: list[_Stored] = []
         self._list.box_clicked.connect(lambda row: self._toggle([row.path]))
+        context.page.overview.portion_toggled.connect(self._toggle_portion)
         context.actions.bind(
             {
                 Do.KEEP: partial(self._decide, self._keep),
                 Do.DELETE: partial(self._decide, self._mark),
                 Do.TOGGLE: lambda: self._toggle(self._list.selected_paths()),
-                Do.MARK_SAFE: self._mark_safe_copies,
+                Do.MARK_SAFE: partial(self._mark_by_rule, "same"),
+                Do.MARK_EXACT: partial(self._mark_by_rule, "identical"),
                 Do.CLEAR_MARKS: self._clear_marks,
                 Do.UNDECIDED: self._leave_undecided,
                 Do.PROTECTED: lambda: ProtectedDialog(context.window, context.protection).open(),
@@ -80,8 +82,8 @@ class Marking:
         if refused := change.refused:
             name, reason = wording.quoted_name(refused[0].path), wording.text_of(refused[0].reason)
             text = trn(
-                "Not marked, as {reason}: {name}",
-                "{n} not marked. For {name}, {reason}",
+                "{name} was not marked: {reason}.",
+                "{n} files were not marked, such as {name}: {reason}.",
                 len(refused),
                 name=name,
                 reason=reason,
@@ -96,10 +98,18 @@ class Marking:
             else:
                 self._mark(paths)
 
-    def _mark_safe_copies(self) -> None:
+    def _toggle_portion(self, paths: frozenset[str]) -> None:
+        if self._context.job:
+            return
+        if paths <= self._review.marks.marked:
+            self._review.edit(tr("clearing the marks"), self._review.marks.unmark(paths))
+        else:
+            self._mark_by_rule("same", paths)
+
+    def _mark_by_rule(self, rule: str, only: Set[str] | None = None) -> None:
         self._context.page.filters.settle()
         self._context.protection.reload()
-        change = self._review.marks.mark_by_rule("same", self._context.page.shown.markable())
+        change = self._review.marks.mark_by_rule(rule, only or self._context.page.shown.markable())
         self._review.edit(tr("marking safe copies"), change)
         text = trn(
             "Marked {n} copy that loses nothing.",
@@ -119,8 +129,10 @@ class Marking:
             return with_keeper(group, path, options, task.cancel)
 
         def done(new: Group) -> None:
-            self._review.edit(tr("the change of keeper"), self._review.marks.crown(group, new))
-            self._context.page.say(tr("The keeper is now {name}.", name=wording.quoted_name(path)))
+            self._review.edit(tr("the change of main copy"), self._review.marks.crown(group, new))
+            self._context.page.say(
+                tr("The main copy is now {name}.", name=wording.quoted_name(path))
+            )
 
         self._context.occupy("", work, done, lambda: self._context.page.say(""))
         self._context.page.say(tr("Comparing the group again…"))
@@ -130,8 +142,8 @@ class Marking:
         for group, rows in self._list.selected():
             chosen.setdefault(group.keeper.path, (group, set()))[1].update(r.path for r in rows)
         decided = [
-            (group, decision_on(group, () if keeper in paths else paths))
-            for keeper, (group, paths) in chosen.items()
+            (group, decision_on(group, () if self._stand_for_all(group, paths) else paths))
+            for group, paths in chosen.values()
         ]
         if not decided:
             return
@@ -149,6 +161,12 @@ class Marking:
         undo, redo = (stored.forget, change.inverse()), (stored.remember, change)
         self._review.push(Edit(tr("“not duplicates”"), partial(step, *undo), partial(step, *redo)))
         self._context.page.say(tr("Remembered: these will not be offered together again."))
+
+    def _stand_for_all(self, group: Group, paths: Set[str]) -> bool:
+        """What is said of the main copy, or of one file of a series, is said of the group."""
+        if group.keeper.path in self._review.findings.series:
+            return any(row.path in paths and row.relation not in TWINS for row in group)
+        return group.keeper.path in paths
 
     def _retrace(self, step: Callable[[], None]) -> None:
         """Undo or redo, and go to the file or group concerned, so that the step can be seen."""

@@ -3,6 +3,7 @@
 from dupfinder.gui import wording
 from dupfinder.gui.actions import Do
 from dupfinder.gui.context import Context
+from dupfinder.gui.flows.place import return_to_place
 from dupfinder.gui.review import Findings
 from dupfinder.gui.tasks import Task
 from dupfinder.review.choices import load_choices
@@ -24,10 +25,13 @@ def resume_review(context: Context) -> None:
         if not context.start.list.folders:
             context.start.list.add(saved.result.roots)
             context.go_to(context.page)
+            return_to_place(context)
             when = wording.date_of(saved.saved, with_time=True)
-            context.page.say(tr("This is your review of {when}.", when=when))
+            context.page.say(tr("These are your results of {when}.", when=when))
             if saved.outdated:
-                text = tr("An earlier version made this review. A new scan judges more carefully.")
+                text = tr(
+                    "These results are from an earlier version. A new scan judges more carefully."
+                )
                 context.banner.say("accent", text, context.offer(Do.SCAN, tr("Scan again")))
         flag_changed_files(context, announce=True)
 
@@ -42,8 +46,8 @@ def flag_changed_files(context: Context, announce: bool) -> None:
         findings.changed.clear()
         findings.changed.update(changed)
         if changed and findings is context.review.findings:
-            context.page.list.viewport().update()
-            context.page.compare()
+            context.page.list.lines.touch()
+            context.page.files.compare()
             if announce and context.is_on(context.page) and not context.job:
                 text = trn(
                     "{n} file has changed or gone since this scan, and will not be moved.",

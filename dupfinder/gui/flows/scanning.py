@@ -12,13 +12,14 @@ from dupfinder.files.identity import lies_in
 from dupfinder.gui import wording
 from dupfinder.gui.actions import Do
 from dupfinder.gui.context import Context
-from dupfinder.gui.controls import label
-from dupfinder.gui.dialogs.dialog import Dialog
+from dupfinder.gui.dialogs.dialog import ask
 from dupfinder.gui.dialogs.keep_rules import KeepRulesDialog
 from dupfinder.gui.dialogs.options import OptionsDialog
+from dupfinder.gui.listing.selection import Showing
+from dupfinder.gui.results.page import Tab
 from dupfinder.gui.review import Findings
 from dupfinder.gui.tasks import Task
-from dupfinder.model import ScanResult
+from dupfinder.model import Progress, ScanResult
 from dupfinder.model.errors import DupfinderError
 from dupfinder.model.options import ONLY, Options
 from dupfinder.review.choices import Choices, load_choices
@@ -92,7 +93,6 @@ class Scanning:
         return sum(not is_covered(path) for path in marked)
 
     def _ask_to_discard(self, count: int, scan: Callable[[], None]) -> None:
-        question = Dialog(self._context.window, tr("Give up your marks?"), width=460)
         text = trn(
             "You have marked {n} file that this scan does not cover. "
             "It has not been moved, and its mark would be forgotten.",
@@ -100,9 +100,8 @@ class Scanning:
             "They have not been moved, and their marks would be forgotten.",
             count,
         )
-        question.fill(label(text, wrap=True), confirm=tr("Forget the marks and scan"))
-        question.accepted.connect(scan)
-        question.open()
+        title, confirm = tr("Give up your marks?"), tr("Forget the marks and scan")
+        ask(self._context.window, title, text, confirm, scan)
 
     def open_samples(self) -> None:
         from dupfinder.demo import sample_folder
@@ -134,14 +133,14 @@ class Scanning:
         context = self._context
         reviewing = context.review.is_open and not context.review.findings.demo
         earlier = context.review.marks.copy() if reviewing or demo else None
-        came_from = context.page if context.is_on(context.page) else context.start
 
-        def work(task: Task) -> tuple[Findings, int]:
+        came_afresh = not context.is_on(context.page) or (demo and not context.review.findings.demo)
+
+        def work(task: Task, progress: Callable[[Progress], None]) -> tuple[Findings, int]:
             from dupfinder.scanning.pipeline import run_scan
 
             context.tasks.wait_for_writes()
             context.review.wait_until_saved()
-            progress = partial(task.tell, context.progress.show_progress)
             result = run_scan(folders, options, progress, task.cancel)
             # What is kept among the samples is not stored.
             choices = Choices(frozenset(earlier.kept)) if demo and earlier else load_choices()
@@ -150,19 +149,23 @@ class Scanning:
 
         def stopped() -> None:
             context.actions[Do.LOOK_ALIKES].setChecked(context.review.findings.options.look_alikes)
-            context.go_to(came_from)
 
-        context.banner.hide()
-        context.progress.begin(", ".join(map(wording.name_of, folders)))
-        context.occupy("", work, lambda found: self._finish(*found, step), stopped)
-        context.go_to(context.progress)
+        context.scan(
+            folders, options, work, lambda found: self._finish(*found, step, came_afresh), stopped
+        )
 
-    def _finish(self, findings: Findings, dropped: int, step: str) -> None:
+    def _finish(self, findings: Findings, dropped: int, step: str, came_afresh: bool) -> None:
         context = self._context
+        is_for_look_alikes = (
+            findings.options.look_alikes > context.review.findings.options.look_alikes
+        )
         if step:
             context.review.regroup(step, findings)
+            if is_for_look_alikes and not context.page.shows_files:
+                context.page.show_only(Showing.LOOK_ALIKES)
         else:
             context.review.begin(findings)
+            context.page.show_tab(Tab.OVERVIEW if came_afresh else context.page.tab)
         context.protection.reload()
         context.go_to(context.page)
         remarks = [wording.sentence(wording.text_of(notice)) for notice in findings.result.notices]
@@ -214,7 +217,9 @@ class Scanning:
                     context.preferences.options, keep=dialog.rules
                 )
             if reviewing and dialog.rules != options.keep:
-                self._scan_again(replace(options, keep=dialog.rules), tr("the keep rules"))
+                self._scan_again(
+                    replace(options, keep=dialog.rules), tr("the choice of main copies")
+                )
 
         dialog.accepted.connect(use)
         dialog.open()

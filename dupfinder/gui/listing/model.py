@@ -10,13 +10,21 @@ from enum import IntEnum
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QModelIndex,
+    QObject,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
 
 from dupfinder.gui import wording
 from dupfinder.gui.controls import tooltip
-from dupfinder.gui.listing.contrast import Best, best_of, second
-from dupfinder.gui.listing.selection import Shown, space_to_win
-from dupfinder.model import Group, Row
+from dupfinder.gui.listing.chronologies import Chronologies
+from dupfinder.gui.listing.contrast import best_size, second
+from dupfinder.gui.listing.selection import Shown, space_to_free
+from dupfinder.model import TWINS, Group, Row
 from dupfinder.model.remarks import remarks_on
 from dupfinder.wording.differences import Difference
 from dupfinder.wording.display import printable, size_text
@@ -35,7 +43,7 @@ class Column(IntEnum):
     DATE = 4
 
 
-_TITLES = (tr("Delete"), tr("File"), tr("Match"), tr("Size"), tr("Modified"))
+_TITLES = ("", tr("File"), tr("Match"), tr("Size"), tr("Changed"))
 
 
 class Line(NamedTuple):
@@ -50,18 +58,21 @@ class Line(NamedTuple):
 
 
 class ListModel(QAbstractTableModel):
-    def __init__(self, parent: QObject, head: str = "") -> None:
+    touched = Signal()  # the lines are the same, and look different
+
+    def __init__(self, parent: QObject, chronologies: Chronologies, head: str = "") -> None:
         """`head` names each group's first row, in a list that is not for marking."""
         super().__init__(parent)
-        self.head = head
+        self.head, self._chronologies = head, chronologies
         self.shown: list[Shown] = []
         self.marked: Container[str] = ()
         self.kept: Container[str] = ()
         self.changed: Container[str] = ()
+        self.series: Container[str] = ()  # by their keepers' paths
         self.base = ""
-        self._closed: set[str] = set()
+        self.closed: set[str] = set()
         self._starts = [0]
-        self._facts: dict[int, tuple[Best, int]] = {}
+        self._facts: dict[int, tuple[int | None, int]] = {}
 
     def show(self, shown: list[Shown]) -> None:
         self.beginResetModel()
@@ -80,9 +91,38 @@ class ListModel(QAbstractTableModel):
         if self.is_open(last.number):
             part[-1] = (last.group, last.rows[: last.place + 1])
         part[0] = (first.group, part[0][1][first.place :])
-        if not self._closed:
+        if not self.closed:
             return part
-        return [(g, rows[1:] if g.keeper.path in self._closed else rows) for g, rows in part]
+        return [
+            self._copies(*each) if each[0].keeper.path in self.closed else each for each in part
+        ]
+
+    def _copies(self, group: Group, rows: tuple[Row, ...]) -> Shown:
+        if group.keeper.path in self.series:
+            return group, tuple(row for row in rows if row.relation in TWINS)
+        return group, tuple(row for row in rows if row is not group.keeper)
+
+    def touch(self) -> None:
+        self.touched.emit()
+
+    def is_series(self, line: Line) -> bool:
+        return line.group.keeper.path in self.series
+
+    def is_instalment(self, line: Line) -> bool:
+        """Whether the file is one of a series, and not a copy of one."""
+        return self.is_series(line) and line.row.relation not in TWINS
+
+    def is_main(self, line: Line) -> bool:
+        """Whether the file is its group's main copy. A series has none."""
+        return line.row is line.group.keeper and not self.is_series(line)
+
+    def has_box(self, line: Line) -> bool:
+        """A box on the main copy would look like one for the whole group."""
+        return not self.head and (line.row.path in self.marked or not self.is_main(line))
+
+    def has_arrow(self, line: Line) -> bool:
+        """The arrow that opens and closes a group stands where its first line has no box."""
+        return line.place == 0 and not (self.is_open(line.number) and self.has_box(line))
 
     def start_of(self, number: int) -> int:
         return self._starts[number]
@@ -95,14 +135,15 @@ class ListModel(QAbstractTableModel):
                     return self._starts[number] + (rows.index(row) if self.is_open(number) else 0)
         return None
 
-    def facts(self, line: Line) -> tuple[Best, int]:
-        """The group's best figures, and the space to win in it."""
+    def facts(self, line: Line) -> tuple[int | None, int]:
+        """The size to pick out in the group, and the space that it could free."""
         if line.number not in self._facts:
-            self._facts[line.number] = (best_of(line.group), space_to_win(line.rows))
+            space = space_to_free((line.group, line.rows), self.series)
+            self._facts[line.number] = (best_size(line.group), space)
         return self._facts[line.number]
 
     def is_open(self, number: int) -> bool:
-        return self.shown[number][0].keeper.path not in self._closed
+        return self.shown[number][0].keeper.path not in self.closed
 
     def set_open(self, number: int, wanted: bool) -> None:
         group, rows = self.shown[number]
@@ -112,13 +153,16 @@ class ListModel(QAbstractTableModel):
         (self.beginInsertRows if wanted else self.beginRemoveRows)(
             _ROOT, first, first + len(rows) - 2
         )
-        self._closed ^= {group.keeper.path}
+        self.closed ^= {group.keeper.path}
         shift = len(rows) - 1 if wanted else 1 - len(rows)
         self._starts[number + 1 :] = [start + shift for start in self._starts[number + 1 :]]
         (self.endInsertRows if wanted else self.endRemoveRows)()
 
     def set_all_open(self, wanted: bool) -> None:
-        self._closed = set() if wanted else {rows[0].file.path for _, rows in self.shown}
+        self.close_only(set() if wanted else {group.rows[0].file.path for group, _ in self.shown})
+
+    def close_only(self, keepers: set[str]) -> None:
+        self.closed = keepers
         self.show(self.shown)
 
     def rowCount(self, parent: Index = _ROOT) -> int:
@@ -129,7 +173,7 @@ class ListModel(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         if role == _ItemRole.DisplayRole and orientation == Qt.Orientation.Horizontal:
-            return "" if self.head and section == Column.MARK else _TITLES[section]
+            return _TITLES[section]
         return None
 
     def data(self, index: Index, role: int = 0) -> Any:
@@ -151,40 +195,66 @@ class ListModel(QAbstractTableModel):
             case Column.FILE:
                 return (printable(row.path) if whole else wording.short_path(row.path, self.base),)
             case Column.MATCH:
-                relation = f"{self.relation_name(line)} {wording.similarity_of(row)}".strip()
-                return relation, self.remark(line)
+                return self.relation_name(line), self.remark(line)
             case Column.SIZE:
                 return size_text(file.size), wording.extent_of(file)
         return (wording.date_of(second(file), with_time=True),)
 
     def relation_name(self, line: Line) -> str:
+        if self.is_instalment(line):
+            return tr("In a series")
         return (line.place == 0 and self.head) or wording.RELATION_NAMES[line.row.relation]
+
+    def tone(self, line: Line) -> str:
+        return "muted" if self.is_instalment(line) else wording.RELATION_TONES[line.row.relation]
 
     def remark(self, line: Line) -> str:
         if line.row.path in self.changed:
             return tr("changed or gone")
-        if line.place:
-            twin = line.row.compared_to or ""
-            aside = twin and twin != line.group.keeper.path
-            to_twin = tr("to {name}", name=wording.name_of(twin)) if aside else ""
-            # The label above it says "the same text" already.
-            said = (each for each in remarks_on(line.row) if each is not Difference.SAME_TEXT)
-            return ", ".join(filter(None, (to_twin, wording.text_of(*said))))
+        if line.place == 0 and not self.is_open(line.number):
+            return self._on_closed_group(line)
+        if self.is_instalment(line):
+            return self._on_place(line)
+        said = self._on_group(line) if self.is_main(line) else self._on_copy(line)
+        return ", ".join(filter(None, (self._on_place(line), *said)))
+
+    def _on_place(self, line: Line) -> str:
+        """Say where the file stands in the order in which its group was written."""
+        chronology = self._chronologies.of(line.group)
+        if not chronology or line.row.relation in TWINS:
+            return ""
+        count = len(chronology.versions)
+        place = next(n for n, paths in enumerate(chronology.versions, 1) if line.row.path in paths)
+        if self.is_series(line):
+            return tr("{place:,} of {count:,}", place=place, count=count)
+        if place in (1, count):
+            return tr("likely the earliest") if place == 1 else tr("likely the latest")
+        return tr("version {place:,} of {count:,}", place=place, count=count)
+
+    def _on_copy(self, line: Line) -> tuple[str, ...]:
+        row, partner = line.row, line.row.compared_to or ""
+        aside = partner and (partner != line.group.keeper.path or self.is_series(line))
+        against = tr("compared with {name}", name=wording.name_of(partner)) if aside else ""
+        # The chip above it says that already.
+        unsaid = (Difference.SAME_TEXT, Difference.SAME_BYTES)
+        said = wording.text_of(*(each for each in remarks_on(row) if each not in unsaid))
+        return against, wording.likeness_of(row), said
+
+    def _on_group(self, line: Line) -> tuple[str, ...]:
+        others, space = len(line.rows) - 1, self.facts(line)[1]
         if self.head:
-            return trn("{n} file like it", "{n} files like it", len(line.rows) - 1)
-        if not self.is_open(line.number) and (
-            marked := sum(row.path in self.marked for row in line.rows[1:])
-        ):
+            return (trn("{n} file like it", "{n} files like it", others),)
+        if others < 2:  # the line below it shows as much
+            return ()
+        return trn("{n} match", "{n} matches", others), size_text(space) if space else ""
+
+    def _on_closed_group(self, line: Line) -> str:
+        count, marked = len(line.rows), sum(row.path in self.marked for row in line.rows)
+        if marked:
             return trn(
-                "{marked} of {n} match marked",
-                "{marked} of {n} matches marked",
-                len(line.rows) - 1,
-                marked=marked,
+                "{some:,} of {n} file marked", "{some:,} of {n} files marked", count, some=marked
             )
-        if not self.facts(line)[1]:
-            return trn("{n} match", "{n} matches", len(line.rows) - 1)
-        space = size_text(self.facts(line)[1])
-        return trn("{n} match, {space}", "{n} matches, {space}", len(line.rows) - 1, space=space)
+        return trn("{n} file in this group", "{n} files in this group", count)
 
     def _state(self, row: Row) -> str:
         if self.head:
@@ -192,10 +262,10 @@ class ListModel(QAbstractTableModel):
         if row.file.protected:
             return tr("In a protected folder")
         if row.path in self.marked:
-            return tr("Marked for deletion")
+            return tr("Marked for the trash")
         return tr("Kept") if row.path in self.kept else tr("Undecided")
 
     def _count_lines(self) -> None:
-        closed = self._closed
-        lengths = [1 if rows[0].file.path in closed else len(rows) for _, rows in self.shown]
+        closed = self.closed
+        lengths = [1 if g.rows[0].file.path in closed else len(rows) for g, rows in self.shown]
         self._starts = list(accumulate(lengths, initial=0))

@@ -4,14 +4,16 @@ import os
 from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any
+from typing import Any, NamedTuple
 
 from dupfinder.files.identity import lies_in
-from dupfinder.model import Group, Kind, Relation, Row
+from dupfinder.model import TWINS, Group, Kind, Relation, Row
 from dupfinder.system.paths import composed
 
-Shown = tuple[Group, tuple[Row, ...]]  # a group, and those of its rows that pass the filter
-_LOOK_ALIKE = Relation.LOOK_ALIKE  # looking it up in the enum for every row is slow
+# A group, and those of its rows that pass the filter. The keeper is always among them, and comes
+# first unless the rows are in the order in which they were written.
+Shown = tuple[Group, tuple[Row, ...]]
+_LOOK_ALIKE, _KEEPER = Relation.LOOK_ALIKE, Relation.KEEPER  # a look-up for every row is slow
 
 
 class Order(StrEnum):
@@ -23,6 +25,18 @@ class Order(StrEnum):
     DATE = "date"
 
 
+class Showing(StrEnum):
+    ALL = "all"
+    EXACT = "exact"
+    SAME_CONTENT = "same-content"
+    TO_LOOK_AT = "to-look-at"
+    SERIES = "series"
+    LOOK_ALIKES = "look-alikes"
+    MARKED = "marked"
+    KEPT = "kept"
+    UNDECIDED = "undecided"
+
+
 @dataclass(frozen=True, slots=True)
 class Filter:
     """Name, kind and folder choose whole groups. The others choose copies, under their keeper."""
@@ -30,22 +44,34 @@ class Filter:
     text: str = ""
     kind: Kind | None = None
     folder: str = ""
-    relation: Relation | None = None
-    marked: bool | None = None
+    showing: Showing = Showing.ALL
     least: int = 0  # per cent
+    least_size: int = 0
+    modified: tuple[int, int] | None = None  # from and before, in nanoseconds since the epoch
     look_alikes: bool = True
 
 
-def space_to_win(rows: tuple[Row, ...]) -> int:
-    space = 0
-    for row in rows[1:]:  # twice as quick as `sum` for so few
-        if row.relation is not _LOOK_ALIKE and not row.file.protected:
+class Standing(NamedTuple):
+    """What the review knows of its files, by path."""
+
+    marked: Container[str] = ()
+    kept: Container[str] = ()
+    series: Container[str] = ()  # the keepers of the groups that are series
+
+
+def space_to_free(shown: Shown, series: Container[str]) -> int:
+    group, rows = shown
+    space, copies_only = 0, group.rows[0].file.path in series
+    for row in rows:  # twice as quick as `sum` for so few
+        relation = row.relation
+        if relation is _KEEPER or relation is _LOOK_ALIKE or row.file.protected:
+            continue
+        if not copies_only or relation in TWINS:
             space += row.file.size
     return space
 
 
 _KEYS: dict[Order, Callable[[Shown], Any]] = {
-    Order.SPACE: lambda shown: -space_to_win(shown[1]),
     Order.NAME: lambda shown: shown[1][0].file.path.rpartition(os.sep)[2].casefold(),
     Order.FOLDER: lambda shown: shown[1][0].file.path.casefold().rpartition(os.sep),
     Order.SIMILARITY: lambda shown: -min([row.similarity or 0 for row in shown[1][1:]], default=0),
@@ -55,7 +81,7 @@ _KEYS: dict[Order, Callable[[Shown], Any]] = {
 
 
 def select(
-    groups: Iterable[Group], wanted: Filter, marked: Container[str], base: str = ""
+    groups: Iterable[Group], wanted: Filter, standing: Standing, base: str = ""
 ) -> list[Shown]:
     """The groups that pass. The text is looked for in what follows `base` in each path."""
     if wanted.kind:
@@ -64,38 +90,60 @@ def select(
         groups = [g for g in groups if [r for r in g.rows if lies_in(r.file.path, wanted.folder)]]
     for word in composed(wanted.text).casefold().split():
         groups = [g for g in groups if word in _searched(g, base)]
-    passes = _test_of_copies(wanted, marked)
+    if wanted.showing in (Showing.SERIES, Showing.TO_LOOK_AT):
+        in_series = wanted.showing is Showing.SERIES
+        groups = [g for g in groups if (g.rows[0].file.path in standing.series) == in_series]
+    tests = _tests_of_copies(wanted, standing)
+    decided = {Showing.MARKED: standing.marked, Showing.KEPT: standing.kept}.get(wanted.showing, ())
     shown = []
     for group in groups:
         rows = group.rows
-        copies = list(filter(passes, rows[1:]))
+        copies = rows[1:]
+        for passes in tests:
+            copies = tuple(filter(passes, copies))
         if len(copies) + 1 == len(rows):
             shown.append((group, rows))
-        elif copies or (wanted.marked and rows[0].file.path in marked):
+        elif copies or rows[0].file.path in decided:
             shown.append((group, (rows[0], *copies)))
     return shown
 
 
-def arranged(shown: list[Shown], order: Order, reverse: bool) -> list[Shown]:
-    return sorted(shown, key=_KEYS[order], reverse=reverse)
+def arranged(
+    shown: list[Shown], order: Order, reverse: bool, series: Container[str]
+) -> tuple[list[Shown], int]:
+    """Return the groups in this order, and the space that they could free."""
+    spaces = [space_to_free(each, series) for each in shown]
+    if order is not Order.SPACE:
+        return sorted(shown, key=_KEYS[order], reverse=reverse), sum(spaces)
+    places = sorted(range(len(shown)), key=spaces.__getitem__, reverse=not reverse)
+    return [shown[place] for place in places], sum(spaces)
 
 
 def _searched(group: Group, base: str) -> str:
     return composed("\0".join([row.path.removeprefix(base) for row in group.rows])).casefold()
 
 
-def _test_of_copies(wanted: Filter, marked: Container[str]) -> Callable[[Row], bool]:
-    relations = {wanted.relation} if wanted.relation else set(Relation)
+def _tests_of_copies(wanted: Filter, standing: Standing) -> list[Callable[[Row], bool]]:
+    marked, kept, _ = standing
+    by_choice: dict[Showing, Callable[[Row], bool]] = {
+        Showing.EXACT: lambda row: row.relation is Relation.IDENTICAL,
+        Showing.SAME_CONTENT: lambda row: row.relation is Relation.SAME_CONTENT,
+        Showing.TO_LOOK_AT: lambda row: row.relation not in TWINS or bool(row.advantages),
+        Showing.LOOK_ALIKES: lambda row: row.relation is _LOOK_ALIKE,
+        Showing.MARKED: lambda row: row.file.path in marked,
+        Showing.KEPT: lambda row: row.file.path in kept,
+        Showing.UNDECIDED: lambda row: row.file.path not in marked and row.file.path not in kept,
+    }
+    tests = [by_choice[wanted.showing]] if wanted.showing in by_choice else []
     if not wanted.look_alikes:
-        relations.discard(Relation.LOOK_ALIKE)
-    # The slider goes by the figure that the list shows, which is rounded, but never up to 100.
-    least = 1.0 if wanted.least >= 100 else (wanted.least - 0.5) / 100
-
-    def passes(row: Row) -> bool:
-        return (
-            row.relation in relations
-            and (row.similarity or 0) >= least
-            and (wanted.marked is None or (row.file.path in marked) == wanted.marked)
-        )
-
-    return passes
+        tests.append(lambda row: row.relation is not _LOOK_ALIKE)
+    if wanted.least:
+        # The slider goes by the number that the list shows, which is rounded, but never up to 100.
+        least = 1.0 if wanted.least >= 100 else (wanted.least - 0.5) / 100
+        tests.append(lambda row: (row.similarity or 0) >= least)
+    if wanted.least_size:
+        tests.append(lambda row: row.file.size >= wanted.least_size)
+    if wanted.modified:
+        since, before = wanted.modified
+        tests.append(lambda row: since <= row.file.mtime_ns < before)
+    return tests

@@ -1,22 +1,21 @@
 """The list of groups, and how the keys and the mouse move about in it."""
 
-from PySide6.QtCore import QItemSelectionModel, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QResizeEvent
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QRect, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from dupfinder.gui.listing.delegate import ARROW_WIDTH, LineDelegate
+from dupfinder.gui import wording
+from dupfinder.gui.listing.chronologies import Chronologies
+from dupfinder.gui.listing.lines import LinePainter
 from dupfinder.gui.listing.model import Column, Index, Line, ListModel
 from dupfinder.gui.listing.selection import Shown
+from dupfinder.gui.painting import PADDING, chip_width
 from dupfinder.gui.thumbnails import Thumbnails
 from dupfinder.wording.translation import tr
 
-_WIDEST = {
-    Column.MATCH: "Same content 100% mm",
-    Column.SIZE: "8888 × 8888m",
-    Column.DATE: "28 May 2088mii",
-}
-_MARK_WIDTH = 54
-_MATCH_SHARE = 0.25  # of the width, so that a wide window shows more of each note
+MARK_WIDTH = 30
+NAME_LETTERS = 44  # the date gives way where a name and its picture would have less room
+LONG_DATE = 3_736_000_000  # 21 May 2088
 
 
 class GroupList(QTableView):
@@ -25,18 +24,21 @@ class GroupList(QTableView):
 
     def __init__(self, thumbnails: Thumbnails, head: str = "") -> None:
         super().__init__()
-        self.lines = ListModel(self, head)
+        self._was_pair = False
+        self.chronologies = Chronologies(self, thumbnails.loader)
+        self.lines = ListModel(self, self.chronologies, head)
         self.setModel(self.lines)
-        self.setItemDelegate(LineDelegate(self, self.lines, thumbnails))
+        self._painter = LinePainter(self.lines, thumbnails)
         self.setAccessibleName(tr("Groups of files that are alike"))
         self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
         self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setTabKeyNavigation(False)
         self.setShowGrid(False)
-        self.setMinimumWidth(520)
+        self.setMinimumWidth(420)
         self._size_sections()
         thumbnails.arrived.connect(self.viewport().update)
+        self.lines.touched.connect(self.viewport().update)
 
     def _size_sections(self) -> None:
         metrics, lines, header = self.fontMetrics(), self.verticalHeader(), self.horizontalHeader()
@@ -52,9 +54,16 @@ class GroupList(QTableView):
         # The header would ask every line whether it is selected, each time it is painted.
         header.setSelectionModel(QItemSelectionModel(self.lines, header))
         header.setSectionResizeMode(Column.FILE, QHeaderView.ResizeMode.Stretch)
-        header.resizeSection(Column.MARK, _MARK_WIDTH)
-        for column, text in _WIDEST.items():
-            header.resizeSection(column, metrics.horizontalAdvance(text))
+        header.setMinimumSectionSize(MARK_WIDTH)
+        names = (*wording.RELATION_NAMES.values(), tr("In a series"), self.lines.head)
+        self._widths = {
+            Column.MARK: MARK_WIDTH,
+            Column.MATCH: max(chip_width(self.font(), name) for name in names) + 2 * PADDING,
+            Column.SIZE: metrics.horizontalAdvance("888 bytes") + 2 * PADDING,
+            Column.DATE: metrics.horizontalAdvance(wording.date_of(LONG_DATE)) + 3 * PADDING,
+        }
+        for column, width in self._widths.items():
+            header.resizeSection(column, max(width, header.sectionSizeHint(column) * bool(column)))
 
     def current(self) -> Line | None:
         index = self.currentIndex()
@@ -70,6 +79,32 @@ class GroupList(QTableView):
 
     def selects_one_line(self) -> bool:
         return sum(span.height() for span in self.selectionModel().selection().toList()) == 1
+
+    def is_selected(self, position: int) -> bool:
+        spans = self.selectionModel().selection().toList()
+        return any(span.top() <= position <= span.bottom() for span in spans)
+
+    def selected_pair(self) -> tuple[Line, Line] | None:
+        """Return the selected lines, the upper one first, if there are just two."""
+        spans = self.selectionModel().selection().toList()
+        if sum(span.height() for span in spans) != 2:
+            return None
+        upper, lower = sorted(p for span in spans for p in range(span.top(), span.bottom() + 1))
+        return self.lines.line(upper), self.lines.line(lower)
+
+    def reorder_group(self, number: int, shown: Shown) -> None:
+        """Show a group's rows in another order. The selection stays with its file."""
+        line = self.current()
+        self.lines.shown[number] = shown
+        if line and line.number == number and self.lines.is_open(number):
+            self.go_to(self.lines.start_of(number) + shown[1].index(line.row))
+        self.lines.touch()
+        if line and line.number == number:
+            self.moved.emit()
+
+    def ask_for_order(self, line: Line) -> None:
+        if not self.lines.head:
+            self.chronologies.ask_for(line.group, self.lines.is_series(line))
 
     def show_groups(self, shown: list[Shown], stay: bool = True) -> None:
         """Show other groups: from the top, or at the same file or else the same place."""
@@ -102,7 +137,7 @@ class GroupList(QTableView):
             start, end = self.lines.start_of(number), self.lines.start_of(number + 1)
             for position in (end - 1, start):
                 self.scrollTo(self.lines.index(position, Column.FILE))
-            self.go_to(min(start + 1, end - 1))
+            self.go_to(min(start + self.lines.is_main(self.lines.line(start)), end - 1))
 
     def step(self, by: int) -> None:
         self.go_to(self.currentIndex().row() + by)
@@ -110,8 +145,10 @@ class GroupList(QTableView):
     def go_on(self) -> None:
         """To the next file to decide: the next copy, in this group or the following one."""
         if line := self.current():
-            if self.currentIndex().row() + 1 < self.lines.start_of(line.number + 1):
-                self.step(1)
+            following = range(self.currentIndex().row() + 1, self.lines.start_of(line.number + 1))
+            copies = (p for p in following if not self.lines.is_main(self.lines.line(p)))
+            if (position := next(copies, None)) is not None:
+                self.go_to(position)
             else:
                 self.step_group(1)
 
@@ -124,7 +161,7 @@ class GroupList(QTableView):
             if not wanted:
                 self.go_to(self.lines.start_of(line.number))
             self.lines.set_open(line.number, wanted)
-            self.viewport().update()
+            self.lines.touch()
             self.moved.emit()
 
     def set_all_open(self, wanted: bool) -> None:
@@ -137,9 +174,35 @@ class GroupList(QTableView):
         super().currentChanged(current, previous)
         self.moved.emit()
 
+    def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
+        """The mouse changes the selection after the current line, or without it."""
+        super().selectionChanged(selected, deselected)
+        self.lines.touch()
+        is_pair = self.selected_pair() is not None
+        if is_pair or self._was_pair:
+            self._was_pair = is_pair
+            self.moved.emit()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Each line is painted in one piece, since its lower half runs across the columns."""
+        first, last = self.rowAt(event.rect().top()), self.rowAt(event.rect().bottom())
+        if first < 0:
+            return
+        columns = [(self.columnViewportPosition(c), self.columnWidth(c)) for c in Column]
+        with QPainter(self.viewport()) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            # Backwards, since the thumbnail that is asked for last is fetched first.
+            for position in reversed(range(first, self.lines.rowCount() if last < 0 else last + 1)):
+                line, top = self.lines.line(position), self.rowViewportPosition(position)
+                cells = [QRect(x, top, width, self.rowHeight(position)) for x, width in columns]
+                self._painter.paint(painter, cells, line, self.font(), self.is_selected(position))
+                if len(line.group) > 2:
+                    self.ask_for_order(line)
+
     def resizeEvent(self, event: QResizeEvent) -> None:
-        least = self.fontMetrics().horizontalAdvance(_WIDEST[Column.MATCH])
-        self.setColumnWidth(Column.MATCH, max(least, int(self.width() * _MATCH_SHARE)))
+        for_name = self.width() - sum(self._widths.values())
+        wanted = NAME_LETTERS * self.fontMetrics().horizontalAdvance("x")
+        self.setColumnHidden(Column.DATE, for_name < wanted)
         super().resizeEvent(event)
 
     def keyboardSearch(self, search: str) -> None:
@@ -160,10 +223,10 @@ class GroupList(QTableView):
         if index.column() != Column.MARK or event.button() != Qt.MouseButton.LeftButton:
             return
         line = self.lines.line(index.row())
-        if event.position().x() >= ARROW_WIDTH:
-            self.box_clicked.emit(line.row)
-        elif line.place == 0:
+        if self.lines.has_arrow(line):
             self.set_open(not self.lines.is_open(line.number))
+        elif self.lines.has_box(line):
+            self.box_clicked.emit(line.row)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if self.indexAt(event.position().toPoint()).column() == Column.MARK:

@@ -55,7 +55,7 @@ class StartPage(QWidget):
         )
         self.scan = action_button(actions[Do.SCAN], tr("Find duplicates"), "primary")
         self.samples = action_button(actions[Do.SAMPLES], look="link")
-        self.resume = button(tr("Back to the review"), self.resumed.emit, "link")
+        self.resume = button(tr("Back to the results"), self.resumed.emit, "link")
         self._recent: Sequence[str] = ()
         self._recent_row = across(spacing=2)
         self._settings = QWidget()

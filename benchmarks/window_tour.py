@@ -1,0 +1,125 @@
+"""Leads the real window through each of its pages and dialogs, on any folder with duplicates."""
+
+from PySide6.QtCore import QEventLoop, QTimer
+
+from dupfinder.gui.actions import Do
+from dupfinder.gui.comparison.pane import View
+from dupfinder.gui.dialogs.dialog import Dialog
+from dupfinder.gui.listing.selection import Showing
+from dupfinder.gui.thumbnails import has_pages
+from dupfinder.model import Kind, Progress, Relation, Stage
+
+TICK_MS = 120
+
+
+class Tour:
+    def __init__(self, window, home, backup):
+        self._window, self._home, self._backup = window, home, backup
+        self._context, self._page = window.context, window.context.page
+
+    def pages(self):
+        """Yield a name and a widget for each, once it has finished loading."""
+        for part in (self._start, self._results, self._files, self._dialogs, self._clean_up):
+            for name in part():
+                self._settle()
+                popups = (self._page.filters.folders, self._page.filters.more)
+                above = [w for w in (*self._window.findChildren(Dialog), *popups) if w.isVisible()]
+                yield name, above[-1] if above else self._window
+
+    def _settle(self):
+        """Let the window work until nothing has been pending for two ticks."""
+        loop, quiet = QEventLoop(), 0
+        while quiet < 2:
+            QTimer.singleShot(TICK_MS, loop.quit)
+            loop.exec()
+            workers = [self._context.tasks, self._page.loader, self._page.thumbnails.loader]
+            workers += [d.loader for d in self._window.findChildren(Dialog) if hasattr(d, "loader")]
+            quiet = quiet + 1 if all(each.idle for each in workers) else 0
+
+    def _do(self, *commands):
+        for command in commands:
+            self._context.actions[command].trigger()
+            self._settle()
+
+    def _dialog(self):
+        return [each for each in self._window.findChildren(Dialog) if each.isVisible()][-1]
+
+    def _select(self, wanted):
+        """Go to the first copy that passes this test, and return whether there is one."""
+        lines = self._page.list.lines
+        for line in map(lines.line, range(lines.rowCount())):
+            if not lines.is_main(line) and wanted(line.row) and not lines.is_series(line):
+                self._page.list.go_to_file(line.row.path)
+                return True
+        return False
+
+    def _start(self):
+        context = self._context
+        yield "empty"
+        self._window.take([str(self._home)])
+        yield "start"
+        context.progress.begin(self._home.name, keeps_work=True)
+        context.progress.show_progress(Progress(Stage.READING, 1840, 5210, 0.4))
+        context.go_to(context.progress)
+        yield "progress"
+        context.go_to(context.start)
+
+    def _results(self):
+        self._do(Do.SCAN)
+        yield "overview"
+        self._do(Do.MARK_EXACT)
+        yield "overview-marked"
+        self._do(Do.MARK_SAFE, Do.SHOW_THUMBNAILS)
+        yield "thumbnails"
+        self._do(Do.SHOW_FILES)
+
+    def _files(self):
+        filters = self._page.filters
+        if self._select(lambda row: row.file.kind is Kind.OTHER):
+            yield "no-preview"
+        if self._select(lambda row: has_pages(row.file) and row.relation is Relation.IDENTICAL):
+            yield "exact"
+        for relation in (Relation.CONTAINED, Relation.SAME_CONTENT):
+            if self._select(
+                lambda r, wanted=relation: r.relation is wanted and r.file.traits.width
+            ):
+                yield "review"
+                break
+        for name, popup in (("folder-filter", filters.folders), ("more-filters", filters.more)):
+            popup.open_under(popup.parent())
+            yield name
+            popup.hide()
+        self._page.show_only(Showing.SERIES)
+        if self._page.shown.groups:
+            yield "series"
+        self._page.show_only(Showing.TO_LOOK_AT)
+        if self._select(lambda row: row.file.traits.words and not row.advantages):
+            self._page.pane.choose(View.TEXT)
+            yield "documents"
+            self._do(Do.WHY)
+            yield "why"
+            self._dialog().toggle_method()
+            yield "why-method"
+            self._dialog().reject()
+            self._do(Do.FIND_LIKE)
+            yield "matches"
+            self._dialog().reject()
+            self._do(Do.TOGGLE)
+        self._page.files.clear_filter()
+
+    def _dialogs(self):
+        for command in (Do.OPTIONS, Do.KEEP_RULES, Do.SKIPPED, Do.PROTECTED, Do.DECISIONS, Do.HELP):
+            self._do(command)
+            yield command.name.lower().replace("_", "-")
+            self._dialog().reject()
+
+    def _clean_up(self):
+        self._do(Do.SHOW_OVERVIEW, Do.CLEAN_UP)
+        yield "confirm"
+        self._dialog().accept()
+        yield "cleaned"
+        self._do(Do.HISTORY)
+        yield "history"
+        self._dialog().reject()
+        self._do(Do.UNDO, Do.SHOW_FILES)
+        yield "undone"

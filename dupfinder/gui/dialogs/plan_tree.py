@@ -1,0 +1,143 @@
+"""What a clean-up would move, by folder. A folder opens to its files, and each can be unticked."""
+
+import os
+from collections.abc import Iterable, Mapping
+
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
+
+from dupfinder.cleanup.by_folder import FolderMoves, moves_by_folder
+from dupfinder.cleanup.plan import Move, Plan
+from dupfinder.gui import wording
+from dupfinder.gui.controls import tooltip
+from dupfinder.gui.icons import icon
+from dupfinder.wording.display import printable, size_text
+from dupfinder.wording.translation import tr, trn
+
+LINES_SHOWN = 12
+STAYING_SHARE = 0.33  # of the width
+_Check = Qt.CheckState
+
+
+class PlanTree(QTreeWidget):
+    changed = Signal()
+
+    def __init__(self, base: str) -> None:
+        super().__init__()
+        self.left_out: set[str] = set()
+        self._base = base
+        self._folders: list[FolderMoves] = []
+        self._totals: Mapping[str, int] = {}
+        self.setAccessibleName(tr("What would be moved, by folder"))
+        self.setHeaderLabels([tr("From"), tr("Files"), tr("Size"), tr("The copy that stays is in")])
+        self.setUniformRowHeights(True)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        header, width = self.header(), self.fontMetrics().horizontalAdvance
+        header.setStretchLastSection(False)
+        header.setSectionsMovable(False)
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        header.resizeSection(1, width(_share(888, 8888)) + 16)
+        header.resizeSection(2, width("888 bytes") + 16)
+        self.itemExpanded.connect(self._add_files)
+        self.itemChanged.connect(self._ticked)
+
+    @property
+    def folders(self) -> list[str]:
+        return [each.folder for each in self._folders]
+
+    def show_plan(self, plan: Plan) -> None:
+        self.clear()
+        self._folders = moves_by_folder(plan)
+        self.addTopLevelItems([*map(self._folder_item, self._folders)])
+        self._update_all()
+        if len(self._folders) == 1 and (only := self.topLevelItem(0)):
+            only.setExpanded(True)
+        self.updateGeometry()
+
+    def show_totals(self, totals: Mapping[str, int]) -> None:
+        self._totals = totals
+        self._update_all()
+
+    def leave_out(self, paths: Iterable[str]) -> None:
+        self.left_out.update(paths)
+        self._update_all()
+        self.changed.emit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.setColumnWidth(3, int(self.width() * STAYING_SHARE))
+        super().resizeEvent(event)
+
+    def sizeHint(self) -> QSize:
+        lines = min(max(self.topLevelItemCount() + 1, 5), LINES_SHOWN)
+        return QSize(
+            0, lines * (self.fontMetrics().height() + 9) + self.header().sizeHint().height()
+        )
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(0, 6 * self.fontMetrics().height())
+
+    def _folder_item(self, each: FolderMoves) -> QTreeWidgetItem:
+        name = wording.short_path(each.folder, self._base)
+        item = QTreeWidgetItem([name, "", "", self._staying(each.moves)])
+        has_losses = any(move.losses for move in each.moves)
+        item.setIcon(0, icon("warning" if has_losses else "folder"))
+        item.setToolTip(0, tooltip(printable(each.folder)))
+        item.setChildIndicatorPolicy(item.ChildIndicatorPolicy.ShowIndicator)
+        return item
+
+    def _staying(self, moves: Iterable[Move]) -> str:
+        """Name the folder of the surviving copies. A file that is a loss has none."""
+        kept = (move.survivors[0].path for move in moves if move.survivors and not move.losses)
+        first, *others = [*dict.fromkeys(map(os.path.dirname, kept))] or [""]
+        name = wording.short_path(first, self._base) if first else tr("No copy as good stays")
+        if not others:
+            return name
+        return trn("{folder} and {n} other", "{folder} and {n} others", len(others), folder=name)
+
+    def _add_files(self, parent: QTreeWidgetItem) -> None:
+        if parent.childCount() or parent.parent():
+            return
+        items = []
+        for move in self._folders[self.indexOfTopLevelItem(parent)].moves:
+            name, size = wording.name_of(move.file.path), size_text(move.file.size)
+            items.append(item := QTreeWidgetItem([name, "", size, self._staying([move])]))
+            item.setToolTip(0, tooltip(name, wording.text_of(*move.losses, separator="; ")))
+            if move.losses:
+                item.setIcon(0, icon("warning"))
+        parent.addChildren(items)
+        self._update(self.indexOfTopLevelItem(parent))
+
+    def _ticked(self, item: QTreeWidgetItem, column: int) -> None:
+        parent = item.parent()
+        place = self.indexOfTopLevelItem(parent or item)
+        moves = self._folders[place].moves
+        paths = {m.file.path for m in ([moves[parent.indexOfChild(item)]] if parent else moves)}
+        if item.checkState(0) == _Check.Unchecked:
+            self.left_out |= paths
+        else:
+            self.left_out -= paths
+        self._update(place)
+        self.changed.emit()
+
+    def _update_all(self) -> None:
+        for place in range(len(self._folders)):
+            self._update(place)
+
+    def _update(self, place: int) -> None:
+        (folder, moves), item = self._folders[place], self.topLevelItem(place)
+        assert item
+        going = [move for move in moves if move.file.path not in self.left_out]
+        state = _Check.Checked if len(going) == len(moves) else _Check.PartiallyChecked
+        with QSignalBlocker(self):
+            item.setCheckState(0, state if going else _Check.Unchecked)
+            item.setText(1, _share(len(going), self._totals.get(folder)))
+            item.setText(2, size_text(sum(move.file.size for move in going)) if going else "")
+            for number in range(item.childCount()):
+                stays = moves[number].file.path in self.left_out
+                if child := item.child(number):
+                    child.setCheckState(0, _Check.Unchecked if stays else _Check.Checked)
+
+
+def _share(some: int, total: int | None) -> str:
+    return f"{some:,}" if total is None else tr("{some:,} of {all:,}", some=some, all=total)

@@ -1,0 +1,42 @@
+"""Where the user was in the results, so that the next start opens there."""
+
+import contextlib
+
+from dupfinder.gui.actions import Do
+from dupfinder.gui.context import Context
+from dupfinder.gui.results.page import Tab
+
+
+def remember_place(context: Context) -> None:
+    review, page = context.review, context.page
+    if not review.is_open or review.findings.demo:
+        return
+    line = page.list.current()
+    page.filters.settle()
+    place = {
+        "review": review.token,
+        "tab": page.tab.name,
+        "file": line.row.path if line else "",
+        "filter": page.filters.state(),
+        "look_alikes": context.actions[Do.LOOK_ALIKES].isChecked(),
+        "closed": sorted(page.list.lines.closed),
+        "scrolled": page.list.verticalScrollBar().value(),
+    }
+    context.preferences.store(place=place)
+
+
+def return_to_place(context: Context) -> None:
+    """A place that makes no sense, or is of other results, leaves the overview showing."""
+    page, place = context.page, context.preferences.table("place")
+    if place.get("review") != context.review.token:
+        return
+    with contextlib.suppress(KeyError, TypeError, ValueError, OverflowError):
+        page.show_tab(Tab[place["tab"]])
+        if context.review.findings.options.look_alikes and not place["look_alikes"]:
+            context.actions[Do.LOOK_ALIKES].trigger()
+        page.filters.restore(place["filter"])
+        if place["closed"]:
+            page.list.lines.close_only(set(place["closed"]))
+        page.list.updateGeometries()
+        page.list.verticalScrollBar().setValue(place["scrolled"])
+        page.list.go_to(page.list.lines.position_of(place["file"]) or 0)
