@@ -51,7 +51,7 @@ class Filter:
     look_alikes: bool = True
 
 
-class Standing(NamedTuple):
+class ReviewState(NamedTuple):
     """What the review knows of its files, by path."""
 
     marked: Container[str] = ()
@@ -81,7 +81,7 @@ _KEYS: dict[Order, Callable[[Shown], Any]] = {
 
 
 def select(
-    groups: Iterable[Group], wanted: Filter, standing: Standing, base: str = ""
+    groups: Iterable[Group], wanted: Filter, state: ReviewState, base: str = ""
 ) -> list[Shown]:
     """The groups that pass. The text is looked for in what follows `base` in each path."""
     if wanted.kind:
@@ -92,9 +92,9 @@ def select(
         groups = [g for g in groups if word in _searched(g, base)]
     if wanted.showing in (Showing.SERIES, Showing.TO_LOOK_AT):
         in_series = wanted.showing is Showing.SERIES
-        groups = [g for g in groups if (g.rows[0].file.path in standing.series) == in_series]
-    tests = _tests_of_copies(wanted, standing)
-    decided = {Showing.MARKED: standing.marked, Showing.KEPT: standing.kept}.get(wanted.showing, ())
+        groups = [g for g in groups if (g.rows[0].file.path in state.series) == in_series]
+    tests = _tests_of_copies(wanted, state)
+    decided = {Showing.MARKED: state.marked, Showing.KEPT: state.kept}.get(wanted.showing, ())
     shown = []
     for group in groups:
         rows = group.rows
@@ -123,8 +123,8 @@ def _searched(group: Group, base: str) -> str:
     return composed("\0".join([row.path.removeprefix(base) for row in group.rows])).casefold()
 
 
-def _tests_of_copies(wanted: Filter, standing: Standing) -> list[Callable[[Row], bool]]:
-    marked, kept, _ = standing
+def _tests_of_copies(wanted: Filter, state: ReviewState) -> list[Callable[[Row], bool]]:
+    marked, kept, _ = state
     by_choice: dict[Showing, Callable[[Row], bool]] = {
         Showing.EXACT: lambda row: row.relation is Relation.IDENTICAL,
         Showing.SAME_CONTENT: lambda row: row.relation is Relation.SAME_CONTENT,

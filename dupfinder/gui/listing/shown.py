@@ -11,8 +11,8 @@ from dupfinder.gui.listing.filter_bar import FilterBar
 from dupfinder.gui.listing.model import Column
 from dupfinder.gui.listing.selection import (
     Order,
+    ReviewState,
     Shown,
-    Standing,
     arranged,
     select,
     space_to_free,
@@ -81,8 +81,8 @@ class ShownGroups(QObject):
 
     def _select(self, groups: tuple[Group, ...]) -> list[Shown]:
         findings = self._review.findings
-        standing = Standing(findings.marks.marked, findings.marks.kept, findings.series)
-        return select(groups, self._filters.wanted(), standing, findings.base)
+        state = ReviewState(findings.marks.marked, findings.marks.kept, findings.series)
+        return select(groups, self._filters.wanted(), state, findings.base)
 
     def _as_written(self, shown: Shown) -> Shown:
         """A series reads from its first file. Of drafts, the latest is the one that is wanted."""

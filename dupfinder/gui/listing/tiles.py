@@ -35,7 +35,7 @@ MARGIN = 10
 BOX_REACH = 8  # a click this near to a tick box is meant for it
 
 
-class Tiles(QAbstractScrollArea):
+class ThumbnailWall(QAbstractScrollArea):
     opened = Signal()  # the current file, to be compared
 
     def __init__(self, groups: GroupList, thumbnails: Thumbnails) -> None:

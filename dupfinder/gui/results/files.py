@@ -19,7 +19,7 @@ from dupfinder.gui.controls import STRETCH, Glyph, across, action_button, button
 from dupfinder.gui.icons import icon
 from dupfinder.gui.listing.filter_bar import FilterBar
 from dupfinder.gui.listing.shown import ShownGroups
-from dupfinder.gui.listing.tiles import Tiles
+from dupfinder.gui.listing.tiles import ThumbnailWall
 from dupfinder.gui.listing.view import GroupList
 from dupfinder.gui.loader import Loader
 from dupfinder.gui.results.verdicts import verdict_on
@@ -38,7 +38,7 @@ class FilesPage(QWidget):
         self._review, self._actions = review, actions
         self.filters = FilterBar(actions[Do.LOOK_ALIKES])
         self.list = GroupList(thumbnails)
-        self.tiles = Tiles(self.list, thumbnails)
+        self.tiles = ThumbnailWall(self.list, thumbnails)
         self.shown = ShownGroups(review, self.filters, self.list)
         self.pane = ComparisonPane(self.list, thumbnails, loader)
         self.pane.tab_row.addWidget(action_button(actions[Do.WHY], look="link"))

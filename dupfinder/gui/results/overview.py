@@ -205,7 +205,7 @@ def _advice(findings: Findings, found: bool) -> str:
         return tr("Mark what may go. Nothing moves until you have seen the list and agreed.")
     if findings.result.groups:
         return tr("No duplicates are left in these folders.")
-    if getattr(findings.options, "exact", False):
+    if findings.options.exact:
         return tr("This quick scan looked only for exact copies. A full scan may find more.")
     return tr("To find files that are less alike, lower the percentage under File > Options.")
 
@@ -218,7 +218,7 @@ def _exact_texts(portion: Portion) -> tuple[str, str]:
 
 
 def _lesser_texts(findings: Findings) -> tuple[str, str]:
-    if getattr(findings.options, "exact", False):
+    if findings.options.exact:
         return tr("Smaller copies and versions were not looked for"), tr("This was a quick scan.")
     if not (count := len(findings.overview.lesser.paths)):
         return tr("No smaller or converted copies"), ""
