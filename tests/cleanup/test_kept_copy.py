@@ -12,7 +12,7 @@ from dupfinder.cleanup.plan import Move, Plan
 from dupfinder.store import scans
 from dupfinder.store.journal import history
 from dupfinder.wording.refusals import Refused
-from tests.cleanup.making import contents, copies, file_at, names, plan_of, posix
+from tests.cleanup.making import contents, copies, file_at, names, plan_of
 
 
 def reasons(outcome):
@@ -42,7 +42,6 @@ def test_a_kept_copy_that_only_a_cache_of_names_remembers_is_gone(root, away, mo
     assert (reasons(outcome), list(contents(root))) == ([Refused.SURVIVOR_WENT], ["copy"])
 
 
-@posix
 def test_a_kept_copy_whose_change_time_moves_with_the_file_is_that_file(root, away, monkeypatch):
     plan = plan_of(root, copies(root, "kept", "copy"))
     monkeypatch.setattr(sighting, "changed_ns", lambda *_: int((root / "copy").exists()))

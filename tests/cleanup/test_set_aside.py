@@ -10,7 +10,7 @@ from dupfinder.cleanup.undo import undo
 from dupfinder.store import journal
 from dupfinder.wording.problems import LeftOut
 from dupfinder.wording.refusals import Refused
-from tests.cleanup.making import copies, file_at, group, own_trash, plan_of, posix, row
+from tests.cleanup.making import copies, file_at, group, plan_of, row
 
 pytestmark = pytest.mark.usefixtures("in_process")
 
@@ -35,7 +35,6 @@ def test_it_stays_set_aside_when_a_folder_above_it_is_renamed(tree, cleaned, old
     assert tree.groups(workers=1) == []
 
 
-@posix
 def test_a_file_that_the_user_takes_out_again_is_an_ordinary_file(tree, cleaned):
     time.sleep(0.02)  # a tick of the disk's clock
     (tree / "top/aside/b.bin").rename(tree / "b.bin")
@@ -55,7 +54,6 @@ def test_no_file_goes_in_favour_of_one_that_was_set_aside(tree, cleaned, away):
     assert refusal.reason["cause"] is Refused.SET_ASIDE
 
 
-@own_trash
 def test_what_went_to_the_trash_is_no_keeper_even_where_the_trash_is_named(tree):
     outcome = carry_out(plan_of(tree.root, copies(tree.root, "a.bin", "b.bin", data=DATA)))
     (entry,) = journal.entries(outcome.cleanup)

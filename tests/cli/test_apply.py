@@ -9,8 +9,8 @@ from dupfinder.model import ScanResult
 from dupfinder.reports import write_report
 from dupfinder.review.marks import Marks
 from dupfinder.store.scans import record_roots
-from tests.cleanup.making import any_bytes, contents, statements
-from tests.portable import link, linked
+from tests.cleanup.making import contents, statements
+from tests.portable import LINUX, link, linked
 
 APPLY = ("apply", "report.csv", "--move-to", "away", "--yes")
 DELETE = {"action": "delete"}
@@ -154,10 +154,11 @@ def test_marking_every_february_is_shown_as_a_loss(run, months, edit):
     assert (done.status, list(contents(months))) == (0, ["jan"])
 
 
-@any_bytes
 @pytest.mark.parametrize("report", ["report.csv", "report.json"])
 def test_odd_names_work_from_scan_to_undo(run, root, report):
-    odd = [os.fsdecode(b"\xff\xfe"), "two\nlines\r", "=1+1;=2", "\x1b[31m", "\\x{41} ", "n" * 255]
+    odd = ["\udcff\udcfe", "two\nlines\r", "=1+1;=2", "\x1b[31m", "\\x{41} ", "n" * 255]
+    if not LINUX:
+        odd = ["Büro 写 😀", "=1+1;=2", "{41} 100%", "'a'", "\u202ea", "n" * 100]
     for name in odd:
         (root / "sub" / name).write_bytes((root / "a.bin").read_bytes())
     before = contents(root)
@@ -166,8 +167,9 @@ def test_odd_names_work_from_scan_to_undo(run, root, report):
     assert len(contents(root)) == 3
     steps.append(run("undo"))
     assert contents(root) == before
+    spelled = "\\x1b[31m" if LINUX else "\\u202ea"
     for status, out, err in steps:
-        assert (status, err, "\x1b" in out, "\\x1b[31m" in out) == (0, "", False, True)
+        assert (status, err, "\x1b" in out, spelled in out) == (0, "", False, True)
 
 
 def test_a_failing_trash_offers_the_folder(run, root, scanned, home):

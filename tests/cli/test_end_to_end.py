@@ -49,7 +49,8 @@ def real_files(root):
     return {path: path.read_bytes() for path in paths if not path.is_symlink()}
 
 
-@pytest.mark.parametrize("seed", range(12))
+# Without links, the edit of seed 5 leaves no row that may move, and so would test nothing.
+@pytest.mark.parametrize("seed", range(12) if has_symlinks() else [*range(5), *range(6, 13)])
 def test_no_tree_and_no_edit_of_a_report_loses_a_content(run, edit, tmp_path, seed):
     rng, root = random.Random(seed), tmp_path.resolve() / "tree"
     files = grow_tree(rng, root)

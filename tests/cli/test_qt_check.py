@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="elsewhere Qt brings all it needs")
+pytestmark = pytest.mark.needs("freedesktop")
 
 SETTINGS = ("QT_", "DISPLAY", "WAYLAND_", "XDG_SESSION_TYPE")
 

@@ -14,7 +14,6 @@ from dupfinder.model import File, Kind
 from tests.gui.driver import names_in
 
 FIXED_KEYS = "Up Down Right Left N P K D Del Space X Ctrl+M Ctrl+Return Ctrl+Z Ctrl+E Ctrl+F F5 Esc"
-linux_only = pytest.mark.skipif(sys.platform != "linux", reason="it needs Linux's names or menus")
 
 
 def nameless(root):
@@ -78,7 +77,7 @@ def test_the_technical_words_are_only_under_advanced(app, folder):
     assert technical()
 
 
-@linux_only
+@pytest.mark.needs("any names")
 def test_odd_names_stay_text_from_the_drop_to_the_undo(app, tmp_path):
     folder = tmp_path / os.fsdecode(b"<i>caf\xe9 & co")
     folder.mkdir()
@@ -110,7 +109,7 @@ def test_opening_never_runs_a_program():
     assert runs("Setup.EXE") and runs("tidy.sh") and not runs("holiday.mp4")
 
 
-@linux_only
+@pytest.mark.needs("freedesktop")
 def test_the_desktop_entry_starts_this_installation(app, home):
     app.choose(Do.INSTALL)
     entry = configparser.ConfigParser(interpolation=None)

@@ -14,7 +14,6 @@ from dupfinder import Relation
 from dupfinder.model.options import Options
 from dupfinder.queries import watch as watching
 from dupfinder.scanning.read import singles
-from tests.cleanup.making import any_bytes
 from tests.scanning.trees import binary, text
 
 pytestmark = pytest.mark.usefixtures("in_process")
@@ -59,7 +58,7 @@ def test_watch_looks_into_a_folder_that_is_moved_in(tree, tmp_path):
         assert tree.names(found.get(timeout=30)) == ["new/a.txt", "there.txt"]
 
 
-@any_bytes
+@pytest.mark.needs("any names")
 def test_watch_goes_on_past_a_name_that_is_not_utf8(tree):
     odd = os.fsdecode(b"\xff")
     tree.write(f"{odd}/there", binary(1))

@@ -13,7 +13,8 @@ from dupfinder.model.errors import DupfinderError
 from dupfinder.reports import NotAReport, formats, write_report
 from dupfinder.reports.cells import from_cell, to_cell
 from dupfinder.reports.reading import read_report
-from tests.cleanup.making import any_bytes, copies, statements
+from tests.cleanup.making import copies, statements
+from tests.portable import POSIX
 
 
 def report_of(group, form="csv"):
@@ -83,10 +84,9 @@ RESAVED = {
 }
 
 
-@any_bytes
 @pytest.mark.parametrize("how", RESAVED)
 def test_a_resaved_report_says_the_same(tmp_path, how):
-    data = report_of(copies(tmp_path, "Grüße, 1; a.txt", 'say "é".txt'))
+    data = report_of(copies(tmp_path, "Grüße, 1; a.txt", 'say "é".txt' if POSIX else "é.txt"))
     assert said(RESAVED[how](table(data))) == said(data)
 
 

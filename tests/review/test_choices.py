@@ -15,7 +15,7 @@ from dupfinder.review.choices import load_choices, record_choices
 from dupfinder.review.marks import Marks
 from dupfinder.review.saved import ReviewSaver
 from dupfinder.wording.refusals import Refused
-from tests.cleanup.making import copies, live_photos, names, plan_of, posix
+from tests.cleanup.making import copies, live_photos, names, plan_of
 
 pytestmark = pytest.mark.usefixtures("in_process")
 
@@ -82,7 +82,6 @@ def test_a_choice_survives_an_edit_and_then_a_rename(tree, found):
     assert names(tree.scan(workers=1).kept) == names(load_choices().kept) == ["renamed"]
 
 
-@posix
 @pytest.mark.parametrize("way", ["hard link", "bindfs"])
 def test_a_choice_holds_under_another_name_of_the_file(tree, away, mount, way):
     copies(tree / "disk", "a", "b", data=DATA)

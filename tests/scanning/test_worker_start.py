@@ -7,13 +7,16 @@ import sys
 import pytest
 
 from dupfinder.cli import main
-from tests.cleanup.making import PROJECT, posix
+from tests.cleanup.making import PROJECT
 from tests.kinds.pictures.making import photo, scaled
 from tests.scanning.trees import binary
 
+SCRIPTS = ("exit 3", "echo 'no libpython' >&2")
 
-@posix
-@pytest.mark.parametrize("program", ["exit 3", "echo 'no libpython' >&2", None])
+
+@pytest.mark.parametrize(
+    "program", [*(pytest.param(text, marks=pytest.mark.needs("modes")) for text in SCRIPTS), None]
+)
 def test_workers_that_cannot_start_fail_the_scan(tree, tmp_path, monkeypatch, capsys, program):
     tree.write("a", binary(1)), tree.write("b", binary(1))
     python = tmp_path / "python"

@@ -19,7 +19,8 @@ from dupfinder.store import journal, scans
 from dupfinder.store.encoding import decode_options, encode_options
 from dupfinder.store.settings import load_settings, save_settings, settings_path
 from dupfinder.wording.problems import LeftOut
-from tests.cleanup.making import any_bytes, copies, live_photos, plan_of, statements
+from tests.cleanup.making import copies, live_photos, plan_of, statements
+from tests.portable import LINUX
 
 LOADERS = {
     "scans.sqlite": scans.scanned_roots,
@@ -65,9 +66,8 @@ def test_a_report_is_recorded_once_and_forgotten_after_a_year(tmp_path, monkeypa
     assert scans.reported_groups(asked) == {}
 
 
-@any_bytes
 def test_the_review_is_there_after_a_restart(tmp_path, saver):
-    odd = copies(tmp_path, "a", os.fsdecode(b"\xff\n"), "c")
+    odd = copies(tmp_path, "a", "\udcff\n" if LINUX else "写 😀", "c")
     groups = (odd, statements(tmp_path), *live_photos(tmp_path))
     result = ScanResult(
         groups, (Skipped.because(odd.rows[1].path, LeftOut.LINK),), ("/r",), ("/p",), 9, 2
