@@ -147,6 +147,7 @@ def test_a_renamed_folder_of_files_of_one_size_costs_work_by_the_file(
 
     monkeypatch.setattr(sqlite3, "connect", counting)
     monkeypatch.setattr(Pool, "_run", sending)
+    monkeypatch.setattr(cache, "_AT_ONCE", 5)  # as many queries as a large folder would take
     for count in (100, 400):
         clear_cache()
         for number in range(count):
