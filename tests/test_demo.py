@@ -22,6 +22,7 @@ EXPECTED = {
     },
     "Larches.jpg": {"Larches black and white.jpg": "similar"},
     "Poppy meadow.jpg": {"IMG-20240716-0012.jpg": "same-content"},
+    "Regatta.mp4": {"VID-20240715-0003.mp4": "same-content", "Regatta short.mp4": "contained"},
     "Village shop 15 July.jpg": {"Scan 0031.jpg": "same-content"},
     "Garden plan.docx": {
         "Garden plan.pdf": "same-content",

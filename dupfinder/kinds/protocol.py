@@ -131,6 +131,22 @@ class Comparison(NamedTuple):
         return Comparison(self.second, self.first, Better(-self.better), self.only_surroundings)
 
 
+TimeSpan = tuple[float, float]  # from and to, in seconds
+
+
+class Timeline(NamedTuple):
+    """How two files that play in time line up."""
+
+    shared: tuple[tuple[TimeSpan, TimeSpan], ...] = ()  # each in the first, and in the second
+    differing: tuple[TimeSpan, ...] = ()  # in the first's time: shared, but with something changed
+    spot_checked: bool = False  # whether `compare_in_full` could tell more
+
+
+class FullComparison(NamedTuple):
+    comparison: Comparison | None
+    timeline: Timeline
+
+
 class Matcher(Protocol):
     """Built from a `Recipe`, once in each worker.
 
@@ -163,7 +179,7 @@ class BudgetedMatcher(Protocol):
 
     def compare_in_full(
         self, first: Subject, second: Subject
-    ) -> Generator[float, None, Comparison | None]:
+    ) -> Generator[float, None, FullComparison]:
         """Do as `compare` without the budget, yielding the share that is done now and then."""
 
 
@@ -193,16 +209,6 @@ class TextPreview(Protocol):
         self, first_path: str, second_path: str
     ) -> Sequence[tuple[str, str, bool, bool]]:
         """Return stretches of both texts: first, second, whether changed, whether a number."""
-
-
-TimeSpan = tuple[float, float]  # from and to, in seconds
-
-
-class Timeline(NamedTuple):
-    """How two files that play in time line up."""
-
-    shared: tuple[tuple[TimeSpan, TimeSpan], ...] = ()  # each in the first, and in the second
-    differing: tuple[TimeSpan, ...] = ()  # in the first's time: shared, but with something changed
 
 
 class TimelinePreview(Protocol):

@@ -14,6 +14,7 @@ class Difference(Term):
     NOTHING_IN_COMMON = "next to nothing in common"
     UNLIKE_KEEPER = "next to nothing in common with the keeper"
     NOT_COMPARABLE = "compared by their bytes alone, which differ"
+    ALREADY_IN_FULL = "a scan compares such files in full"
     SPOT_CHECKED = "alike wherever it was checked, but too long to compare in full during a scan"
     SAME_LETTERHEAD = "the same letterhead or form, with other text"
 

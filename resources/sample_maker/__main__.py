@@ -10,7 +10,7 @@ from pathlib import Path
 
 from PIL import Image, ImageOps
 
-from . import papers, photos, prose
+from . import clips, papers, photos, prose
 from .photos import jpeg
 
 RESOURCES = Path(__file__).resolve().parent.parent
@@ -58,6 +58,14 @@ def pictures():
     yield from_camera("Spring 2025/Lagoon.jpg", "2025-05-24 12:22", photos.lagoon())
 
 
+def videos():
+    clip, filmed = (clips.regatta(), clips.waves()), "2024-07-15 15:20"
+    yield "Pictures/Summer 2024/Regatta.mp4", filmed, clips.mp4(*clip, 21, filmed=filmed)
+    sent = clips.mp4(*clip, 27, size=(384, 216))
+    yield "Pictures/Shared/VID-20240715-0003.mp4", "2024-07-15 18:02", sent
+    yield "Pictures/Edits/Regatta short.mp4", "2024-08-03 11:15", clips.mp4(*clip, 24, part=(2, 5))
+
+
 def receipts():
     first = papers.receipt(4127, "15.07.2024", (3.80, 9.45, 4.20, 2.95, 7.60, 2.40, 3.00))
     second = papers.receipt(4386, "19.07.2024", (3.80, 12.10, 2.75, 4.15, 7.60, 4.80, 1.50))
@@ -92,7 +100,7 @@ def others():
 
 
 def main():
-    samples = sorted([*pictures(), *receipts(), *documents(), *others()])
+    samples = sorted([*pictures(), *videos(), *receipts(), *documents(), *others()])
     shutil.rmtree(RESOURCES / "samples", ignore_errors=True)
     for name, _, data in samples:
         path = RESOURCES / "samples" / name

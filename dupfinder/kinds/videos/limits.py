@@ -12,3 +12,4 @@ SAMPLING_WORK = 700e6  # for the samples of a video that has too few keyframes
 SEARCH_WORK = 1.3e9  # to look for one second of a video in another
 SEARCH_FRAMES = 2400  # likewise; a search holds a table of every two frames
 EVERY_FRAME_WORK = 7.5e9  # of both videos together: a minute of 1080p and a copy of that size
+PREVIEW_WORK = 600e6  # likewise, for which someone at the window waits unasked

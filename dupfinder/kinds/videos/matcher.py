@@ -10,9 +10,10 @@ from cachetools import LRUCache
 from numpy.typing import NDArray
 
 from dupfinder.files.source import Source
-from dupfinder.kinds.protocol import Comparison, Declined, Fingerprint, Recipe, Subject
+from dupfinder.kinds.protocol import Comparison, Declined, Fingerprint, FullComparison, Recipe, Subject
 from dupfinder.kinds.videos import limits
 from dupfinder.kinds.videos.compare.examination import examine
+from dupfinder.kinds.videos.compare.timeline import timeline_of
 from dupfinder.kinds.videos.compare.verdict import judge
 from dupfinder.kinds.videos.decode.opening import open_video
 from dupfinder.kinds.videos.decode.video_file import NoPicture, reading_errors
@@ -43,11 +44,11 @@ class VideoMatcher:
         return _features_of(source).elements
 
     def compare(self, first: Subject, second: Subject) -> Comparison | None:
-        return finish(self._compare(first, second, limits.EVERY_FRAME_WORK))
+        return finish(self._compare(first, second, limits.EVERY_FRAME_WORK)).comparison
 
     def compare_in_full(
         self, first: Subject, second: Subject
-    ) -> Generator[float, None, Comparison | None]:
+    ) -> Generator[float, None, FullComparison]:
         return self._compare(first, second, math.inf)
 
     def _fingerprint(self, source: Source) -> Fingerprint | Declined | Unreadable:
@@ -67,7 +68,7 @@ class VideoMatcher:
 
     def _compare(
         self, first: Subject, second: Subject, budget: float
-    ) -> Generator[float, None, Comparison | None]:
+    ) -> Generator[float, None, FullComparison]:
         sides = [self._footage(first), self._footage(second)]
         swapped = sides[0].facts.seconds > sides[1].facts.seconds
         with reading_errors(), contextlib.ExitStack() as stack:
@@ -78,7 +79,8 @@ class VideoMatcher:
         for subject, side in zip((first, second), sides, strict=True):
             if side.memory() <= KEPT_BYTES:
                 self._kept[subject.source.digest] = side
-        return found.swapped() if found and swapped else found
+        found = found.swapped() if found and swapped else found
+        return FullComparison(found, timeline_of(pair, swapped))
 
     def _footage(self, subject: Subject) -> Footage:
         if kept := self._kept.pop(subject.source.digest, None):

@@ -13,7 +13,7 @@ from dupfinder.kinds.videos import limits
 from dupfinder.kinds.videos.align.timing import FOUND, WINDOW_SECONDS
 from dupfinder.kinds.videos.compare.examination import examine
 from dupfinder.kinds.videos.compare.pair import VideoPair
-from dupfinder.kinds.videos.compare.spans import merged
+from dupfinder.kinds.videos.compare.timeline import timeline_of
 from dupfinder.kinds.videos.decode.opening import open_video
 from dupfinder.kinds.videos.decode.scaling import FrameScaler
 from dupfinder.kinds.videos.decode.video_file import TimedFrame, VideoFile, reading_errors
@@ -46,30 +46,8 @@ def timeline(first_path: str, second_path: str) -> Timeline:
                 sides.append(Footage(extract_video_features(video).samples, path))
             stack.enter_context(sides[-1].reading(file))
         swapped = sides[0].facts.seconds > sides[1].facts.seconds
-        pair = finish(examine(sides[swapped], sides[not swapped], limits.EVERY_FRAME_WORK))
-    return _timeline_of(pair, swapped) if pair else Timeline()
-
-
-def _timeline_of(pair: VideoPair, swapped: bool) -> Timeline:
-    alignment = pair.alignment
-    stretches = alignment.stretches
-    differing = [*(pair.sound.differing if pair.sound else ())]
-    if pair.frames:
-        differing += pair.frames.differing
-    else:
-        missed = (each.time for each in alignment.windows if each.outcome not in FOUND)
-        differing += [(time - WINDOW_SECONDS / 2, time + WINDOW_SECONDS / 2) for time in missed]
-    if pair.look and (pair.look.other_text or pair.look.shows_change):
-        differing += pair.shared_spans(0)
-    marked = []
-    for (start, end), (other_start, _) in stretches:
-        for low, high in merged(differing):
-            if (low := max(low, start)) < (high := min(high, end)):
-                if swapped:
-                    low, high = (other_start + (t - start) * alignment.speed for t in (low, high))
-                marked.append((low, high))
-    shared = ((b, a) if swapped else (a, b) for a, b in stretches)
-    return Timeline(tuple(shared), tuple(marked))
+        pair = finish(examine(sides[swapped], sides[not swapped], limits.PREVIEW_WORK))
+    return timeline_of(pair, swapped)
 
 
 @contextlib.contextmanager

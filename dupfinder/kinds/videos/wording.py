@@ -17,6 +17,8 @@ class VideoDifference(Term):
     HOLDS_OTHER = "longer, with the other at {start:clock} to {end:clock}"
     PART_CUT_OUT = "without {start:clock} to {end:clock} of the other"
     PART_ONLY_HERE = "{start:clock} to {end:clock} is only here"
+    SHORTER = "a little shorter"
+    LONGER = "a little longer"
     FASTER = "{factor:.3g} times as fast"
     SLOWER = "slowed to {factor:.0%} of the speed"
     SHARED_PART = "only {start:clock} to {end:clock} is in both"

@@ -22,9 +22,8 @@ JOINED = 40  # changes within this part of the width are one, as the letters of 
 RIM = 3  # pixels that scaling mixes with what lies beyond the shared part
 MORE_INK = 1.35  # times the other's edges, where something was added and not replaced
 LEAST_ADDITION = 0.001  # of the frame
-BLUR_REACH = 8  # pixels
-EVENED_STRAY = 1.0  # mean grey levels by which a blurred part leaves the range of the sharp one
-EVENED_SHIFT = 0.25  # of the mean difference, by which its brightness may move
+BLURS = (1.5, 3, 5, 8)  # sigmas that are tried, to tell a blurred part from an added one
+UNEXPLAINED = 0.5  # of the difference, at most, is left by the right one
 TEXT_AROUND = 0.5  # of a change's area
 OTHER_BRIGHTNESS, OTHER_COLOUR = 4.0, 4.0  # grey levels, over the whole frame
 COLOURLESS, COLOURED = 1.0, 2.5  # the mean distance of the colour planes from grey
@@ -186,10 +185,13 @@ def _examine_changes(a: Raster, b: Raster) -> tuple[bool, tuple[bool, bool], tup
     area = totals(None)
     ink_a, ink_b = (totals(np.abs(_band(pixels, 0.7, 2.0))) for pixels in (a, b))
     more = ink_a > MORE_INK * ink_b, ink_b > MORE_INK * ink_a
-    # Lettering is new. A blur only evens out what was there, so it stays within the other's range.
-    strays = (totals(_outside_range(x, y, BLUR_REACH)) / area for x, y in ((b, a), (a, b)))
-    shifts = np.abs(totals(a) - totals(b)) / totals(cv2.absdiff(a, b))
-    evened = [(stray < EVENED_STRAY) & (shifts < EVENED_SHIFT) for stray in strays]
+    apart_by = totals(cv2.absdiff(a, b))
+
+    def explains(sharp: Raster, soft: Raster) -> NDArray[np.bool_]:
+        left = [totals(np.abs(blurred(sharp, sigma) - soft)) for sigma in BLURS]
+        return np.asarray(np.min(left, axis=0) < UNEXPLAINED * apart_by)
+
+    evened = explains(a, b), explains(b, a)
 
     def matters(changes: NDArray[np.bool_]) -> bool:
         return bool(area[changes].sum() > LEAST_ADDITION * a.size)
@@ -203,8 +205,8 @@ def _examine_changes(a: Raster, b: Raster) -> tuple[bool, tuple[bool, bool], tup
     return bool(replaced.any()), added, smoothed
 
 
-def _outside_range(pixels: Raster, other: Raster, reach: int = 1) -> Raster:
-    around = np.ones((2 * reach + 1,) * 2, np.uint8)
+def _outside_range(pixels: Raster, other: Raster) -> Raster:
+    around = np.ones((3, 3), np.uint8)
     above = cv2.subtract(pixels, cv2.dilate(other, around))
     return np.asarray(cv2.max(above, cv2.subtract(cv2.erode(other, around), pixels)))
 

@@ -21,6 +21,7 @@ from dupfinder.kinds.videos.decode.video_file import VideoFile
 
 # Frames are compared at half the smaller one's size, which hides most compression, within these.
 LEAST_AREA, MOST_AREA = 320 * 180, 960 * 540
+MOST_OF_SMALLER = 0.6
 CELL = 4  # pixels; a patch is two cells each way
 LASTING = 0.2  # seconds
 # Grey levels by which a patch may differ for that long, and in a single frame. A messenger's copy
@@ -49,8 +50,8 @@ class _ScaledFrame:
     @functools.cached_property
     def busyness(self) -> Raster:
         """Return by how many grey levels each patch's pixels stray from their surroundings."""
-        light = self.planes[0]
-        return _patch_means(cv2.absdiff(light, cv2.blur(light, (2 * CELL - 1,) * 2)))
+        light, blue, red = (cv2.absdiff(p, cv2.blur(p, (2 * CELL - 1,) * 2)) for p in self.planes)
+        return _patch_means(cv2.max(light, cv2.max(blue, red)))
 
 
 class _SideErrors:
@@ -82,7 +83,7 @@ def compare_every_frame(
     """Yield the share that is done. Each frame of either must have its like in the other."""
     videos = first, second
     smaller = min(video.facts.pixels for video in videos)
-    area = min(smaller, max(LEAST_AREA, min(smaller / 4, MOST_AREA)))
+    area = min(smaller * MOST_OF_SMALLER, max(LEAST_AREA, min(smaller / 4, MOST_AREA)))
     width, height = (CELL * max(2, round(s / CELL)) for s in size_for_area(first.facts.size, area))
     reach = min(NEIGHBOUR / min(video.facts.rate for video in videos), FURTHEST_NEIGHBOUR)
     streams = [_scaled(video, n, placement, (width, height)) for n, video in enumerate(videos)]

@@ -8,7 +8,7 @@ from dupfinder.kinds.videos.align.timing import FOUND, align_videos
 from dupfinder.kinds.videos.compare.close_look import look_closely
 from dupfinder.kinds.videos.compare.every_frame import compare_every_frame
 from dupfinder.kinds.videos.compare.pair import VideoPair
-from dupfinder.kinds.videos.compare.sound import SoundMatch, compare_track
+from dupfinder.kinds.videos.compare.sound import SoundMatch, compare_track, start_together
 from dupfinder.kinds.videos.compare.spans import merged
 from dupfinder.kinds.videos.footage import Footage
 
@@ -38,6 +38,7 @@ def examine(
     whole = pair.has_one_length and pair.has_one_frame
     pair.same_packets = whole and _have_same_packets(shorter, longer)
     in_full = whole and (pair.same_packets or shorter.facts.work + longer.facts.work <= budget)
+    pair.over_budget = whole and not in_full and not _plainly_differ(pair)
     yield 0.0
     if all(pair.has_sound):
         pair.sound = _compare_all_sound(pair) if in_full else _compare_some_sound(pair)
@@ -79,7 +80,7 @@ def _compare_all_sound(pair: VideoPair) -> SoundMatch:
     matches = [
         compare_track(first.video, second.video, track)
         for track, (ours, theirs) in enumerate(digests)
-        if ours != theirs or not (track or moves_alike(pair))
+        if ours != theirs or not start_together(first.video, second.video, track) or not (track or moves_alike(pair))
     ]
     differing = merged(span for match in matches for span in match.differing)
     return SoundMatch(differing, first.facts.seconds, any(match.lively for match in matches))

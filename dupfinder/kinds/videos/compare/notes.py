@@ -64,7 +64,7 @@ def is_blurred(pair: VideoPair, side: int) -> bool:
 
 
 def _in_time(pair: VideoPair, side: int) -> Iterator[Message]:
-    if pair.has_one_length and (pair.same_packets or (pair.frames and not pair.frames.differing)):
+    if pair.runs_in_step:
         return
     speed = 1 / pair.alignment.speed if side else pair.alignment.speed
     if abs(speed - 1) > OTHER_SPEED:
@@ -75,6 +75,8 @@ def _in_time(pair: VideoPair, side: int) -> Iterator[Message]:
         if own or lacking or abs(speed - 1) <= OTHER_SPEED:
             yield (Says.HOLDS_OTHER if side else Says.EXCERPT).of(start=start, end=end)
         return
+    if not (own or lacking or pair.has_one_length or abs(speed - 1) > OTHER_SPEED):
+        yield Says.LONGER if side else Says.SHORTER
     for term, spans in ((Says.PART_ONLY_HERE, own), (Says.PART_CUT_OUT, lacking)):
         if spans:
             start, end = max(spans, key=lambda span: span[1] - span[0])

@@ -41,12 +41,8 @@ def compare_track(
     channels = decoders[0].channels if decoders[0].channels == decoders[1].channels else 1
     ours = spectrogram(first, track, channels, start, end)
     theirs = spectrogram(second, track, channels, start + offset, end + offset)
-    steps = max(len(ours), len(theirs), QUARTER) + 2 * MOST_LAG
-    ours, theirs = (np.pad(s, ((0, steps - len(s)), (0, 0), (0, 0))) for s in (ours, theirs))
-    a, b = _levels(ours, np.roll(theirs, _lag(ours, theirs), axis=0))
+    a, b = _levels(*_lined_up(ours, theirs))
     apart = np.sqrt(((a - b) ** 2).mean(axis=2)).max(axis=1)
-    if not span and decoders[0].name != decoders[1].name:
-        apart = apart[: max(1, len(apart) - 2)]  # each codec pads the end in its own way
     step = QUARTER / 2 / STEPS_A_SECOND
     times = (start + np.flatnonzero(apart > DIFFERENT) * step).tolist()
     differing = merged(((time, time + 2 * step) for time in times), step)
@@ -55,11 +51,20 @@ def compare_track(
     return SoundMatch(differing, len(apart) * step, lively)
 
 
+def start_together(first: VideoFile, second: VideoFile, track: int) -> bool:
+    """Whether a track lies alike against the picture in both, and was not moved into sync."""
+
+    def start(video: VideoFile) -> float:
+        stream = video.container.streams.audio[track]
+        return float((stream.start_time or 0) * (stream.time_base or 0)) - video.facts.start
+
+    return abs(start(first) - start(second)) <= MOST_LAG / STEPS_A_SECOND
+
+
 def sounds_better(video: VideoFile, other: VideoFile) -> bool:
     """Whether a track has more channels, higher tones or far more bits than the other's."""
-    for ours, theirs in zip(
-        video.container.streams.audio, other.container.streams.audio, strict=False
-    ):
+    tracks = video.container.streams.audio, other.container.streams.audio
+    for ours, theirs in zip(*tracks, strict=False):
         a, b = ours.codec_context, theirs.codec_context
         if not (a and b):
             continue
@@ -73,10 +78,23 @@ def sounds_better(video: VideoFile, other: VideoFile) -> bool:
     return False
 
 
-def _lag(ours: Plane, theirs: Plane) -> int:
-    a, b = (np.log(each[:_LAG_STEPS] + SILENCE) for each in (ours, theirs))
-    lags = sorted(range(-MOST_LAG, MOST_LAG + 1), key=abs)
-    return min(lags, key=lambda lag: float(np.abs(a - np.roll(b, lag, axis=0)).mean()))
+def _lined_up(ours: Plane, theirs: Plane) -> tuple[Plane, Plane]:
+    """Undo an encoder's delay, and give both one length. Each codec pads the end in its own way."""
+    common = min(len(ours), len(theirs), _LAG_STEPS)
+    if common > 2 * QUARTER:
+        a, b = (np.log(each[:common] + SILENCE) for each in (ours, theirs))
+        lags = sorted(range(-MOST_LAG, MOST_LAG + 1), key=abs)
+        lag = min(lags, key=lambda lag: float(np.abs(a - np.roll(b, lag, axis=0)).mean()))
+        ours, theirs = ours[max(lag, 0) :], theirs[max(-lag, 0) :]
+    shorter, steps = sorted((len(ours), len(theirs)))
+    if steps - shorter <= MOST_LAG:
+        steps = shorter
+    steps = max(steps, QUARTER)
+    a, b = (
+        np.pad(each[:steps], ((0, max(0, steps - len(each))), (0, 0), (0, 0)))
+        for each in (ours, theirs)
+    )
+    return a, b
 
 
 def _levels(ours: Plane, theirs: Plane) -> tuple[Plane, Plane]:

@@ -43,7 +43,7 @@ def judge(pair: VideoPair) -> Comparison | None:
     verdicts = []
     for side, seen in enumerate(visible):
         said = [*seen, *notes.saving_differences(pair, side)]
-        if not any(visible):
+        if pair.over_budget and not any(visible):
             said.append(Difference.SPOT_CHECKED)
         terms = {message.term for message in seen}
         part = terms <= _EXCERPT_TERMS and terms - {VideoDifference.NO_SOUND}

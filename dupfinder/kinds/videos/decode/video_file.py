@@ -19,6 +19,7 @@ from dupfinder.wording.problems import Problem
 
 _HDR_TRANSFERS = (16, 18)  # PQ and HLG, as ITU-T H.273 numbers them
 _USUAL_RATE = 25.0  # frames a second, where a file names none
+_FASTEST_RATE = 250  # a file that names more mostly names the ticks of its clock
 _RUN_ON = 2.0  # seconds; without an index, decoding on so far is taken to be quicker than seeking
 _RUN_UPS = (0.0, 1.0, 4.0, 16.0)  # seconds; without an index, a seek may land past its keyframe
 _TAIL = 2.0  # seconds before the stated end, from which the last frame is looked for
@@ -242,6 +243,8 @@ class VideoFile:
         frame, stream = first.frame, self.stream
         self._start = first.time
         rate = float(stream.average_rate or stream.guessed_rate or _USUAL_RATE)
+        if rate > _FASTEST_RATE:
+            rate = self._measure_rate()
         self._interval = 1 / rate
         turns = round(frame.rotation / 90) % 4
         size = max(1, round(frame.width * (stream.sample_aspect_ratio or 1))), frame.height
@@ -261,6 +264,13 @@ class VideoFile:
             bits=layout.components[0].bits,
             colour_share=round(colour / (frame.width * frame.height), 1),
         )
+
+    def _measure_rate(self) -> float:
+        self.rewind()
+        packets = itertools.islice(self.packets(self.stream), _FASTEST_RATE)
+        times = [self._time_of(_stamp_of(packet), 0.0) for packet in packets]
+        seconds = max(times) - min(times)
+        return (len(times) - 1) / seconds if seconds else _USUAL_RATE
 
     def _measure_length(self) -> float:
         """Find the end of the last frame. A stated length may be the sound's, a guess or absent."""

@@ -76,8 +76,8 @@ def _ids(text: str) -> set[bytes]:
 _MP4 = _Grammar(
     _box,
     parents=_names("moov trak udta meta ilst"),
-    accounted=_names(
-        "ftyp mdat moof mfra sidx styp mvhd mvex iods tkhd edts mdia tref tapt load hdlr keys chpl "
+    accounted=_names(  # `beam` is a messenger's hint for streaming
+        "ftyp beam mdat moof mfra sidx styp mvhd mvex iods tkhd edts mdia tref tapt load hdlr keys chpl "
         "©too ©swr ©enc ©nam ©cmt ©day ©xyz ©mak ©mod ©ART ©alb ©gen desc loci covr"
     )
     # QuickTime numbers the tags that its `keys` box names.

@@ -1,5 +1,6 @@
 """Everything in a video file: a digest of each track, and a ledger of the rest."""
 
+import os
 import struct
 from collections import Counter
 from typing import NamedTuple
@@ -23,6 +24,8 @@ _TRACK_KINDS = {
 _HARMLESS_SIDE_DATA = {"PANSCAN", "AFD", "GOP_TIMECODE", "VIDEO_ENC_PARAMS", "FILM_GRAIN_PARAMS"}
 _ENCODER_NAMES = (b"x264", b"x265", b"Lavc")  # they sign the first frame
 _TIME_DECIMALS = 2
+# A container's own bytes: so much of the packets', and the room that phones reserve for an index.
+MOST_STRUCTURE, MOST_HEADER_BYTES = 0.1, 1 << 20
 
 
 class VideoInventory(NamedTuple):
@@ -61,7 +64,10 @@ def take_inventory(video: VideoFile, digest: str) -> VideoInventory:
     video.rewind()
     place = video.file.tell()
     unknown = containers.unknown_elements(video.file)
+    container_bytes = video.file.seek(0, os.SEEK_END) - sizes.total()
     video.file.seek(place)
+    if unknown == [] and container_bytes > MOST_STRUCTURE * sizes.total() + MOST_HEADER_BYTES:
+        parts.add(VideoPart.UNKNOWN, digest)  # it lies among the packets, and no track points to it
     if unknown is None:
         parts.add(VideoPart.UNCHECKED, digest)
     for element in unknown or ():

@@ -18,6 +18,7 @@ _KINDS = (
     (re.compile(r"make|model|manufacturer|firmware|lens|camera|android|apple"), VideoPart.CAMERA),
     (re.compile(r"title|comment|descr|rating|keyword|artist|author|album"), VideoPart.TITLE),
 )
+_DEFAULT_LANGUAGES = ("und", "eng")  # which phones write, whatever is spoken
 _NUMBER = re.compile(r"[+-]\d+\.?\d*")
 _PLACE_DECIMALS = 4  # ten metres, to which MP4 rounds a position
 _UNSET_CLOCKS = ("1904", "1970", "2001-01-01T00:00:00")  # where the formats start counting
@@ -29,7 +30,7 @@ def tag_parts(tags: Mapping[str, str]) -> Iterator[tuple[VideoPart, object]]:
         key, value = _LANGUAGE_SUFFIX.sub("", name.lower()), text.strip()
         if not value or key == DATE_KEY or _HARMLESS.fullmatch(key):
             continue
-        if key == "language" and value == "und":
+        if key == "language" and value in _DEFAULT_LANGUAGES:
             continue
         kind = next((kind for pattern, kind in _KINDS if pattern.search(key)), VideoPart.TAG)
         if kind is VideoPart.PLACE and len(numbers := _NUMBER.findall(value)) >= 2:
