@@ -79,7 +79,7 @@ def _update(context: Context) -> None:
         ([Do.MAKE_KEEPER], idle and can_lead),
         ([Do.FLIP], line is not None and View.FLIP in pane.offered),
         ([Do.NEXT_CHANGE, Do.PREVIOUS_CHANGE], line is not None and pane.view not in _STILL),
-        (_ZOOMS, line is not None and pane.view not in (*_STILL, View.TEXT)),
+        (_ZOOMS, line is not None and pane.view not in (*_STILL, View.TEXT, View.FILMSTRIPS)),
     ):
         actions.enable(commands, enabled)
     last = review.done[-1].name if review.done else ""

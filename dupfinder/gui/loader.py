@@ -23,6 +23,7 @@ class _Request(NamedTuple):
 
 
 class Loader(QObject):
+    closing = Signal()
     _finished = Signal(object, object)
 
     def __init__(self, parent: QObject | None = None, workers: int = 1) -> None:
@@ -65,6 +66,7 @@ class Loader(QObject):
         self._waiting.clear()
         self._wanted.clear()
         self._pool.close()
+        self.closing.emit()
 
     def _start_more(self) -> None:
         while self._waiting and self._running < self._pool.workers and not self._closed:

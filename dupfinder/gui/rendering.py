@@ -8,7 +8,8 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from dupfinder.files.entry import facts_of
-from dupfinder.kinds.registry import image_preview
+from dupfinder.kinds.protocol import Timeline
+from dupfinder.kinds.registry import image_preview, previews_of, timeline_preview
 from dupfinder.model import File
 
 if TYPE_CHECKING:
@@ -52,7 +53,10 @@ def neighbours(path: str) -> Neighbours:
 
 
 def thumbnail(file: File, edge: int) -> Pixels:
-    picture = image_preview(file).load_picture(file.path, 2 * edge * edge, 0)
+    if previews_of(file).timeline:
+        picture = timeline_preview(file).poster(file.path, 2 * edge * edge)
+    else:
+        picture = image_preview(file).load_picture(file.path, 2 * edge * edge, 0)
     picture.thumbnail((edge, edge))
     return _pixels(picture)
 
@@ -89,6 +93,14 @@ def highlights(first: tuple[File, int], second: tuple[File, int], matrix: Matrix
     sheet = Image.new("RGB", mask.size, HIGHLIGHT)
     sheet.putalpha(mask.point(lambda level: int(level * HIGHLIGHT_OPACITY)))
     return Highlights(_pixels(sheet), mask.getbbox() is not None)
+
+
+def frames(file: File, times: list[float], area: int) -> list[Pixels]:
+    return [*map(_pixels, timeline_preview(file).frames_at(file.path, times, area))]
+
+
+def timeline(first: File, second: File) -> Timeline:
+    return timeline_preview(first).timeline(first.path, second.path)
 
 
 def _load(file: File, area: int | None, page: int) -> "Image":

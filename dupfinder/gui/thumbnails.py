@@ -61,7 +61,7 @@ class Thumbnails(QObject):
         key = (file, edge)
         if key in self._kept:
             return self._kept[key]
-        if has_pages(file) and not self.loader.is_running(key):
+        if (has_pages(file) or previews_of(file).timeline) and not self.loader.is_running(key):
             self.loader.request(
                 key,
                 rendering.thumbnail,

@@ -9,7 +9,7 @@ from PySide6.QtCore import QDateTime, QLocale
 from dupfinder.cleanup.plan import losses_of
 from dupfinder.kinds import registry
 from dupfinder.model import TWINS, File, Group, Relation, Row
-from dupfinder.wording.display import percent, printable, size_text
+from dupfinder.wording.display import clock_text, percent, printable, size_text
 from dupfinder.wording.terms import Message, localised
 from dupfinder.wording.translation import later, tr, trn
 
@@ -73,7 +73,10 @@ def files_and_size(count: int, size: int) -> str:
 
 
 def extent_of(file: File) -> str:
-    """How much there is in the file: its resolution, or its words."""
+    """How much there is in the file: its length, its resolution, or its words."""
+    if seconds := file.traits.seconds:
+        lines = min(file.traits.width, file.traits.height)
+        return tr("{length}, {lines}p", length=clock_text(max(seconds, 1)), lines=lines)
     if file.traits.words:
         return trn("{n} word", "{n} words", file.traits.words)
     return f"{file.traits.width} × {file.traits.height}" if file.traits.width else ""

@@ -22,7 +22,9 @@ def regatta():
         props.sailing_boat(picture, round(1250 - 420 * share), 880, 150, "#ffffff", "#f2c14e")
         props.sailing_boat(picture, round(330 + 1100 * share), 1030, 330, "#ffffff", "#c8402f")
         left = 20 + 320 * share
-        frames.append(picture.resize(SIZE, Image.Resampling.LANCZOS, (left, 290, left + 1440, 1100)))
+        frames.append(
+            picture.resize(SIZE, Image.Resampling.LANCZOS, (left, 290, left + 1440, 1100))
+        )
     return frames
 
 

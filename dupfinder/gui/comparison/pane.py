@@ -14,6 +14,7 @@ from dupfinder.gui.comparison.documents import DocumentView
 from dupfinder.gui.comparison.grid import Grid
 from dupfinder.gui.comparison.pictures import PictureView, Way
 from dupfinder.gui.comparison.tabs import TabRow
+from dupfinder.gui.comparison.video import VideoView
 from dupfinder.gui.controls import ShortLabel, across, down
 from dupfinder.gui.listing.model import Line, ListModel
 from dupfinder.gui.listing.view import GroupList
@@ -34,6 +35,7 @@ class View(Enum):
     DIFFERENCES = tr("Differences")
     TEXT = tr("Text")
     PAGES = tr("Pages")
+    FILMSTRIPS = tr("Filmstrips")
     DETAILS = tr("Details")
     GRID = tr("Whole group")
 
@@ -70,7 +72,7 @@ class ComparisonPane(QWidget):
         self.pictures, self.documents = PictureView(loader), DocumentView(loader)
         self.grid = Grid(groups.lines, thumbnails)
         self.headings = (_Heading(), _Heading())
-        self.details = DetailsView(loader)
+        self.details, self.videos = DetailsView(loader), VideoView(loader)
         self.tabs = TabRow(tr("How to compare"), [view.value for view in View])
         self.tab_row: QBoxLayout = across(self.tabs)
         self.tab_row.setStretch(0, 1)
@@ -84,7 +86,7 @@ class ComparisonPane(QWidget):
 
     def _build(self) -> None:
         self._views = QStackedWidget()
-        for widget in (self.pictures, self.documents, self.grid, self.details):
+        for widget in (self.pictures, self.documents, self.grid, self.details, self.videos):
             self._views.addWidget(widget)
         self.tabs.chosen.connect(lambda place: self.choose([*View][place]))
         self.column = down(
@@ -139,6 +141,8 @@ class ComparisonPane(QWidget):
     def step(self, by: int) -> None:
         if self.view is View.TEXT:
             self.documents.step(by)
+        elif self.view is View.FILMSTRIPS:
+            self.videos.step(by)
         elif self.view not in (View.GRID, View.DETAILS):
             self.pictures.turn(by)
 
@@ -157,6 +161,9 @@ class ComparisonPane(QWidget):
         elif view is View.TEXT:
             self.documents.show_pair(first, second)
             self._views.setCurrentWidget(self.documents)
+        elif view is View.FILMSTRIPS:
+            self.videos.show_pair(*self.pair)
+            self._views.setCurrentWidget(self.videos)
         elif view is View.DETAILS:
             self.details.show_pair(first, second)
             self._views.setCurrentWidget(self.details)
@@ -220,6 +227,8 @@ def pair_of(line: Line, lines: ListModel) -> tuple[Row, Row] | None:
 
 def _views_of(first: Row, second: Row) -> list[View]:
     files = (first.file, second.file)
+    if all(previews_of(file).timeline for file in files):
+        return [View.FILMSTRIPS]
     if all(map(has_pages, files)) and not all(file.traits.words for file in files):
         return [View.SIDE_BY_SIDE, View.FLIP, View.DIFFERENCES]
     if all(previews_of(file).text for file in files):

@@ -56,7 +56,9 @@ class VideoView(QWidget):
         self.progress.setTextVisible(False)
         self.progress.setFixedWidth(110)
         self.progress.setAccessibleName(tr("Comparing every frame"))
-        tools = across(self.caption, self.progress, self._cancel, self._in_full, *self._steps, spacing=2)
+        tools = across(
+            self.caption, self.progress, self._cancel, self._in_full, *self._steps, spacing=2
+        )
         tools.setStretch(0, 1)
         self.setLayout(down(across(*self.panels), self.strips, tools, spacing=4))
         self.strips.valueChanged.connect(self._follow_slider)
@@ -74,12 +76,16 @@ class VideoView(QWidget):
             panel.put(None, tr("Loading…"))
         self._aligner.drop("timeline")
         if self._twins:
-            self._align(Timeline((((0, first.file.traits.seconds), (0, second.file.traits.seconds)),)))
+            self.show_timeline(
+                Timeline((((0, first.file.traits.seconds), (0, second.file.traits.seconds)),))
+            )
         elif files in self._compared:
-            self._align(self._compared[files].timeline)
+            self.show_timeline(self._compared[files].timeline)
         else:
-            self._align(None)
-            self._aligner.request("timeline", rendering.timeline, files, self._align, self._say)
+            self.show_timeline(None)
+            self._aligner.request(
+                "timeline", rendering.timeline, files, self.show_timeline, self._say
+            )
 
     def step(self, by: int) -> None:
         """Go to the next or the previous part that differs."""
@@ -87,7 +93,7 @@ class VideoView(QWidget):
         if changes:
             self.strips.go_to(next((c for c in changes if (c - here) * by > 0.01), changes[0]))
 
-    def _align(self, timeline: Timeline | None) -> None:
+    def show_timeline(self, timeline: Timeline | None) -> None:
         assert self._files
         self._timeline = timeline
         axis = TimeAxis((self._files[0].traits.seconds, self._files[1].traits.seconds), timeline)
@@ -135,7 +141,9 @@ class VideoView(QWidget):
             self._loader.drop(key)
             panel.put(None, tr("This part is not in this video."))
             return
-        clock = tr("{time} of {length}", time=clock_text(time), length=clock_text(file.traits.seconds))
+        clock = tr(
+            "{time} of {length}", time=clock_text(time), length=clock_text(file.traits.seconds)
+        )
 
         def put(image: QImage | None, text: str) -> None:
             panel.put(image, text)
@@ -159,7 +167,9 @@ class VideoView(QWidget):
         self.caption.setText(self._remark or self._caption())
         self.progress.setVisible(running)
         self._cancel.setVisible(running)
-        self._in_full.setVisible(bool(self._timeline and self._timeline.spot_checked) and not running)
+        self._in_full.setVisible(
+            bool(self._timeline and self._timeline.spot_checked) and not running
+        )
         for step in self._steps:
             step.setVisible(bool(self.strips.axis.changes()))
 
@@ -171,7 +181,11 @@ class VideoView(QWidget):
         if self._timeline is None:
             return tr("Lining the two up…")
         if not (piece := axis.piece_at(place)).shared and not all(piece.spans):
-            return tr("Only the left video has this part.") if piece.spans[0] else tr("Only the right video has this part.")
+            return (
+                tr("Only the left video has this part.")
+                if piece.spans[0]
+                else tr("Only the right video has this part.")
+            )
         if not piece.shared or axis.differs_at(place):
             return tr("The picture or the sound differs here.")
         return tr("Both videos have this part.")
@@ -209,7 +223,7 @@ class VideoView(QWidget):
         same = verdict is not None and verdict.relation in TWINS
         if files == self._files:
             self._moved = False
-            self._align(found.timeline)
+            self.show_timeline(found.timeline)
             notes = wording.text_of(*verdict.differences) if verdict else ""
             self._say(tr("Every frame and all the sound are the same.") if same else notes)
         self._describe()

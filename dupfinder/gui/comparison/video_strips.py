@@ -116,7 +116,9 @@ class Filmstrips(QSlider):
         for cell, (start, end) in enumerate(self._cells):
             place = self._band(start, end, self._top(side), STRIP)
             if cell not in playing:
-                painter.fillRect(place, QBrush(tinted(colours().faint, 0.6), Qt.BrushStyle.BDiagPattern))
+                painter.fillRect(
+                    place, QBrush(tinted(colours().faint, 0.6), Qt.BrushStyle.BDiagPattern)
+                )
                 continue
             place.adjust(0, 0, -1, 0)
             if (image := self.frames[side].get(cell)) is None:
@@ -132,7 +134,9 @@ class Filmstrips(QSlider):
         for start, end, spans, shared in self.axis.pieces if self.axis.is_aligned else ():
             for side in (0, 1):
                 if spans[side] and not shared:
-                    painter.fillRect(self._band(start, end, middle - MARK * (1 - side), MARK), colour)
+                    painter.fillRect(
+                        self._band(start, end, middle - MARK * (1 - side), MARK), colour
+                    )
         for start, end in self.axis.differing:
             painter.fillRect(self._band(start, end, middle - MARK, 2 * MARK), colour)
 

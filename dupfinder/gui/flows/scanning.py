@@ -36,6 +36,8 @@ class Scanning:
         context.start.show_recent(context.preferences.texts("recent"))
         context.start.recent_chosen.connect(lambda folder: self.add_folders([folder]))
         context.start.resumed.connect(lambda: context.go_to(context.page))
+        context.page.pane.videos.options = lambda: context.review.findings.options
+        context.page.pane.videos.found_same.connect(self._offer_to_scan_again)
         context.actions.bind(
             {
                 Do.ADD_FOLDER: self._choose_folder,
@@ -114,6 +116,10 @@ class Scanning:
 
     def close(self) -> None:
         self._samples.close()
+
+    def _offer_to_scan_again(self) -> None:
+        text = tr("The two videos have the same content. The next scan will list them so.")
+        self._context.banner.say("accent", text, self._context.offer(Do.SCAN, tr("Scan again")))
 
     def _choose_folder(self) -> None:
         window = self._context.window

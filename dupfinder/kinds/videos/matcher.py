@@ -10,7 +10,14 @@ from cachetools import LRUCache
 from numpy.typing import NDArray
 
 from dupfinder.files.source import Source
-from dupfinder.kinds.protocol import Comparison, Declined, Fingerprint, FullComparison, Recipe, Subject
+from dupfinder.kinds.protocol import (
+    Comparison,
+    Declined,
+    Fingerprint,
+    FullComparison,
+    Recipe,
+    Subject,
+)
 from dupfinder.kinds.videos import limits
 from dupfinder.kinds.videos.compare.examination import examine
 from dupfinder.kinds.videos.compare.timeline import timeline_of

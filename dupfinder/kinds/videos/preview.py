@@ -10,9 +10,7 @@ from dupfinder.files import digests
 from dupfinder.kinds.pictures.rasters import at_most
 from dupfinder.kinds.protocol import Timeline
 from dupfinder.kinds.videos import limits
-from dupfinder.kinds.videos.align.timing import FOUND, WINDOW_SECONDS
 from dupfinder.kinds.videos.compare.examination import examine
-from dupfinder.kinds.videos.compare.pair import VideoPair
 from dupfinder.kinds.videos.compare.timeline import timeline_of
 from dupfinder.kinds.videos.decode.opening import open_video
 from dupfinder.kinds.videos.decode.scaling import FrameScaler

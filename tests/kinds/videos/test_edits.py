@@ -82,7 +82,10 @@ def test_a_cut_in_the_middle_is_placed(tmp_path):
     frames = scene(seconds=9)
     whole = write(tmp_path / "whole.mp4", frames)
     found = compare(whole, write(tmp_path / "cut.mp4", np.delete(frames, np.s_[30:50], axis=0)))
-    assert (found.second.relation, found.second.note) == (CONTAINED, "without 0:03 to 0:05 of the other")
+    assert (found.second.relation, found.second.note) == (
+        CONTAINED,
+        "without 0:03 to 0:05 of the other",
+    )
     assert found.first.note == "0:03 to 0:05 is only here"
 
 

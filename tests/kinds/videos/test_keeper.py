@@ -24,7 +24,9 @@ SPARE = {
     "8 frames a second, not 10": lambda path: write(
         path, scene()[(np.arange(32) * 1.25 + 0.4).astype(int)], [tune()], rate=8, crf=25
     ),
-    "more compressed": lambda path: write(path, np.rot90(scene(), -1, (1, 2)), [tune()], crf=27, rotation=90),
+    "more compressed": lambda path: write(
+        path, np.rot90(scene(), -1, (1, 2)), [tune()], crf=27, rotation=90
+    ),
 }
 
 
@@ -44,7 +46,11 @@ def test_a_remux_is_spare_and_so_is_the_original_once_its_date_is_kept(original,
 
 EXPORTS = {
     "enlarged": lambda: np.array([cv2.resize(frame, (384, 216)) for frame in scene()]),
-    "grainy": lambda: (scene() + np.random.default_rng(1).normal(0, 3, (40, 144, 256, 1))).clip(0, 255).astype(np.uint8),
+    "grainy": lambda: (
+        (scene() + np.random.default_rng(1).normal(0, 3, (40, 144, 256, 1)))
+        .clip(0, 255)
+        .astype(np.uint8)
+    ),
     "sharpened": lambda: np.array(
         [cv2.addWeighted(f, 1.3, cv2.GaussianBlur(f, (0, 0), 1), -0.3, 0) for f in scene()]
     ),
@@ -53,7 +59,9 @@ EXPORTS = {
 
 
 @pytest.mark.parametrize("export", EXPORTS)
-def test_a_larger_export_with_the_same_tags_never_makes_its_source_spare(export, original, tmp_path):
+def test_a_larger_export_with_the_same_tags_never_makes_its_source_spare(
+    export, original, tmp_path
+):
     later = write(tmp_path / "export.mp4", EXPORTS[export](), [tune()], crf=10, tags=FILMED)
     assert twins(original, later).first.advantages
 
@@ -108,7 +116,9 @@ def test_every_sound_track_counts(original, tmp_path):
 
 
 def test_a_format_that_cannot_be_taken_apart_is_never_spare(original, tmp_path):
-    assert "cannot be checked" in twins(original, remux(original, tmp_path / "a.flv")).second.advantage
+    assert (
+        "cannot be checked" in twins(original, remux(original, tmp_path / "a.flv")).second.advantage
+    )
 
 
 def test_a_position_of_zeros_and_an_unset_clock_are_nothing():

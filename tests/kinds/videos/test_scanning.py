@@ -55,7 +55,9 @@ def test_only_the_messengers_copy_is_marked_and_a_live_photo_stays_whole(folder)
     }
 
 
-def test_without_the_decoder_videos_match_by_their_bytes_and_the_scan_says_so(folder, tmp_path, monkeypatch):
+def test_without_the_decoder_videos_match_by_their_bytes_and_the_scan_says_so(
+    folder, tmp_path, monkeypatch
+):
     shutil.copyfile(folder / "original.mp4", folder / "again.mp4")
     send(folder / "sent.mp4")
     (tmp_path / "lacking").mkdir()
@@ -94,4 +96,6 @@ def test_a_full_comparison_reports_progress_and_the_next_scan_uses_it(folder, mo
 def test_a_full_comparison_can_be_cancelled(folder):
     copy, cancel = write(folder / "b.mp4", lettered(scene(), slice(3)), [tune()]), threading.Event()
     with pytest.raises(Cancelled):
-        compare_in_full(str(folder / "original.mp4"), str(copy), Options(), lambda _: cancel.set(), cancel)
+        compare_in_full(
+            str(folder / "original.mp4"), str(copy), Options(), lambda _: cancel.set(), cancel
+        )

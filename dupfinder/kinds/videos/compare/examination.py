@@ -80,7 +80,9 @@ def _compare_all_sound(pair: VideoPair) -> SoundMatch:
     matches = [
         compare_track(first.video, second.video, track)
         for track, (ours, theirs) in enumerate(digests)
-        if ours != theirs or not start_together(first.video, second.video, track) or not (track or moves_alike(pair))
+        if ours != theirs
+        or not start_together(first.video, second.video, track)
+        or not (track or moves_alike(pair))
     ]
     differing = merged(span for match in matches for span in match.differing)
     return SoundMatch(differing, first.facts.seconds, any(match.lively for match in matches))

@@ -77,8 +77,8 @@ _MP4 = _Grammar(
     _box,
     parents=_names("moov trak udta meta ilst"),
     accounted=_names(  # `beam` is a messenger's hint for streaming
-        "ftyp beam mdat moof mfra sidx styp mvhd mvex iods tkhd edts mdia tref tapt load hdlr keys chpl "
-        "©too ©swr ©enc ©nam ©cmt ©day ©xyz ©mak ©mod ©ART ©alb ©gen desc loci covr"
+        "ftyp beam mdat moof mfra sidx styp mvhd mvex iods tkhd edts mdia tref tapt load "
+        "hdlr keys chpl ©too ©swr ©enc ©nam ©cmt ©day ©xyz ©mak ©mod ©ART ©alb ©gen desc loci covr"
     )
     # QuickTime numbers the tags that its `keys` box names.
     | {number.to_bytes(4) for number in range(1, 256)},

@@ -23,6 +23,7 @@ _TRACK_KINDS = {
 # What a decoder says of a frame that is no content: coding details, and the turn that is applied.
 _HARMLESS_SIDE_DATA = {"PANSCAN", "AFD", "GOP_TIMECODE", "VIDEO_ENC_PARAMS", "FILM_GRAIN_PARAMS"}
 _ENCODER_NAMES = (b"x264", b"x265", b"Lavc")  # they sign the first frame
+_APPLE_ENCODER = bytes.fromhex("47564adc5c4c433f94efc5113cd143a8")  # in originals and copies alike
 _TIME_DECIMALS = 2
 # A container's own bytes: so much of the packets', and the room that phones reserve for an index.
 MOST_STRUCTURE, MOST_HEADER_BYTES = 0.1, 1 << 20
@@ -111,7 +112,7 @@ def _add_frame_data(parts: PartLedger, frame: av.VideoFrame, digest: str) -> boo
         if kind.name == "SEI_UNREGISTERED":
             if any(name in data for name in _ENCODER_NAMES):
                 signed = True
-            else:
+            elif not data.startswith(_APPLE_ENCODER):
                 parts.add(VideoPart.CAMERA, data)
         elif kind.name == "DISPLAYMATRIX":
             a, b, _, c, d = struct.unpack_from("5i", data)
