@@ -12,6 +12,7 @@ from dupfinder.gui.loader import Loader, image_of
 from dupfinder.gui.theme import colours
 from dupfinder.kinds.registry import previews_of
 from dupfinder.model import File
+from dupfinder.wording.display import clock_text
 
 KEPT_PIXELS = 20_000_000  # 80 MB
 EDGE_STEP = 64  # so that resizing the window does not ask for a picture at every pixel
@@ -23,6 +24,22 @@ _ThumbnailKey = tuple[File, int]
 def has_pages(file: File) -> bool:
     """Whether the file can be drawn: a picture, or a PDF."""
     return bool(previews_of(file).image)
+
+
+def _paint_length(painter: QPainter, picture: QRect, room: QRect, seconds: float) -> None:
+    """Write it in the picture's corner, and past its sides where that is too narrow."""
+    text, font = clock_text(max(seconds, 1)), painter.font()
+    painter.save()
+    font.setPixelSize(min(max(room.height() // 5, 9), 13))
+    painter.setFont(font)
+    label = painter.fontMetrics().boundingRect(text).adjusted(-2, 0, 2, 0)
+    label.moveBottomRight(picture.bottomRight())
+    if label.width() > picture.width():
+        label.moveLeft(picture.center().x() - label.width() // 2)
+    painter.fillRect(label, QColor(0, 0, 0, 170))
+    painter.setPen(QColor("white"))
+    painter.drawText(label, Qt.AlignmentFlag.AlignCenter, text)
+    painter.restore()
 
 
 def _pixels_in(pixmap: QPixmap) -> int:
@@ -56,6 +73,8 @@ class Thumbnails(QObject):
         painter.setPen(QColor(colours().line))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawRect(QRectF(place).adjusted(-0.5, -0.5, 0.5, 0.5))
+        if file.traits.seconds:
+            _paint_length(painter, place, rect, file.traits.seconds)
 
     def _get(self, file: File, edge: int) -> QPixmap | None:
         key = (file, edge)

@@ -29,4 +29,7 @@ def _differing(pair: VideoPair) -> list[TimeSpan]:
     if pair.frames:
         return spans + pair.frames.differing
     missed = (window.time for window in pair.alignment.windows if window.outcome not in FOUND)
-    return spans + [(time - WINDOW_SECONDS / 2, time + WINDOW_SECONDS / 2) for time in missed]
+    windows = ((time - WINDOW_SECONDS / 2, time + WINDOW_SECONDS / 2) for time in missed)
+    # A window that lies across a cut fits nowhere, though nothing in it has changed.
+    shared = pair.shared_spans(0)
+    return spans + [w for w in windows if any(a <= w[0] and w[1] <= b for a, b in shared)]
