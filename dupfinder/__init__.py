@@ -12,22 +12,42 @@ __version__ = "0.1.0"
 __all__ = [
     "Cancelled",
     "DupfinderError",
+    "FolderPair",
+    "FolderRelation",
+    "FolderResult",
     "Group",
     "Kind",
+    "MissingFile",
+    "MissingResult",
+    "MissingStatus",
     "Progress",
     "Relation",
     "Row",
     "ScanResult",
     "Skipped",
+    "folders",
+    "missing",
     "scan",
 ]
 
 if TYPE_CHECKING:
-    from dupfinder.library import scan
+    from dupfinder.library import folders, missing, scan
     from dupfinder.model import Group, Kind, Progress, Relation, Row, ScanResult, Skipped
     from dupfinder.model.errors import Cancelled, DupfinderError
+    from dupfinder.model.folders import (
+        FolderPair,
+        FolderRelation,
+        FolderResult,
+        MissingFile,
+        MissingResult,
+        MissingStatus,
+    )
 
-_HOMES = {"scan": "library", "Cancelled": "model.errors", "DupfinderError": "model.errors"}
+_HOMES = {
+    **dict.fromkeys(("scan", "folders", "missing"), "library"),
+    **dict.fromkeys(("Cancelled", "DupfinderError"), "model.errors"),
+    **{name: "model.folders" for name in __all__ if name.startswith(("Folder", "Missing"))},
+}
 
 
 def __getattr__(name: str) -> object:

@@ -1,11 +1,15 @@
-"""The scan as programs call it."""
+"""The scan, and the questions about folders, as programs call them."""
 
 import os
 import threading
 from collections.abc import Callable, Iterable
+from typing import Any
 
 from dupfinder.model import Progress, ScanResult
+from dupfinder.model.folders import FolderResult, MissingResult
 from dupfinder.model.options import DEFAULT_KEEP, DEFAULT_THRESHOLD, SCHEMES, Options
+from dupfinder.queries.folders import survey
+from dupfinder.queries.missing import find_missing
 from dupfinder.scanning.pipeline import run_scan
 
 _Path = str | os.PathLike[str]
@@ -52,6 +56,39 @@ def scan(
         min_size=min_size,
     )
     return run_scan(_several(folders), options, progress, cancel)
+
+
+def folders(
+    folders: _Path | Iterable[_Path],
+    *,
+    progress: Callable[[Progress], None] | None = None,
+    cancel: threading.Event | None = None,
+    **options: Any,
+) -> FolderResult:
+    """Find the folders in these that repeat another. It takes the keywords of `scan`."""
+    return survey(_several(folders), _options(options), progress, cancel).result
+
+
+def missing(
+    folder: _Path,
+    others: _Path | Iterable[_Path],
+    *,
+    progress: Callable[[Progress], None] | None = None,
+    cancel: threading.Event | None = None,
+    **options: Any,
+) -> MissingResult:
+    """List the files of `folder` that have no copy at least as good in the `others`.
+
+    Of the keywords of `scan` it heeds `exact`, `threshold`, `scheme`, `workers` and `cache`.
+    """
+    return find_missing(folder, _several(others), _options(options), progress, cancel)
+
+
+def _options(given: dict[str, Any]) -> Options:
+    lists: dict[str, Any] = {
+        name: _several(given[name]) for name in ("protect", "exclude", "keep") if name in given
+    }
+    return Options(**(given | lists))
 
 
 def _several(values: _Path | Iterable[_Path]) -> tuple[str, ...]:

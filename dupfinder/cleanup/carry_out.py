@@ -1,22 +1,21 @@
 """Carrying out a plan: check, journal, move and check again, and at the end check once more."""
 
-import functools
 import os
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from dupfinder.cleanup import trash
 from dupfinder.cleanup.checks import Checks
-from dupfinder.cleanup.moving import move_file, names_like
-from dupfinder.cleanup.plan import Move, Plan
+from dupfinder.cleanup.emptied import emptied_by
+from dupfinder.cleanup.folder_checks import FolderChecks
+from dupfinder.cleanup.plan import Move, Plan, relative_place
+from dupfinder.cleanup.sending import Parcel, Sender, Sent, TrashFailed
 from dupfinder.cleanup.sighting import Sighting, Unsafe
-from dupfinder.cleanup.trash_room import TrashGate, has_gone
-from dupfinder.files.identity import Folders
-from dupfinder.files.mounts import Mounts
-from dupfinder.model import File
+from dupfinder.cleanup.trash_room import has_gone
+from dupfinder.model import File, Kind
 from dupfinder.model.errors import Cancelled, DupfinderError, reason_of
+from dupfinder.model.folders import FolderPair
 from dupfinder.review.change import Refusal
 from dupfinder.store import journal
 from dupfinder.store.journal import Journal, MoveState
@@ -27,30 +26,35 @@ from dupfinder.wording.refusals import Refused
 from dupfinder.wording.terms import Message
 
 OnCount = Callable[[int, int], None]  # files done, and in all
+_OnFile = Callable[[], None]  # hears of each file of a folder, and may raise `Cancelled`
 
 
 @dataclass(frozen=True, slots=True)
 class Outcome:
     moved: tuple[File, ...] = ()
     refused: tuple[Refusal, ...] = ()
-    cancelled: bool = False  # the files that are in neither list were not touched
+    cancelled: bool = False  # what is in none of the lists was not touched
     cleanup: int | None = None  # what `undo` takes; None where nothing is away
+    folders: tuple[FolderPair, ...] = ()  # those that moved whole
+    emptied: tuple[str, ...] = ()  # the folders that now hold nothing, or only such folders
+
+    @property
+    def paths(self) -> list[str]:
+        return [pair.path for pair in self.folders] + [file.path for file in self.moved]
+
+    @property
+    def count(self) -> int:
+        return len(self.moved) + sum(pair.files_on_disk for pair in self.folders)
 
     @property
     def size(self) -> int:
-        return sum(file.size for file in self.moved)
-
-
-class _TrashFailed(Unsafe):
-    """The file passed every check, and a folder may take it."""
+        return sum(file.size for file in self.moved) + sum(pair.size for pair in self.folders)
 
 
 class _Done(NamedTuple):
-    move: Move
-    seen: Sighting
-    survivor: Sighting
-    entry: int
-    location: str
+    sent: Sent
+    survivors: Sequence[Sighting]
+    has_other: Callable[[str], bool]  # whether another kept file can take this one's place
 
 
 def carry_out(
@@ -59,55 +63,43 @@ def carry_out(
     progress: OnCount | None = None,
     cancel: threading.Event | None = None,
 ) -> Outcome:
-    """Move the files to the trash, or into `folder`. Blocks; any thread may call it.
+    """Move the folders and files to the trash, or into `folder`. Blocks; any thread may call it.
 
-    A file that fails a check is refused, and the rest go on. Cancelling returns what was done.
+    What fails a check is refused, and the rest go on. Cancelling returns what was done.
     Raises `DupfinderError`, before anything has moved, if the journal or folder is unusable.
     """
-    if not plan.moves:
+    if not plan:
         return Outcome()
     try:
         with journal.writing(cancel) as book:
-            mover = _Mover(plan, folder and _make_folder(folder), book)
-            outcome = _each(plan, mover.move, progress, cancel)
+            mover = _Mover(plan, folder and make_folder(folder), book)
+            outcome = _each(plan, mover.move_folder, mover.move, progress, cancel)
             late = {refusal.path: refusal for refusal in mover.check_again()}
     except Cancelled:
         return Outcome(cancelled=True)
-    moved = tuple(file for file in outcome.moved if file.path not in late)
-    cleanup = mover.cleanup if moved or mover.has_stranded else None
-    refused = (*late.values(), *outcome.refused)
-    return replace(outcome, moved=moved, refused=refused, cleanup=cleanup)
+    outcome = replace(
+        outcome,
+        moved=tuple(file for file in outcome.moved if file.path not in late),
+        folders=tuple(pair for pair in outcome.folders if pair.path not in late),
+        refused=(*late.values(), *outcome.refused),
+    )
+    cleanup = mover.cleanup if outcome.paths or mover.has_stranded else None
+    return replace(outcome, cleanup=cleanup, emptied=emptied_by(outcome.paths, mover.checks))
 
 
 def rehearse(
-    plan: Plan, progress: OnCount | None = None, cancel: threading.Event | None = None
-) -> Outcome:
-    """Make the same checks, and move nothing: `moved` holds the files that would."""
-    return _each(plan, Checks(plan).check, progress, cancel)
-
-
-def _each(
     plan: Plan,
-    step: Callable[[Move], object],
-    progress: OnCount | None,
-    cancel: threading.Event | None,
+    progress: OnCount | None = None,
+    cancel: threading.Event | None = None,
+    folder: str | None = None,
 ) -> Outcome:
-    moved: list[File] = []
-    refused: list[Refusal] = []
-    for done, move in enumerate(plan.moves, 1):
-        if cancel and cancel.is_set():
-            return Outcome(tuple(moved), tuple(refused), cancelled=True)
-        try:
-            step(move)
-            moved.append(move.file)
-        except Unsafe as error:
-            refused.append(Refusal(move.file.path, error.message, isinstance(error, _TrashFailed)))
-        if progress:
-            progress(done, plan.count)
-    return Outcome(tuple(moved), tuple(refused))
+    """Make the same checks, and move nothing: `moved` and `folders` hold those that would."""
+    checks = Checks(plan)
+    return _each(plan, FolderChecks(checks, folder).check, checks.check, progress, cancel)
 
 
-def _make_folder(folder: str) -> str:
+def make_folder(folder: str) -> str:
+    """Return its real path. Raises `DupfinderError`."""
     try:
         os.makedirs(folder, exist_ok=True)
     except FileExistsError:
@@ -118,122 +110,123 @@ def _make_folder(folder: str) -> str:
     return real_path(folder)
 
 
+def _each(
+    plan: Plan,
+    folder_step: Callable[[FolderPair, _OnFile], object],
+    file_step: Callable[[Move], object],
+    progress: OnCount | None,
+    cancel: threading.Event | None,
+) -> Outcome:
+    moved: list[File] = []
+    folders: list[FolderPair] = []
+    refused: list[Refusal] = []
+    done, total = 0, plan.count
+
+    def advance(files: int = 1) -> None:
+        nonlocal done
+        done += files
+        if progress and files:
+            progress(min(done, total), total)
+        if cancel and cancel.is_set() and done < total:
+            raise Cancelled
+
+    def refuse(path: str, error: Unsafe) -> None:
+        refused.append(Refusal(path, error.message, isinstance(error, TrashFailed)))
+
+    try:
+        advance(0)
+        for pair in plan.folders:
+            end = done + pair.files_on_disk
+            try:
+                folder_step(pair, advance)
+                folders.append(pair)
+            except Unsafe as error:
+                refuse(pair.path, error)
+            advance(end - done)
+        for move in plan.moves:
+            try:
+                file_step(move)
+                moved.append(move.file)
+            except Unsafe as error:
+                refuse(move.file.path, error)
+            advance()
+    except Cancelled:
+        return Outcome(tuple(moved), tuple(refused), True, folders=tuple(folders))
+    return Outcome(tuple(moved), tuple(refused), folders=tuple(folders))
+
+
 class _Mover:
     def __init__(self, plan: Plan, folder: str | None, book: Journal) -> None:
-        self._checks, self._folder, self._book = Checks(plan), folder, book
-        self._drive_of = functools.cache(Mounts().mount_point_of)
-        self._gate = TrashGate(() if folder else (move.file.path for move in plan.moves))
+        self.checks, self._roots, self._folder, self._book = Checks(plan), plan.roots, folder, book
+        self._folder_checks = FolderChecks(self.checks, folder)
         self.cleanup = book.begin(folder)
-        self.has_stranded = False  # whether a file is away that should have been put back
-        self._entry = 0  # of the move under way, once it is announced
+        self._sender = Sender(book, self.cleanup, folder, plan.paths)
+        self.has_stranded = False  # whether something is away that should have been put back
         self._done: list[_Done] = []
 
     def move(self, move: Move) -> None:
+        def has_other(gone: str) -> bool:
+            try:
+                self.checks.find_survivor(move, seen, besides=gone)
+            except Unsafe:
+                return False
+            return True
+
         try:
-            seen, survivor = self._checks.check(move)
-            done = _Done(move, seen, survivor, *self._send(move, seen))
-            self._book.settle(done.entry, MoveState.MOVED, done.location)
-            if reason := self._take_back_if_alone(done):
-                raise Unsafe(reason)
+            seen, survivor = self.checks.check(move)
+            self._send(Parcel(move.file, move.relative, seen.is_unchanged), [survivor], has_other)
         except Unsafe:
-            self._checks.refused.add(move.file.path)
+            self.checks.refused.add(move.file.path)
             raise
-        self._done.append(done)
+
+    def move_folder(self, pair: FolderPair, after_each: _OnFile) -> None:
+        seen, survivors = self._folder_checks.check(pair, after_each)
+        item = File(pair.path, pair.size, 0, pair.digest, Kind.OTHER)
+        relative = relative_place(pair.path, self._roots)
+        parcel = Parcel(item, relative, seen.is_unchanged, pair.files_on_disk)
+        self._send(parcel, survivors, has_other=lambda _: False)
 
     def check_again(self) -> Iterator[Refusal]:
-        """Tell of each file that is not where it went, and put back each whose kept copy has gone.
+        """Tell of each item that is not where it went, and put back each whose kept copy has gone.
 
         A slow drive may show either late.
         """
         for done in self._done:
             if reason := self._report_if_vanished(done) or self._take_back_if_alone(done):
-                yield Refusal(done.move.file.path, reason)
+                yield Refusal(done.sent.item.path, reason)
+
+    def _send(
+        self, parcel: Parcel, survivors: Sequence[Sighting], has_other: Callable[[str], bool]
+    ) -> None:
+        done = _Done(self._sender.send(parcel), survivors, has_other)
+        if reason := self._take_back_if_alone(done):
+            raise Unsafe(reason)
+        self._done.append(done)
 
     def _report_if_vanished(self, done: _Done) -> Message | None:
-        if not has_gone(done.location):
+        _, entry, location = done.sent
+        if not has_gone(location):
             return None
-        self._book.settle(done.entry, MoveState.MISSING, done.location)
+        self._book.settle(entry, MoveState.MISSING, location)
+        kept = os.path.commonpath([survivor.path for survivor in done.survivors])
         if self._folder:
-            return Refused.VANISHED_FROM.of(location=done.location, path=done.survivor.path)
-        return Refused.VANISHED.of(path=done.survivor.path)
-
-    def _send(self, move: Move, seen: Sighting) -> tuple[int, str]:
-        """Move the file, and return its entry in the journal and its new place."""
-        path, self._entry = move.file.path, 0
-
-        def announce(location: str) -> None:
-            drive = self._drive_of(os.path.dirname(path))
-            try:
-                self._entry = self._book.announce(self.cleanup, move.file, location, drive)
-            except DupfinderError as error:
-                raise Unsafe(Refused.NO_JOURNAL.of(cause=error.message)) from error
-            # Hashing the kept file and flushing the journal both take time.
-            if not seen.is_unchanged():
-                raise Unsafe(Refused.CHANGED)
-
-        try:
-            location = self._move_away(move, announce)
-        except Unsafe:
-            if self._entry and os.path.lexists(path):
-                self._book.withdraw(self._entry)
-            raise
-        return self._entry, location
-
-    def _move_away(self, move: Move, announce: Callable[[str], None]) -> str:
-        try:
-            if not self._folder:
-                return self._move_to_trash(move.file.path, announce)
-            target = _make_place(self._folder, move)
-            announce(target)
-            move_file(move.file.path, target, move.file.digest)
-        except OSError as error:
-            cause = reason_of(error)
-            if not self._folder:
-                raise _TrashFailed(Refused.TRASH_FAILED.of(cause=cause)) from error
-            raise Unsafe(Refused.MOVE_FAILED.of(folder=self._folder, cause=cause)) from error
-        return target
-
-    def _move_to_trash(self, path: str, announce: Callable[[str], None]) -> str:
-        drive = self._drive_of(os.path.dirname(path))
-        self._gate.admit(path, drive)
-        location = trash.move_to_trash(path, announce)
-        self._gate.note(location, drive)
-        return location
+            return Refused.VANISHED_FROM.of(location=location, path=kept)
+        return Refused.VANISHED.of(path=kept)
 
     def _take_back_if_alone(self, done: _Done) -> Message | None:
-        """Put the file back if no kept copy is left, and return the reason.
+        """Put the item back if a kept copy is lacking, and return the reason.
 
         The kept copy may have been this very file, seen through another mount. Such a view can
         still be read after the move, and only its change time tells, so a changed copy never
         counts. Or another user's dupfinder, which shares no lock with ours, may have moved it.
         """
-        if done.survivor.is_unchanged():
-            return None
-        file, gone = done.move.file, done.survivor.path
-        try:
-            self._checks.find_survivor(done.move, done.seen, besides=gone)
-        except Unsafe:
-            pass
-        else:
+        gone = next((each.path for each in done.survivors if not each.is_unchanged()), None)
+        if gone is None or done.has_other(gone):
             return None
         try:
-            move_file(done.location, file.path, file.digest)
+            self._sender.take_back(done.sent)
         except OSError as error:
             self.has_stranded = True
-            cause = reason_of(error)
-            return Refused.SURVIVOR_WENT_FOR_GOOD.of(path=gone, cause=cause, location=done.location)
-        if not self._folder:
-            trash.drop_entry(done.location)
-            self._gate.forget(done.location)
-        self._book.withdraw(done.entry)
+            cause, location = reason_of(error), done.sent.location
+            return Refused.SURVIVOR_WENT_FOR_GOOD.of(path=gone, cause=cause, location=location)
         return Refused.SURVIVOR_WENT.of(path=gone)
-
-
-def _make_place(folder: str, move: Move) -> str:
-    """Make the folders that the file needs there, and return a name that is free."""
-    parent, name = os.path.split(os.path.join(folder, move.relative))
-    os.makedirs(parent, exist_ok=True)
-    if Folders([parent]).include(os.path.dirname(move.file.path)):
-        raise OSError(Refused.ALREADY_THERE)
-    places = (os.path.join(parent, other) for other in names_like(name))
-    return next(place for place in places if not os.path.lexists(place))

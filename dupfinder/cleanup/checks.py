@@ -5,7 +5,7 @@ import os
 from dupfinder.cleanup.plan import Move, Plan
 from dupfinder.cleanup.sighting import Sighting, Unsafe, verify
 from dupfinder.files.companions import companions_among
-from dupfinder.files.identity import Folders
+from dupfinder.files.identity import Folders, ancestors
 from dupfinder.model import File
 from dupfinder.model.errors import reason_of
 from dupfinder.review.choices import KeptFiles
@@ -21,10 +21,11 @@ class Checks:
     """
 
     def __init__(self, plan: Plan) -> None:
-        self._roots = Folders(plan.roots)
-        self._protected = Folders((*plan.protected, *scans.protected_folders()))
-        self._kept, self._set_aside = KeptFiles(), journal.set_aside()
+        self.roots = Folders(plan.roots)
+        self.protected = Folders((*plan.protected, *scans.protected_folders()))
+        self.kept, self._set_aside = KeptFiles(), journal.set_aside()
         self._moves = {move.file.path: move for move in plan.moves}
+        self._folders = {pair.path for pair in plan.folders}
         self._companions: dict[str, dict[str, list[str]]] = {}
         # For each tuple of survivors: how many of the first have failed, and why the first did.
         # The moves of a group share one, so none is tried again for each of thousands of copies.
@@ -43,7 +44,8 @@ class Checks:
             if (file := move.survivors[place]).path == besides:
                 continue
             try:
-                kept = self._check_survivor(file)
+                self.check_can_survive(file.path)
+                kept = verify(file.path, file.digest)
             except Unsafe as error:
                 problem = problem or Refused.NO_SURVIVOR.of(path=file.path, cause=error.message)
                 if place == start:
@@ -56,25 +58,25 @@ class Checks:
 
     def _check_alone(self, move: Move) -> tuple[Sighting, Sighting]:
         path = move.file.path
-        if move.file.protected or self._protected.hold(path):
+        if move.file.protected or self.protected.hold(path):
             raise Unsafe(Refused.PROTECTED)
-        if path in self._kept:
+        if path in self.kept:
             raise Unsafe(Refused.KEPT)
-        if not self._roots.hold(path):
+        if not self.roots.hold(path):
             raise Unsafe(Refused.OUTSIDE)
         seen = verify(path, move.file.digest)
         if not os.access(os.path.dirname(path), os.W_OK):
             raise Unsafe(Refused.READ_ONLY)
         return seen, self.find_survivor(move, seen)
 
-    def _check_survivor(self, file: File) -> Sighting:
-        if file.path in self._moves:
+    def check_can_survive(self, path: str) -> None:
+        """Raise `Unsafe` unless the file at this place is one that stays."""
+        if path in self._moves or not self._folders.isdisjoint(ancestors(path)):
             raise Unsafe(Refused.MARKED_TOO)
-        if self._set_aside.holds(file.path):
+        if self._set_aside.holds(path) or self._set_aside.holds_folder_of(path):
             raise Unsafe(Refused.SET_ASIDE)
-        if not (self._roots.hold(file.path) or self._protected.hold(file.path)):
+        if not (self.roots.hold(path) or self.protected.hold(path)):
             raise Unsafe(Refused.OUTSIDE)
-        return verify(file.path, file.digest)
 
     def _check_companions(self, file: File) -> None:
         """A companion may stay behind only if the plan said so."""

@@ -6,16 +6,16 @@ protected, comes from the record that was made when the report was written.
 
 import functools
 import os
-import sys
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from dupfinder.cleanup.from_folder_report import plan_from_folder_report
 from dupfinder.cleanup.plan import Plan, moves_in
 from dupfinder.files.identity import Folders, lies_in
 from dupfinder.model import File, Group, Kind, Relation, Row
 from dupfinder.model.errors import reason_of
 from dupfinder.reports.formats import DELETE, KEEP
-from dupfinder.reports.reading import ReportLine
+from dupfinder.reports.reading import ReportLine, can_name_a_file
 from dupfinder.review.change import Refusal
 from dupfinder.review.choices import load_choices
 from dupfinder.review.marks import Marks
@@ -27,6 +27,8 @@ from dupfinder.wording.terms import Message
 
 def plan_from_report(lines: Sequence[ReportLine]) -> tuple[Plan, list[Refusal]]:
     """The plan, and the rows that are refused already. Raises `DupfinderError`."""
+    if lines and lines[0].of_folders:
+        return plan_from_folder_report(lines)
     roots = scans.scanned_roots()
     planner = _Planner(lines, roots)
     chosen = list(planner.chosen())
@@ -77,12 +79,8 @@ class _Planner:
         return not reason
 
     def _objection(self, line: ReportLine) -> Message | None:
-        if line.action != DELETE:
-            return BadRow.UNKNOWN_ACTION.of(line=line.number, action=line.action)
-        if not os.path.isabs(line.path):
-            return BadRow.NO_PATH.of(line=line.number)
-        if not _can_name_a_file(line.path):
-            return BadRow.IMPOSSIBLE_NAME.of(encoding=sys.getfilesystemencoding())
+        if fault := line.fault():
+            return fault
         if line.path in self._kept:
             return BadRow.LISTED_TWICE
         if self._is_protected(os.path.dirname(line.path)):
@@ -113,7 +111,7 @@ class _Planner:
         """Equal bytes need no record, since both files are hashed before one moves."""
         kept: defaultdict[str, list[str]] = defaultdict(list)
         for line in lines if left else ():
-            if line.action != DELETE and os.path.isabs(line.path) and _can_name_a_file(line.path):
+            if line.action != DELETE and os.path.isabs(line.path) and can_name_a_file(line.path):
                 kept[line.digest].append(line.path)
         copies: defaultdict[str, list[File]] = defaultdict(list)
         reason: Message | None
@@ -148,10 +146,3 @@ def _agrees(row: Row, line: ReportLine) -> bool:
 def _likeness(reported: Reported, said: dict[str, ReportLine]) -> tuple[int, int, float]:
     agreeing = sum(row.path in said and _agrees(row, said[row.path]) for row in reported.group)
     return agreeing, -len(reported.group), reported.written
-
-
-def _can_name_a_file(path: str) -> bool:
-    try:
-        return b"\0" not in os.fsencode(path)
-    except UnicodeEncodeError:
-        return False

@@ -5,6 +5,7 @@ import errno
 import functools
 import itertools
 import os
+import re
 import shutil
 from collections.abc import Iterator
 
@@ -35,7 +36,7 @@ def copy_file(source: str, target: str, digest: str) -> None:
 
     Raises OSError, FileExistsError among them, and then leaves nothing behind.
     """
-    part = _part_of(target)
+    part = part_of(target)
     discard_part(target)
     try:
         _copy(source, part)
@@ -66,16 +67,21 @@ def names_like(name: str, spare_bytes: int = 0) -> Iterator[str]:
 def discard_part(target: str) -> None:
     """Remove the unfinished copy that an interrupted move to `target` may have left."""
     with contextlib.suppress(OSError):
-        disk.remove(_part_of(target))
+        disk.remove(part_of(target))
 
 
 def _random_number() -> int:
     return int.from_bytes(os.urandom(4))
 
 
-def _part_of(target: str) -> str:
+def part_of(target: str) -> str:
+    """Return the hidden name under which a copy is made, beside its target."""
     name = f".dupfinder-{xxhash.xxh3_64_hexdigest(os.fsencode(target))}.part"
     return os.path.join(os.path.dirname(target), name)
+
+
+def is_part(path: str) -> bool:
+    return bool(re.fullmatch(r"\.dupfinder-[0-9a-f]{16}\.part", os.path.basename(path)))
 
 
 def _move_across_disks(source: str, target: str, digest: str) -> None:

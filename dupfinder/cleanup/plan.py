@@ -5,8 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass, replace
 
-from dupfinder.files.identity import lies_in
+from dupfinder.files.identity import ancestors, lies_in
 from dupfinder.model import TWINS, File, Group, Relation, Row
+from dupfinder.model.folders import FolderPair
 from dupfinder.review.marks import Marks
 from dupfinder.review.twins import Twins
 from dupfinder.wording.losses import Loss
@@ -34,14 +35,22 @@ class Plan:
     moves: tuple[Move, ...]
     roots: tuple[str, ...]  # nothing outside them moves
     protected: tuple[str, ...] = ()  # nor anything in these
+    folders: tuple[FolderPair, ...] = ()  # each goes whole; one that is `needed` is a loss
+
+    def __bool__(self) -> bool:
+        return bool(self.moves or self.folders)
+
+    @property
+    def paths(self) -> list[str]:
+        return [pair.path for pair in self.folders] + [move.file.path for move in self.moves]
 
     @property
     def count(self) -> int:
-        return len(self.moves)
+        return len(self.moves) + sum(pair.files_on_disk for pair in self.folders)
 
     @property
     def size(self) -> int:
-        return sum(move.file.size for move in self.moves)
+        return sum(move.file.size for move in self.moves) + sum(p.size for p in self.folders)
 
     @property
     def losses(self) -> tuple[Move, ...]:
@@ -51,7 +60,25 @@ class Plan:
     def only(self, paths: Iterable[str]) -> "Plan":
         """The same for fewer files, such as those that the trash would not take."""
         wanted = set(paths)
-        return replace(self, moves=tuple(move for move in self.moves if move.file.path in wanted))
+        moves = tuple(move for move in self.moves if move.file.path in wanted)
+        return replace(
+            self, moves=moves, folders=tuple(p for p in self.folders if p.path in wanted)
+        )
+
+    def with_folders(self, pairs: Iterable[FolderPair]) -> "Plan":
+        """Return the plan with these whole folders, in place of all that lies in them."""
+        by_path = {pair.path: pair for pair in pairs}
+        if not by_path:
+            return self
+        outer = (
+            p
+            for p in by_path.values()
+            if by_path.keys().isdisjoint(ancestors(os.path.dirname(p.path)))
+        )
+        moves = (
+            move for move in self.moves if by_path.keys().isdisjoint(ancestors(move.file.path))
+        )
+        return replace(self, moves=tuple(moves), folders=tuple(outer))
 
 
 def make_plan(
@@ -59,6 +86,7 @@ def make_plan(
     roots: Sequence[str],
     protected: Sequence[str] = (),
     only: Iterable[str] | None = None,
+    folders: Iterable[FolderPair] = (),
 ) -> Plan:
     """The plan for all marked files, or for those among `only`. It does not touch the disk.
 
@@ -67,7 +95,7 @@ def make_plan(
     going = marks.marked if only is None else marks.marked & set(only)
     groups = (group for group in marks.groups if marks.marked_in(group))
     moves = (move for group in groups for move in moves_in(group, going, roots))
-    return Plan(tuple(moves), tuple(roots), tuple(protected))
+    return Plan(tuple(moves), tuple(roots), tuple(protected)).with_folders(folders)
 
 
 def moves_in(group: Group, going: Set[str], roots: Sequence[str]) -> Iterator[Move]:
@@ -77,7 +105,7 @@ def moves_in(group: Group, going: Set[str], roots: Sequence[str]) -> Iterator[Mo
         if row.file.path in going:
             survivors, losses = stakes.of(row)
             losses += _left_behind(row.file, going)
-            yield Move(row.file, survivors, _relative(row.file.path, roots), losses)
+            yield Move(row.file, survivors, relative_place(row.file.path, roots), losses)
 
 
 def losses_of(group: Group, row: Row, marked: Set[str] = frozenset()) -> Losses:
@@ -125,9 +153,9 @@ def _left_behind(file: File, going: Set[str]) -> Losses:
     return (*needed, Loss.COMPANIONS.of(names=names)) if names else needed
 
 
-def _relative(path: str, roots: Sequence[str]) -> str:
+def relative_place(path: str, roots: Sequence[str]) -> str:
     """Below its root; where there are several, the root's name comes first."""
     holding = [root for root in roots if lies_in(path, root)]
     root = min(holding, key=len, default=os.path.dirname(path))
     below = path[len(root) :].lstrip(os.sep)
-    return below if len(holding) == len(roots) else os.path.join(os.path.basename(root), below)
+    return below if len(holding) in (0, len(roots)) else os.path.join(os.path.basename(root), below)

@@ -3,6 +3,7 @@
 `store.journal.history()` lists the clean-ups, and `store.journal.entries(id)` the files of one.
 """
 
+import contextlib
 import os
 import threading
 from collections.abc import Container
@@ -10,14 +11,15 @@ from dataclasses import dataclass
 
 from dupfinder.cleanup import trash
 from dupfinder.cleanup.carry_out import OnCount
-from dupfinder.cleanup.moving import discard_part, move_file
-from dupfinder.cleanup.sighting import Unsafe, holds, verify
+from dupfinder.cleanup.moving import discard_part
+from dupfinder.cleanup.sighting import Unsafe
+from dupfinder.cleanup.tree_moving import discard_remains, holds_item, move_item, verify_item
 from dupfinder.files.identity import ancestors, is_or_lies_in
 from dupfinder.files.mounts import Mounts
 from dupfinder.model.errors import Cancelled, reason_of
 from dupfinder.review.change import Refusal
 from dupfinder.store import journal
-from dupfinder.store.journal import Cleanup, Journal, Moved, MoveState
+from dupfinder.store.journal import REMOVED_PREFIX, Cleanup, Journal, Moved, MoveState
 from dupfinder.wording.refusals import NotRestored
 from dupfinder.wording.terms import Message
 
@@ -30,6 +32,7 @@ class Restoration:
     refused: tuple[Refusal, ...] = ()
     cancelled: bool = False
     cleanup: int | None = None  # None where there was nothing to undo
+    count: int = 0  # of the files that are back, those in whole folders included
 
 
 def undo(
@@ -78,7 +81,7 @@ def _restore_all(
             if drive := _absent_drive(entry, mounts):
                 raise Unsafe(NotRestored.DRIVE_ABSENT.of(drive=drive))
             _restore(entry, cleanup.folder, book)
-            restored.append(entry.path)
+            restored.append(entry)
         except Unsafe as error:
             refused.append(Refusal(entry.path, error.message))
         if progress:
@@ -86,7 +89,8 @@ def _restore_all(
     if len(restored) < len(away):
         book.note_failed_undo(cleanup.id)
     cancelled = len(restored) + len(refused) < len(away)
-    return Restoration(tuple(restored), tuple(refused), cancelled, cleanup.id)
+    paths, count = tuple(e.path for e in restored if e.files), sum(e.files for e in restored)
+    return Restoration(paths, tuple(refused), cancelled, cleanup.id, count)
 
 
 def _absent_drive(entry: Moved, mounts: Mounts) -> str | None:
@@ -117,10 +121,12 @@ def _is_empty(folder: str) -> bool:
 
 def _restore(entry: Moved, folder: str | None, book: Journal) -> None:
     location = entry.location
-    if not holds(entry.path, entry.digest):
-        location = location or trash.find_in_trash(entry.path, entry.size, entry.digest) or ""
+    if entry.digest.startswith(REMOVED_PREFIX):
+        _make_again(entry)
+    elif not (holds_item(entry.path, entry.digest) or _is_litter_made_again(entry)):
+        location = location or _find_in_trash(entry) or ""
         try:
-            verify(location, entry.digest)  # an emptied trash gives its names to other files
+            verify_item(location, entry.digest)  # an emptied trash gives its names to other files
         except Unsafe as error:
             in_place = os.path.lexists(entry.path) and not os.path.lexists(location)
             if in_place and entry.state is MoveState.MOVING:  # it never left, and was edited since
@@ -133,16 +139,41 @@ def _restore(entry: Moved, folder: str | None, book: Journal) -> None:
             raise Unsafe(_why_missing(location, folder, error)) from error
         _move_back(location, entry)
     if location:
-        discard_part(location)
+        if entry.is_folder:
+            discard_remains(location, entry.path)
+            discard_remains(entry.path, entry.path)
+        else:
+            discard_part(location)
         if not folder:
             trash.drop_entry(location)
     book.settle(entry.id, MoveState.RESTORED, location)
 
 
+def _find_in_trash(entry: Moved) -> str | None:
+    if not entry.is_folder:
+        return trash.find_in_trash(entry.path, entry.size, entry.digest)
+    return trash.search(entry.path, lambda item: holds_item(item, entry.digest))
+
+
+def _is_litter_made_again(entry: Moved) -> bool:
+    return not entry.files and os.path.lexists(entry.path)
+
+
+def _make_again(entry: Moved) -> None:
+    """Bring back a folder that was removed when it was empty."""
+    try:
+        os.makedirs(entry.path, exist_ok=True)
+    except OSError as error:
+        taken = os.path.lexists(entry.path)
+        raise Unsafe(NotRestored.NAME_TAKEN if taken else reason_of(error)) from error
+    with contextlib.suppress(OSError):  # a FAT drive has no permissions to set
+        os.chmod(entry.path, int(entry.digest.removeprefix(REMOVED_PREFIX), 8))
+
+
 def _move_back(location: str, entry: Moved) -> None:
     try:
         os.makedirs(os.path.dirname(entry.path), exist_ok=True)
-        move_file(location, entry.path, entry.digest)
+        move_item(location, entry.path, entry.digest)
     except OSError as error:
         cause = NotRestored.NAME_TAKEN if os.path.lexists(entry.path) else reason_of(error)
         raise Unsafe(NotRestored.STILL_AT.of(cause=cause, location=location)) from error

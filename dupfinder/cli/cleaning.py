@@ -11,6 +11,7 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 
 from dupfinder.cleanup.carry_out import OnCount, Outcome, carry_out, rehearse
+from dupfinder.cleanup.emptied import remove_emptied
 from dupfinder.cleanup.from_report import plan_from_report
 from dupfinder.cleanup.plan import Plan
 from dupfinder.cleanup.trash_room import shortfalls
@@ -21,6 +22,7 @@ from dupfinder.reports.reading import ReportLine, read_report
 from dupfinder.review.change import Refusal
 from dupfinder.store import journal
 from dupfinder.wording.display import counted, size_text
+from dupfinder.wording.losses import Loss
 from dupfinder.wording.refusals import Refused
 from dupfinder.wording.terms import localised
 
@@ -34,11 +36,11 @@ def apply(call: Namespace) -> int:
     place = os.path.abspath(call.move_to) if call.move_to else "the trash"
     plan, without_room = (plan, []) if call.move_to else _fit_to_trash(plan)
     if call.dry_run:
-        return _dry_run(plan, refused, place) or _status(without_room, False)
+        return _dry_run(plan, refused, place, call.move_to) or _status(without_room, False)
     _show(plan)
     _list_refusals("Refused", refused)
     refused += without_room
-    if not plan.moves:
+    if not plan:
         terminal.say("Nothing was moved." if refused else "No row is marked `delete`.")
         return _status(refused, False)
     if not call.yes and not terminal.ask(f"Move {_amount(plan.count, plan.size)} to {place}?"):
@@ -47,7 +49,8 @@ def apply(call: Namespace) -> int:
     with _interruptible("Moving") as (progress, cancel):
         outcome = carry_out(plan, call.move_to, progress, cancel)
     _report(outcome, place, len(refused))
-    return _status([*refused, *outcome.refused], outcome.cancelled)
+    stayed = _offer_to_remove(outcome, call) if outcome.emptied else ()
+    return _status([*refused, *outcome.refused, *stayed], outcome.cancelled)
 
 
 def undo(call: Namespace) -> int:
@@ -56,7 +59,7 @@ def undo(call: Namespace) -> int:
     terminal.say(*(f"restored  {path}" for path in done.restored))
     _list_refusals("Not restored", done.refused)
     if done.cleanup is not None:
-        terminal.say(f"Restored {counted(len(done.restored), 'file')} of clean-up {done.cleanup}.")
+        terminal.say(f"Restored {counted(done.count, 'file')} of clean-up {done.cleanup}.")
     elif not done.cancelled:
         terminal.say("There is nothing to undo.")
     if done.refused or (done.cancelled and done.cleanup):
@@ -100,26 +103,49 @@ def _read(report: str) -> list[ReportLine]:
 def _fit_to_trash(plan: Plan) -> tuple[Plan, list[Refusal]]:
     """Say for which drives the trash has no room. Return the plan without those, and them."""
     refused = []
-    for paths, reason in shortfalls(move.file.path for move in plan.moves):
+    for paths, reason in shortfalls(plan.paths):
         terminal.warn(f"{counted(len(paths), 'file')} cannot go to the trash: {localised(reason)}.")
         refused += [Refusal(path, reason, trash_failed=True) for path in paths]
     if not refused:
         return plan, []
     terminal.warn("--move-to FOLDER moves the files to a folder instead.")
-    return plan.only({move.file.path for move in plan.moves} - {r.path for r in refused}), refused
+    return plan.only(set(plan.paths) - {r.path for r in refused}), refused
 
 
-def _dry_run(plan: Plan, refused: list[Refusal], place: str) -> int:
+def _dry_run(plan: Plan, refused: list[Refusal], place: str, folder: str | None) -> int:
     with terminal.progress() as show:
-        outcome = rehearse(plan, functools.partial(show, "Checking"))
-    passed, refused = plan.only(f.path for f in outcome.moved), [*refused, *outcome.refused]
+        outcome = rehearse(plan, functools.partial(show, "Checking"), folder=folder)
+    passed, refused = plan.only(outcome.paths), [*refused, *outcome.refused]
     _show(passed)
     _list_refusals("Would be refused", refused)
     terminal.say(f"Would move {_amount(passed.count, passed.size)} to {place}. Nothing was moved.")
     return _status(refused, False)
 
 
+def _offer_to_remove(outcome: Outcome, call: Namespace) -> Sequence[Refusal]:
+    """Return the emptied folders that were to be removed, and could not be."""
+    emptied = counted(len(outcome.emptied), "folder")
+    if not call.remove_emptied:
+        if call.yes or outcome.cancelled:
+            terminal.say(f"This left {emptied} empty; --remove-emptied would have removed them.")
+            return ()
+        terminal.say(f"This left {emptied} empty:", *(f"  {path}" for path in outcome.emptied))
+        if not terminal.ask("Remove them too?", unanswered=False):
+            return ()
+    removed, refused = remove_emptied(outcome)
+    _list_refusals("Not removed", refused)
+    terminal.say(f"Removed {counted(len(removed), 'empty folder')}.")
+    return refused
+
+
 def _show(plan: Plan) -> None:
+    if plan.folders:
+        terminal.say(f"Whole folders and archives that are copies ({len(plan.folders):,}):")
+        for pair in plan.folders:
+            terminal.say(f"  {pair.path} ({_amount(pair.files, pair.size)}), in {pair.compared_to}")
+            if pair.needed:
+                terminal.say(f"    but {localised(Loss.NEEDED.of(need=pair.needed))}")
+        terminal.say("")
     if copies := [move for move in plan.moves if not move.losses]:
         terminal.say(f"Copies, of which one as good stays ({len(copies):,}):")
         terminal.say(*(f"  {move.file.path}" for move in copies), "")
@@ -137,8 +163,8 @@ def _report(outcome: Outcome, place: str, refused_earlier: int) -> None:
         terminal.warn("Where the trash fails, --move-to FOLDER moves the files to a folder.")
     refused = refused_earlier + len(outcome.refused)
     rest = f", and refused {refused:,}" if refused else ""
-    terminal.say(f"Moved {_amount(len(outcome.moved), outcome.size)} to {place}{rest}.")
-    if outcome.moved:
+    terminal.say(f"Moved {_amount(outcome.count, outcome.size)} to {place}{rest}.")
+    if outcome.paths:
         terminal.say("`dupfinder undo` brings back what was moved.")
 
 

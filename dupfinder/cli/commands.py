@@ -9,6 +9,10 @@ def run(call: Namespace) -> int:
             from dupfinder.cli.scan import scan
 
             return scan(call)
+        case "folders" | "missing":
+            from dupfinder.cli import folders
+
+            table = {"folders": folders.folders, "missing": folders.missing}
         case "apply" | "undo" | "history":
             from dupfinder.cli import cleaning
 

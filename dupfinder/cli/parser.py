@@ -13,6 +13,8 @@ from dupfinder.wording.display import printable
 _COMMANDS = {
     "demo": "open the window on a throw-away folder of sample files",
     "scan": "scan without a window, and print a summary; no file is changed",
+    "folders": "list the folders that repeat another folder; no file is changed",
+    "missing": "list what would be lost if a folder went",
     "apply": "move the rows that a report marks `delete` to the trash, after asking",
     "undo": "bring back what the last clean-up removed",
     "history": "list the clean-ups that `undo` knows",
@@ -34,6 +36,7 @@ _OVERVIEW = "\n".join(
 _EXAMPLES = """examples:
   dupfinder scan Pictures Backup --protect Pictures --csv report.csv
   dupfinder apply report.csv --dry-run
+  dupfinder missing Backup --in Pictures --in Documents
   dupfinder COMMAND --help
 
 exit status: 0 done, 1 something was refused or failed, 2 a wrong call, 130 interrupted"""
@@ -89,9 +92,7 @@ def _scan(parser: _Parser) -> None:
     parser.epilog = _KEEP_HELP
     add = parser.add_argument
     add("folders", nargs="+", metavar="FOLDER", type=values.folder)
-    add("--csv", metavar="FILE", help="also write a report; - is standard output")
-    add("--json", metavar="FILE", help="likewise, as JSON")
-    add("--overwrite", action="store_true", help="let a report replace a file that is not one")
+    _reporting(parser)
     add(
         "--mark",
         choices=("none", "identical", "same"),
@@ -113,11 +114,43 @@ def _scan(parser: _Parser) -> None:
         help=f"how the keeper is chosen (default: {','.join(DEFAULT_KEEP)})",
     )
     add("--across", action="store_true", help="only groups that span two of the given folders")
-    add("-v", "--verbose", action="store_true", help="list every group, and all that was left out")
-    add("--exact", action="store_true", help="byte-identical files only, without decoding any")
     text = "leave out smaller files; such as 500k or 2M"
     add("--min-size", metavar="SIZE", type=values.size, help=text)
     _searching(parser)
+
+
+def _missing(parser: _Parser) -> None:
+    add = parser.add_argument
+    add("folder", metavar="FOLDER", type=values.folder)
+    text = "where its files should be already (repeatable)"
+    add(
+        "--in",
+        dest="others",
+        action="append",
+        required=True,
+        metavar="OTHER",
+        type=values.folder,
+        help=text,
+    )
+    text = "copy the listed files there, with their paths below FOLDER and their dates"
+    add("--copy-to", metavar="FOLDER", type=values.named, help=text)
+    _reporting(parser)
+    _workers(parser)
+    _comparing(parser)
+
+
+def _reporting(parser: _Parser) -> None:
+    add = parser.add_argument
+    add("--csv", metavar="FILE", help="also write a report; - is standard output")
+    add("--json", metavar="FILE", help="likewise, as JSON")
+    add("--overwrite", action="store_true", help="let a report replace a file that is not one")
+    add("--exact", action="store_true", help="byte-identical files only, without decoding any")
+    add("-v", "--verbose", action="store_true", help="list all that was found or left out")
+
+
+def _workers(parser: _Parser) -> None:
+    text = "processes that read files (default: one a core)"
+    parser.add_argument("--workers", metavar="N", type=int, help=text)
 
 
 def _searching(parser: _Parser) -> None:
@@ -125,7 +158,7 @@ def _searching(parser: _Parser) -> None:
     add("--only", choices=ONLY, help="look at one kind of file")
     add("--exclude", action="append", metavar="GLOB", help="leave out what matches (repeatable)")
     add("--look-alikes", action="store_true", help="also report one layout with other content")
-    add("--workers", metavar="N", type=int, help="processes that read files (default: one a core)")
+    _workers(parser)
     _comparing(parser)
 
 
@@ -143,6 +176,7 @@ def _apply(parser: _Parser) -> None:
     add("-y", "--yes", action="store_true", help="do not ask")
     add("-n", "--dry-run", action="store_true", help="check and print the plan, and move nothing")
     add("--move-to", metavar="FOLDER", type=values.named, help="move there, keeping relative paths")
+    add("--remove-emptied", action="store_true", help="also remove the folders that this empties")
 
 
 def _undo(parser: _Parser) -> None:
@@ -194,6 +228,8 @@ def _kept(parser: _Parser) -> None:
 _ARGUMENTS = {
     "demo": lambda parser: parser.set_defaults(folders=[]),
     "scan": _scan,
+    "folders": _scan,
+    "missing": _missing,
     "apply": _apply,
     "undo": _undo,
     "history": _history,

@@ -62,11 +62,14 @@ def warn(*lines: str, end: str = "\n") -> None:
         _silence(sys.stderr)
 
 
-def ask(question: str) -> bool:
+def ask(question: str, unanswered: bool | None = None) -> bool:
+    """Without an answer, return `unanswered`, or fail if that is None."""
     warn(f"{question} [y/N]", end=" ")
     answer = sys.stdin.buffer.readline() if sys.stdin else b""
     if not answer:
         warn("")
+        if unanswered is not None:
+            return unanswered
         raise DupfinderError("nobody answered, so nothing was moved; --yes skips the question")
     return answer.strip().lower() in (b"y", b"yes")
 

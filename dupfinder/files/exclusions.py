@@ -104,6 +104,11 @@ def is_litter(name: str) -> bool:
     return name.lower() in _SYSTEM_FILES
 
 
+def lies_in_trash(relative_path: str) -> bool:
+    folders = relative_path.lower().split(os.sep)[:-1]
+    return any(_FOLDER_NAMES.get(f) is LeftOut.TRASH or f.startswith(".trash-") for f in folders)
+
+
 def own_folders() -> set[str]:
     folders = (locations.cache_folder(), locations.state_folder())
     return {real_path(folder) for folder in folders}

@@ -156,6 +156,8 @@ class Walker:
                 return LeftOut.SET_ASIDE
             too_small = LeftOut.TOO_SMALL if status.st_size < self._scope.min_size else None
             return exclusions.file_reason(name, status) or too_small
+        if self._scope.set_aside.holds_folder(path):
+            return LeftOut.SET_ASIDE
         if path in self._own:
             return LeftOut.OWN_DATA
         return exclusions.folder_reason(path, status)

@@ -59,7 +59,10 @@ class Wholes:
         self._referred: dict[str, Whole] = {}
 
     def follow_references(
-        self, referrers: Iterable[str], paths: Collection[str], check_cancelled: Callable[[], None]
+        self,
+        referrers: Iterable[str],
+        paths: Collection[str],
+        check_cancelled: Callable[[], None] = lambda: None,
     ) -> None:
         """Find out which of `paths` these pages and notes refer to, and which refer to others."""
         by_name: defaultdict[str, list[str]] = defaultdict(list)
@@ -73,8 +76,10 @@ class Wholes:
                     self._follow(referrer, target, by_name, by_path)
 
     def of_file(self, path: str) -> Whole | None:
+        """Return the outermost thing that the file is a part of."""
         folder, name = os.path.split(path)
-        return self.of_folder(folder) or self._beside(folder, name) or self._referred.get(path)
+        found = self.of_folder(folder), self._beside(folder, name), self._referred.get(path)
+        return min(filter(None, found), key=_reach, default=None)
 
     def of_folder(self, folder: str) -> Whole | None:
         """Return the outermost project or saved page that all in this folder is a part of."""
@@ -111,7 +116,7 @@ class Wholes:
     ) -> None:
         folder, name = os.path.split(referrer)
         namesakes = by_name.get(folded(target.rpartition("/")[2]), [])
-        asked_about = folded(referrer) in by_path and referrer not in self._referred
+        asked_about = folded(referrer) in by_path
         if not (namesakes or asked_about):
             return
         near = [*ancestors(folder)][: _NEAR_LEVELS + 1]
@@ -124,10 +129,17 @@ class Wholes:
             found = [path for path in namesakes if os.path.dirname(os.path.dirname(path)) in near]
         for path in found:
             if path != referrer:
-                whole = Whole(Need.REFERRED.of(name=name), _holding(referrer, path))
-                self._referred.setdefault(path, whole)
+                self._note(path, Whole(Need.REFERRED.of(name=name), _holding(referrer, path)))
         if asked_about and existing and existing != referrer:
-            self._referred[referrer] = Whole(Need.OWN_PARTS, _holding(referrer, existing))
+            self._note(referrer, Whole(Need.OWN_PARTS, _holding(referrer, existing)))
+
+    def _note(self, path: str, whole: Whole) -> None:
+        self._referred[path] = min(self._referred.get(path, whole), whole, key=_reach)
+
+
+def _reach(whole: Whole) -> int:
+    """The lower, the further out."""
+    return len(whole.folder)
 
 
 def _holding(first: str, second: str) -> str:

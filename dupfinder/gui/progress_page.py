@@ -16,6 +16,7 @@ STAGE_NAMES = {
     Stage.HASHING: tr("Checking large files"),
     Stage.COMPARING: tr("Comparing"),
     Stage.GROUPING: tr("Forming groups"),
+    Stage.FOLDERS: tr("Comparing folders"),
 }
 SETTLING_SECONDS = 1.5  # a stage's pace means little before this
 BAR_STEPS = 1000

@@ -37,6 +37,10 @@ class FolderPair:
     twins: Mapping[str, tuple[int, str]] = field(default_factory=dict, repr=False, compare=False)
 
     @property
+    def files_on_disk(self) -> int:
+        return 1 if self.is_archive else self.files
+
+    @property
     def similarity(self) -> float:
         return 1 - self.only_here / self.files
 

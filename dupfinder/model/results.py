@@ -49,6 +49,7 @@ class Stage(StrEnum):
     HASHING = "Checking large files"
     COMPARING = "Comparing"
     GROUPING = "Forming groups"
+    FOLDERS = "Comparing folders"
 
 
 @dataclass(frozen=True, slots=True)

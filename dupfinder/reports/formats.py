@@ -7,7 +7,7 @@ from collections.abc import Container, Iterable, Iterator
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
-from dupfinder.model import Group, Row, ScanResult
+from dupfinder.model import Group, Row, ScanResult, Skipped
 from dupfinder.reports.cells import to_cell
 
 COLUMNS = (
@@ -20,11 +20,9 @@ _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
 def csv_pieces(result: ScanResult, marked: Container[str]) -> Iterator[str]:
-    yield "\ufeff" + _csv_lines([COLUMNS])
+    yield "\ufeff" + csv_lines([COLUMNS])
     for number, group in enumerate(result.groups, 1):
-        yield _csv_lines(
-            [number, *map(_cell, _values(row, group, marked).values())] for row in group
-        )
+        yield csv_lines([number, *_values(row, group, marked).values()] for row in group)
 
 
 def json_pieces(result: ScanResult, marked: Container[str]) -> Iterator[str]:
@@ -40,11 +38,8 @@ def json_pieces(result: ScanResult, marked: Container[str]) -> Iterator[str]:
         {"group": number, "rows": [_json_row(row, group, marked) for row in group]}
         for number, group in enumerate(result.groups, 1)
     )
-    yield from _json_list("groups", groups)
-    skipped = (
-        {"path": s.path, "reason": s.reason, "by_default": s.by_default} for s in result.skipped
-    )
-    yield from _json_list("skipped", skipped)
+    yield from json_list("groups", groups)
+    yield from json_skipped(result.skipped)
     yield "}\n"
 
 
@@ -53,7 +48,7 @@ def _values(row: Row, group: Group, marked: Container[str]) -> dict[str, Any]:
     return {
         "action": DELETE if row.path in marked else KEEP,
         "relation": row.relation.value,
-        "similarity": _rounded(row.similarity),
+        "similarity": rounded(row.similarity),
         "path": row.path,
         "compared_to": row.compared_to,
         "kind": row.file.kind.value,
@@ -67,7 +62,7 @@ def _values(row: Row, group: Group, marked: Container[str]) -> dict[str, Any]:
     }
 
 
-def _rounded(similarity: float | None) -> float | None:
+def rounded(similarity: float | None) -> float | None:
     if similarity is None:
         return None
     return 1.0 if similarity >= 1 else min(round(similarity, 4), 0.9999)  # 1 means no difference
@@ -84,9 +79,9 @@ def _cell(value: object) -> object:
     return to_cell(value) if isinstance(value, str) else value
 
 
-def _csv_lines(rows: Iterable[Iterable[object]]) -> str:
+def csv_lines(rows: Iterable[Iterable[object]]) -> str:
     text = io.StringIO()
-    csv.writer(text).writerows(rows)
+    csv.writer(text).writerows(map(_cell, row) for row in rows)
     return text.getvalue()
 
 
@@ -95,8 +90,13 @@ def _json_row(row: Row, group: Group, marked: Container[str]) -> dict[str, Any]:
     return {**_values(row, group, marked), "advantage": row.advantage, **more}
 
 
-def _json_list(name: str, items: Iterable[object]) -> Iterator[str]:
+def json_list(name: str, items: Iterable[object]) -> Iterator[str]:
     yield f',\n"{name}": ['
     for number, item in enumerate(items):
         yield (",\n" if number else "\n") + json.dumps(item)
     yield "\n]"
+
+
+def json_skipped(skipped: Iterable[Skipped]) -> Iterator[str]:
+    items = ({"path": s.path, "reason": s.reason, "by_default": s.by_default} for s in skipped)
+    return json_list("skipped", items)

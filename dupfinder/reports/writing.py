@@ -2,14 +2,22 @@
 
 import os
 import re
-from collections.abc import Container
+from collections.abc import Callable, Container, Iterable
 from typing import BinaryIO
 
 from dupfinder.model import ScanResult
 from dupfinder.model.errors import DupfinderError, reason_of
+from dupfinder.model.folders import FolderResult, MissingResult
+from dupfinder.reports.folder_formats import (
+    FOLDERS_NAME,
+    MISSING_COLUMNS,
+    MISSING_NAME,
+    folders_table,
+    missing_table,
+)
 from dupfinder.reports.formats import JSON_NAME, csv_pieces, json_pieces
 from dupfinder.store.atomic import replacing
-from dupfinder.store.scans import record_report
+from dupfinder.store.scans import record_pairs, record_report
 from dupfinder.system.paths import real_path
 from dupfinder.wording.failures import BadReport, Failure, Notice
 from dupfinder.wording.problems import Problem
@@ -18,7 +26,12 @@ from dupfinder.wording.terms import Message
 
 _PIECES = {"csv": csv_pieces, "json": json_pieces}
 _HEAD_BYTES = 4096  # room for a title above the header, in UTF-16 too
-_OUR_COLUMNS = {b"action", b"relation", b"compared_to", b"digest"}
+_OUR_COLUMNS = (
+    {b"action", b"relation", b"compared_to", b"digest"},
+    {*map(str.encode, MISSING_COLUMNS)},
+)
+_ORDER_MARKS = b"\xef\xbb\xbf\xfe\xff"  # their bytes, in UTF-8 and UTF-16
+_OUR_JSON = re.compile(rf'\{{\s*"format":\s*"({JSON_NAME}|{FOLDERS_NAME}|{MISSING_NAME})"'.encode())
 
 
 class NotAReport(DupfinderError):
@@ -38,13 +51,38 @@ def write_report(
     replaced; any other file only with `overwrite`, as after a file dialog has asked. Raises
     `DupfinderError`, and for a stream OSError.
     """
-    # First, because whoever reads the stream may apply it at once.
-    warnings = _record(result)
-    pieces = (piece.encode() for piece in _PIECES[form](result, marked))
+    warnings = _record(lambda: record_report(result.groups, result.roots))
+    _write(target, _PIECES[form](result, marked), overwrite)
+    return warnings
+
+
+def write_folder_report(
+    target: str | BinaryIO,
+    result: FolderResult,
+    marked: Container[str] = (),
+    form: str = "csv",
+    overwrite: bool = False,
+) -> tuple[Message, ...]:
+    """Like `write_report`, for the folders that repeat."""
+    warnings = _record(lambda: record_pairs(result.pairs, result.scan.roots))
+    _write(target, folders_table(result, marked).pieces(form), overwrite)
+    return warnings
+
+
+def write_missing_report(
+    target: str | BinaryIO, result: MissingResult, form: str = "csv", overwrite: bool = False
+) -> tuple[Message, ...]:
+    """Like `write_report`, for what only one folder holds."""
+    _write(target, missing_table(result).pieces(form), overwrite)
+    return ()
+
+
+def _write(target: str | BinaryIO, text: Iterable[str], overwrite: bool) -> None:
+    pieces = (piece.encode() for piece in text)
     if not isinstance(target, str):
         target.writelines(pieces)
         target.flush()
-        return warnings
+        return
     check_target(target, overwrite)
     try:
         is_device = os.path.exists(target) and not os.path.isfile(target)
@@ -52,7 +90,6 @@ def write_report(
             file.writelines(pieces)
     except OSError as error:
         raise _unwritable(target, reason_of(error)) from error
-    return warnings
 
 
 def check_target(path: str, overwrite: bool = False) -> None:
@@ -77,18 +114,19 @@ def _unwritable(path: str, cause: Message) -> DupfinderError:
 def _is_report_or_empty(path: str) -> bool:
     try:
         with open(path, "rb") as file:
-            head = file.read(_HEAD_BYTES).replace(b"\0", b"").lower()
+            head = file.read(_HEAD_BYTES).replace(b"\0", b"").lower().lstrip(_ORDER_MARKS)
     except OSError:
         return False
-    if not os.path.getsize(path) or re.match(rb'\{\s*"format":\s*"%b"' % JSON_NAME.encode(), head):
+    if not os.path.getsize(path) or _OUR_JSON.match(head):
         return True
     rows = (re.split(rb"[,;\t]", line.replace(b'"', b"")) for line in head.splitlines())
-    return any(_OUR_COLUMNS.issubset(cells) for cells in rows)
+    return any(ours.issubset(cells) for cells in rows for ours in _OUR_COLUMNS)
 
 
-def _record(result: ScanResult) -> tuple[Message, ...]:
+def _record(record: Callable[[], None]) -> tuple[Message, ...]:
+    """This comes before the writing, because whoever reads a stream may apply it at once."""
     try:
-        record_report(result.groups, result.roots)
+        record()
     except DupfinderError as error:
         return (Notice.REPORT_NOT_RECORDED.of(cause=error.message),)
     return ()

@@ -61,9 +61,10 @@ def scan_folders(session: Session, folders: Iterable[str | os.PathLike[str]]) ->
     decisions, options = load_decisions(), session.options
     scope = scope_of(session, folders)
     record_scope(session, scope)
-    listing, contents = _read_folders(session, scope)
+    listing = list_folders(session, scope)
+    contents = read_listing(session, listing)
     compared = without_sidecars(contents)
-    graph = MatchGraph(session, decisions, _propose_and_store_bands(session, compared))
+    graph = MatchGraph(session, decisions, propose_and_store_bands(session, compared))
     choices, wholes = choices_among(listing.entries), Wholes()
     folder_order = FolderOrder(listing.entries, equal_files(compared, graph), scope.roots, wholes)
     order = KeepOrder(options.keep, choices.keepers, folder_order)
@@ -97,12 +98,13 @@ def result_of(session: Session, scanned: Scanned) -> ScanResult:
 
 def index_folders(session: Session, scope: Scope) -> tuple[Listing, list[Content]]:
     """Walk the folders, read what is new, and bring the stored index up to date."""
-    found = _read_folders(session, scope)
+    listing = list_folders(session, scope)
+    contents = read_listing(session, listing)
     _store_bands(session)
-    return found
+    return listing, contents
 
 
-def _read_folders(session: Session, scope: Scope) -> tuple[Listing, list[Content]]:
+def list_folders(session: Session, scope: Scope) -> Listing:
     def listed(count: int) -> None:
         session.report(Stage.LISTING, count)
         if count >= MANY_FILES:
@@ -110,15 +112,20 @@ def _read_folders(session: Session, scope: Scope) -> tuple[Listing, list[Content
 
     listing = walk(scope, listed)
     session.skipped += listing.skipped
-    known = {p: k for root in scope.roots for p, k in session.cache.files_under(root).items()}
+    return listing
+
+
+def read_listing(session: Session, listing: Listing) -> list[Content]:
+    roots = listing.scope.roots
+    known = {p: k for root in roots for p, k in session.cache.files_under(root).items()}
     if session.options.exact:
-        return listing, read_exactly(session, listing.entries, known)
+        return read_exactly(session, listing.entries, known)
     contents = read_contents(session, listing.entries, known)
     prune(session.cache, known, listing.entries, contents)
-    return listing, contents
+    return contents
 
 
-def _propose_and_store_bands(session: Session, contents: Sequence[Content]) -> list[ContentPair]:
+def propose_and_store_bands(session: Session, contents: Sequence[Content]) -> list[ContentPair]:
     """Each mostly sorts a copy of all keys, so they run side by side unless memory forbids."""
     if session.options.exact:
         return []

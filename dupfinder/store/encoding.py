@@ -9,11 +9,16 @@ from collections.abc import Mapping
 from typing import Any
 
 from dupfinder.model import File, Group, Kind, Relation, Row, Skipped, Traits
+from dupfinder.model.folders import FolderPair, FolderRelation
 from dupfinder.model.options import Options
 from dupfinder.wording import terms
 from dupfinder.wording.terms import Message, english, foreign
 
 JsonObject = dict[str, Any]
+_PLAIN_PAIR_FIELDS = (
+    *("path", "compared_to", "relation", "files", "size"),
+    *("only_here", "digest", "is_archive", "within"),
+)
 
 
 def encode_group(group: Group) -> JsonObject:
@@ -23,6 +28,30 @@ def encode_group(group: Group) -> JsonObject:
 
 def decode_group(stored: JsonObject) -> Group:
     return Group(tuple(map(_decode_row, stored["rows"])), _decode_one(stored.get("reason")))
+
+
+def encode_pair(pair: FolderPair) -> JsonObject:
+    return {
+        **{name: getattr(pair, name) for name in _PLAIN_PAIR_FIELDS},
+        "remarks": _encode_messages(pair.remarks),
+        "objection": _encode_one(pair.objection),
+        "needed": _encode_one(pair.needed),
+        "relies_on": sorted(pair.relies_on),
+        "twins": dict(pair.twins),
+    }
+
+
+def decode_pair(stored: JsonObject) -> FolderPair:
+    plain = {name: stored[name] for name in _PLAIN_PAIR_FIELDS}
+    plain["relation"] = FolderRelation(stored["relation"])
+    return FolderPair(
+        **plain,
+        remarks=_decode_messages(stored["remarks"]),
+        objection=_decode_one(stored["objection"]),
+        needed=_decode_one(stored["needed"]),
+        relies_on=frozenset(stored["relies_on"]),
+        twins={digest: (size, twin) for digest, (size, twin) in stored["twins"].items()},
+    )
 
 
 def encode_skipped(item: Skipped) -> list[Any]:

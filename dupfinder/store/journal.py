@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from dupfinder.files import locations
 from dupfinder.files.set_aside import SetAside, trace_of
+from dupfinder.files.trees import TREE_PREFIX
 from dupfinder.model import File
 from dupfinder.model.errors import Cancelled, DupfinderError
 from dupfinder.store import reserve
@@ -26,10 +27,12 @@ _TABLES = """CREATE TABLE cleanups (
     CREATE INDEX moves_by_cleanup ON moves (cleanup)"""
 _DRIVES_AND_FAILURES = """ALTER TABLE cleanups ADD COLUMN undo_failed REAL;
     ALTER TABLE moves ADD COLUMN drive BLOB NOT NULL DEFAULT x'';
-    ALTER TABLE moves ADD COLUMN trace TEXT NOT NULL DEFAULT ''"""
+    ALTER TABLE moves ADD COLUMN trace TEXT NOT NULL DEFAULT '';
+    ALTER TABLE moves ADD COLUMN files INTEGER NOT NULL DEFAULT 1"""
 _DATABASE = Database("journal.sqlite", (_TABLES, _DRIVES_AND_FAILURES))
 _LOCK = Database("journal.lock")
 _LOG_PAGES = 64  # SQLite's write-ahead log would grow to 4 MB, which a full disk does not have
+REMOVED_PREFIX = "removed:"  # and its permissions in octal: the digest of an emptied folder
 _POLL_SECONDS = 0.1  # how soon a wait for the lock notices Cancel
 
 
@@ -48,6 +51,11 @@ class Moved(NamedTuple):
     location: str  # in the trash or the folder; empty if the trash never told
     state: MoveState
     drive: str  # the mount point that it was under; empty in format 1
+    files: int = 1  # more for a whole folder; none for an emptied one, or for its litter
+
+    @property
+    def is_folder(self) -> bool:
+        return self.digest.startswith((TREE_PREFIX, REMOVED_PREFIX))
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,13 +78,13 @@ class Journal:
         row = time.time(), folder and os.fsencode(folder)
         return self._write("INSERT INTO cleanups (started, folder) VALUES (?,?)", row)
 
-    def announce(self, cleanup: int, file: File, location: str, drive: str) -> int:
+    def announce(self, cleanup: int, file: File, location: str, drive: str, files: int = 1) -> int:
         """Put a move on the disk before it happens. Raises `DupfinderError`."""
         self._database.execute("PRAGMA synchronous = FULL")
         row = cleanup, os.fsencode(file.path), file.size, file.digest, os.fsencode(location)
         return self._write(
-            "INSERT INTO moves VALUES (NULL,?,?,?,?,?,?,?,'')",
-            (*row, MoveState.MOVING, os.fsencode(drive)),
+            "INSERT INTO moves VALUES (NULL,?,?,?,?,?,?,?,'',?)",
+            (*row, MoveState.MOVING, os.fsencode(drive), files),
         )
 
     def settle(self, entry: int, state: MoveState, location: str) -> None:
@@ -129,8 +137,9 @@ def writing(cancel: threading.Event | None = None) -> Iterator[Journal]:
 
 def history() -> list[Cleanup]:
     """The clean-ups that moved something, the latest first. Raises `DupfinderError`."""
-    query = """SELECT cleanups.id, started, folder, count(*), sum(size),
-            sum(state IN ('moving', 'moved')), sum(state = 'missing'), undo_failed
+    query = """SELECT cleanups.id, started, folder, sum(files), sum(size),
+            sum(files * (state IN ('moving', 'moved'))), sum(files * (state = 'missing')),
+            undo_failed
         FROM cleanups JOIN moves ON cleanup = cleanups.id GROUP BY 1 ORDER BY 1 DESC"""
     with _DATABASE.transaction() as database:
         return [
@@ -148,16 +157,14 @@ def cleanup_numbered(number: int) -> Cleanup:
 
 def entries(cleanup: int) -> list[Moved]:
     """The files of one clean-up, in the order in which they moved."""
-    query = """SELECT id, path, size, digest, location, state, drive FROM moves
+    query = """SELECT id, path, size, digest, location, state, drive, files FROM moves
         WHERE cleanup = ? ORDER BY id"""
     decode = os.fsdecode
     with _DATABASE.transaction() as database:
         rows = database.execute(query, (cleanup,))
         return [
-            Moved(
-                number, decode(path), size, digest, decode(place), MoveState(state), decode(drive)
-            )
-            for number, path, size, digest, place, state, drive in rows
+            Moved(n, decode(path), size, digest, decode(at), MoveState(state), decode(drive), files)
+            for n, path, size, digest, at, state, drive, files in rows
         ]
 
 
@@ -165,10 +172,15 @@ def set_aside() -> SetAside:
     """Return what clean-ups have moved to a folder or to the trash, and not restored."""
     if not _DATABASE.exists:
         return SetAside()
-    query = "SELECT location, size, trace FROM moves WHERE state != 'restored'"
+    query = "SELECT location, size, trace, digest FROM moves WHERE state != 'restored' AND files"
+    files, folders = [], []
     with _DATABASE.transaction() as database:
-        rows = database.execute(query)
-        return SetAside((os.fsdecode(place), size, trace) for place, size, trace in rows)
+        for place, size, trace, digest in database.execute(query):
+            if digest.startswith(TREE_PREFIX):
+                folders.append((os.fsdecode(place), trace))
+            else:
+                files.append((os.fsdecode(place), size, trace))
+    return SetAside(files, folders)
 
 
 @contextlib.contextmanager

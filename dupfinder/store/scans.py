@@ -11,26 +11,35 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from dupfinder.model import Group
+from dupfinder.model.folders import FolderPair
 from dupfinder.store.cache_values import number_of
 from dupfinder.store.database import Database
-from dupfinder.store.encoding import decode_group, encode_group, upgrade_group
+from dupfinder.store.encoding import (
+    decode_group,
+    decode_pair,
+    encode_group,
+    encode_pair,
+    upgrade_group,
+)
 from dupfinder.system.paths import real_path
 
 REPORT_SECONDS = 366 * 24 * 3600  # a report older than a year says little about today's files
 
 
-def _name_the_fields(database: sqlite3.Connection) -> None:
+def _upgrade_to_format_2(database: sqlite3.Connection) -> None:
     for number, data in database.execute("SELECT id, data FROM reported").fetchall():
         roots, rows = json.loads(data)
         upgraded = json.dumps([roots, upgrade_group(rows)])
         database.execute("UPDATE reported SET data = ? WHERE id = ?", (upgraded, number))
+    database.execute("CREATE TABLE pairs (folder INTEGER, written REAL, data TEXT UNIQUE)")
+    database.execute("CREATE INDEX pairs_by_folder ON pairs (folder)")
 
 
 _TABLES = """CREATE TABLE folders (
         path BLOB, protected INTEGER, PRIMARY KEY (path, protected)) WITHOUT ROWID;
     CREATE TABLE reported (id INTEGER PRIMARY KEY, written REAL, data TEXT);
     CREATE TABLE members (file INTEGER, id INTEGER, PRIMARY KEY (file, id)) WITHOUT ROWID"""
-_DATABASE = Database("scans.sqlite", (_TABLES, _name_the_fields))
+_DATABASE = Database("scans.sqlite", (_TABLES, _upgrade_to_format_2))
 
 
 class Reported(NamedTuple):
@@ -99,6 +108,25 @@ def reported_groups(files: Iterable[tuple[str, str]]) -> dict[str, list[Reported
                     loaded[number] = Reported(decode_group(rows), tuple(roots), written)
                 found[path].append(loaded[number])
     return dict(found)
+
+
+def record_pairs(pairs: Iterable[FolderPair], roots: Sequence[str]) -> None:
+    """Remember the rows of a report of folders."""
+    now = time.time()
+    rows = [(number_of(p.digest + p.path), now, json.dumps([roots, encode_pair(p)])) for p in pairs]
+    with _DATABASE.transaction() as database:
+        database.executemany("REPLACE INTO pairs VALUES (?,?,?)", rows)
+        database.execute("DELETE FROM pairs WHERE written < ?", (now - REPORT_SECONDS,))
+
+
+def reported_pairs(path: str, digest: str) -> list[tuple[FolderPair, list[str]]]:
+    """Return the pairs that were reported of this folder, with their roots, the latest first."""
+    query = "SELECT data FROM pairs WHERE folder = ? ORDER BY written DESC"
+    with _DATABASE.transaction() as database:
+        rows = (
+            json.loads(data) for (data,) in database.execute(query, (number_of(digest + path),))
+        )
+        return [(decode_pair(pair), roots) for roots, pair in rows]
 
 
 def _add_folders(folders: Iterable[str], protected: bool) -> None:

@@ -46,6 +46,7 @@ class BadReport(Term):
     UNREADABLE = "{name} cannot be read as a report: {cause}"
     EMPTY = "it is empty"
     NOT_OURS = "it was not written by dupfinder"
+    OF_MISSING = "it lists what is missing, and marks nothing"
     NO_FIELD = "the field {field} is missing"
     BAD_JSON = "its JSON is damaged: {detail}"
     BAD_CSV = "line {line} is not CSV ({detail})"

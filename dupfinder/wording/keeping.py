@@ -42,3 +42,8 @@ class Need(Term):
     COVER = "the cover of its album"
     TYPED_NAME = "only this copy has a name that someone chose"
     ALBUM = "it keeps the folder {name} whole"
+    TYPED_NAMES = "only here do its files have names that someone chose"
+    BETTER_PLACE = "it is a better place for these files than the other"
+    NOT_WHOLE_THERE = "a file in it is needed where it lies ({need}), and lies otherwise there"
+    PARTED_THERE = "only here does {name} lie with the files that belong with it"
+    ARCHIVE_COMMENT = "the archive has a comment of its own"

@@ -70,6 +70,7 @@ class BadRow(Term):
     NONE_KEPT = "the report keeps no file of its group, so it could be the last copy"
     NOT_REPORTED = "no scan reported this path with this digest; scan again"
     EDITED = "its relation is not the one that the scan found; edit only the action"
+    PAIR_EDITED = "it is not the pair that was found; edit only the action"
     ENCODING_LOST = "there is no such file; if its name was garbled, save the report as UTF-8"
     UNKNOWN_ACTION = "line {line} says '{action}', and an action is keep or delete"
     NO_PATH = "line {line} has no absolute path"

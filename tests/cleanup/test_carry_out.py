@@ -5,8 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from dupfinder.cleanup import carry_out as module
-from dupfinder.cleanup import moving
+from dupfinder.cleanup import moving, sending
 from dupfinder.cleanup.carry_out import carry_out, rehearse
 from dupfinder.cleanup.plan import make_plan
 from dupfinder.cleanup.undo import undo
@@ -149,7 +148,7 @@ def test_a_file_comes_back_if_its_twin_goes_at_the_same_moment(root, away, monke
         (root / "a").unlink(missing_ok=True)
         moving.move_file(source, target, digest)
 
-    monkeypatch.setattr(module, "move_file", racing)
+    monkeypatch.setattr(sending, "move_item", racing)
     outcome = carry_out(plan_of(root, copies(root, "a", "b")), str(away))
     assert "went or changed" in str(outcome.refused[0].reason)
     assert (list(contents(root)), journal.history()) == (["b"], [])
@@ -203,7 +202,7 @@ def test_a_companion_stays_with_one_that_could_not_be_moved(root, away, monkeypa
             raise PermissionError(errno.EACCES, "It is in use")
         moving.move_file(source, target, digest)
 
-    monkeypatch.setattr(module, "move_file", videos_only)
+    monkeypatch.setattr(sending, "move_item", videos_only)
     assert carry_out(plan_of(root, *live_photos(root)), str(away)).moved == ()
 
 

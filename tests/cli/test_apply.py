@@ -3,7 +3,7 @@ import signal
 
 import pytest
 
-from dupfinder.cleanup import carry_out
+from dupfinder.cleanup import moving
 from dupfinder.files.digests import digest_of_file
 from dupfinder.model import ScanResult
 from dupfinder.reports import write_report
@@ -188,9 +188,9 @@ def test_a_recycle_bin_without_room_is_said_before_anything_moves(run, root, sca
 
 
 def test_ctrl_c_finishes_the_file_and_tells_what_moved(run, root, scanned, monkeypatch):
-    move = carry_out.move_file
+    move = moving.move_file
     monkeypatch.setattr(
-        carry_out, "move_file", lambda *a: (signal.raise_signal(signal.SIGINT), move(*a))
+        moving, "move_file", lambda *a: (signal.raise_signal(signal.SIGINT), move(*a))
     )
     done = run(*APPLY)
     assert (done.status, "Moved 1 file" in done.out, len(contents(root))) == (130, True, 4)

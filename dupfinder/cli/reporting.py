@@ -1,0 +1,82 @@
+"""What `scan`, `folders` and `missing` share: their progress, and writing their reports."""
+
+import contextlib
+import gc
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Collection, Iterator
+from typing import BinaryIO
+
+from dupfinder.cli import terminal
+from dupfinder.cli.values import WrongCall, named, options_of
+from dupfinder.model.errors import DupfinderError
+from dupfinder.model.options import Options
+from dupfinder.reports.writing import NotAReport, check_target
+from dupfinder.scanning.session import OnProgress
+from dupfinder.scanning.workers.worker import OBJECTS_BETWEEN_COLLECTIONS
+from dupfinder.system.paths import real_path
+from dupfinder.wording.terms import Message
+
+STANDARD_OUTPUT = ("-", "/dev/stdout")
+Targets = dict[str, str]  # by form: "csv" or "json"
+
+
+def scan_options(call: Namespace) -> Options:
+    options = options_of(call)
+    if options.across and len({*map(real_path, (*call.folders, *options.protect))}) < 2:
+        raise WrongCall("--across needs two or more folders")
+    return options
+
+
+@contextlib.contextmanager
+def scanning() -> Iterator[OnProgress]:
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle ones spin, at the workers' cost
+    with terminal.progress() as show:
+        yield lambda progress: show(progress.stage, progress.done, progress.total)
+
+
+def targets(call: Namespace) -> Targets:
+    """They are checked before the scan, which may take an hour."""
+    given = {"csv": call.csv, "json": call.json}
+    found = {form: named(target) for form, target in given.items() if target is not None}
+    if len(set(map(real_path, found.values()))) < len(found):
+        raise WrongCall("--csv and --json cannot go to the same place")
+    for target in found.values():
+        try:
+            if target not in STANDARD_OUTPUT:
+                check_target(target, call.overwrite)
+        except NotAReport as error:
+            raise DupfinderError(f"{error}; choose another name, or add --overwrite") from error
+    return found
+
+
+def takes_output(reports: Targets) -> bool:
+    return any(target in STANDARD_OUTPUT for target in reports.values())
+
+
+def write(
+    reports: Targets, writer: Callable[[str | BinaryIO, str], tuple[Message, ...]]
+) -> tuple[list[str], list[Message]]:
+    """Return the failures and the warnings."""
+    failures: list[str] = []
+    warnings: list[Message] = []
+    for form, target in reports.items():
+        try:
+            if target in STANDARD_OUTPUT:
+                with terminal.results():
+                    warnings += writer(sys.stdout.buffer, form)
+            else:
+                warnings += writer(target, form)
+        except DupfinderError as error:
+            failures.append(f"dupfinder: {error}")
+    return failures, warnings
+
+
+def next_steps(reports: Collection[str], found_any: bool) -> Iterator[str]:
+    if reports:
+        yield f"Wrote {' and '.join(reports)}."
+    if found_any:
+        first = "edit the report's `action` column" if reports else "add --csv REPORT"
+        yield f"To clean up, {first}, then run `dupfinder apply REPORT`."
