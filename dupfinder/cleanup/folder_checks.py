@@ -3,7 +3,7 @@
 import functools
 import os
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from dupfinder.cleanup.checks import Checks
@@ -11,11 +11,13 @@ from dupfinder.cleanup.sighting import Sighting, Unsafe, look_at, verify
 from dupfinder.cleanup.tree_moving import TreeSighting, look_at_tree
 from dupfinder.files.archives import list_archive
 from dupfinder.files.digests import digest_of_file
+from dupfinder.files.entry import Entry, facts_of
 from dupfinder.files.exclusions import lies_in_trash, own_folders
 from dupfinder.files.identity import Folders, Identity, is_or_lies_in
 from dupfinder.files.mounts import Mounts
 from dupfinder.files.places import users_folders
 from dupfinder.files.trees import list_tree, relative_to
+from dupfinder.files.views import second_views
 from dupfinder.model.errors import Unreadable, reason_of
 from dupfinder.model.folders import FolderPair
 from dupfinder.wording.folders import FolderStays
@@ -52,6 +54,7 @@ class FolderChecks:
         self._check_inside(seen)
         held = [_Held(relative_to(pair.path, e.path), e.size, seen.digests[e.path]) for e in files]
         survivors = self._survivors(pair, held, {entry.identity for entry in files})
+        _check_no_views(files, survivors)
         if seen.digest != pair.digest:
             raise Unsafe(Refused.CHANGED)
         return seen, survivors
@@ -143,6 +146,19 @@ class FolderChecks:
         except (OSError, Unsafe):
             return None
         return seen if seen.is_unchanged() else None
+
+
+def _check_no_views(going: Sequence[Entry], survivors: Sequence[Sighting]) -> None:
+    """Raise `Unsafe` if a kept file is one that goes, seen through another mount.
+
+    Moving a folder leaves its files' change times alone, so no later check would notice.
+    """
+    try:
+        kept = {Entry(path, *facts_of(path, os.lstat(path))) for path, *_ in survivors}
+    except OSError as error:
+        raise Unsafe(reason_of(error)) from error
+    if any((view in kept) != (shown in kept) for view, shown in second_views([*going, *kept])):
+        raise Unsafe(FolderStays.SAME_FOLDER)
 
 
 def _members(archive: str) -> list[_Held]:

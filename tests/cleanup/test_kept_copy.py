@@ -1,14 +1,17 @@
 """A file goes only while its kept copy is another file, and is really there."""
 
+import itertools
 import os
+import shutil
 import time
 from dataclasses import replace
 
 import pytest
 
-from dupfinder.cleanup import checks, sighting
+from dupfinder.cleanup import checks, folder_checks, sighting
 from dupfinder.cleanup.carry_out import carry_out, rehearse
 from dupfinder.cleanup.plan import Move, Plan
+from dupfinder.cli import main
 from dupfinder.store import scans
 from dupfinder.store.journal import history
 from dupfinder.wording.refusals import Refused
@@ -32,6 +35,26 @@ def test_a_file_never_goes_in_favour_of_its_own_view(mount, root, away, way, kee
     time.sleep(0.02)  # a tick of the disk's clock
     carry_out(Plan((Move(going, (kept,), "only"),), (str(root),)), str(away))
     assert contents(disk) == {"only": b"the only copy"}
+
+
+@pytest.mark.parametrize("way", ["bindfs", "overlay", "imitated"])
+def test_a_folder_never_goes_in_favour_of_its_own_view(
+    mount, root, away, in_process, monkeypatch, way
+):
+    disk = root / "disk" if way == "imitated" else mount.tmpfs(root / "disk")
+    for side, number in itertools.product(("disk", "view"), range(4)):
+        file_at(root / side / f"Trip/{number}", bytes([0, 1, 2, number]))
+    for side in ("disk", "view"):
+        file_at(root / side / "own", side.encode())
+    report = str(away.with_name("report.csv"))
+    main(["folders", str(root), "--keep", f"folder:{root / 'view'}", "--csv", report])
+    if way == "imitated":
+        monkeypatch.setattr(folder_checks, "second_views", lambda each: [(each[0], each[-1])])
+    else:
+        shutil.rmtree(root / "view")
+        getattr(mount, way)(disk, root / "view")
+    assert main(["apply", report, "--yes", "--move-to", str(away)]) == 1
+    assert len(contents(disk / "Trip")) == 4
 
 
 def test_a_kept_copy_that_only_a_cache_of_names_remembers_is_gone(root, away, monkeypatch):
