@@ -79,7 +79,7 @@ class Checks:
             raise Unsafe(Refused.OUTSIDE)
 
     def _check_companions(self, file: File) -> None:
-        """A companion may stay behind only if the plan said so."""
+        """Raise `Unsafe` if a companion would stay behind, unless the plan said so."""
         for path in self._beside(file.path):
             name = os.path.basename(path)
             if path in self.refused:

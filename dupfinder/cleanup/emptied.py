@@ -56,7 +56,10 @@ def emptied_by(moved: Iterable[str], checks: Checks) -> tuple[str, ...]:
 
 
 def remove_emptied(outcome: Emptying) -> Removal:
-    """A file manager's litter in them goes where the files went. Raises `DupfinderError`."""
+    """Remove the folders that a clean-up emptied. Raises `DupfinderError`.
+
+    A file manager's litter in them goes where the files went.
+    """
     if outcome.cleanup is None:
         return Removal((), ())
     removed, refused, protected = [], [], Folders(scans.protected_folders())

@@ -84,7 +84,7 @@ def _own_folder(path: str, user: int) -> str:
 
 
 def _reserve(trash: str, name: str, recorded: str) -> str:
-    """Whoever creates the info file owns the name."""
+    """Claim a free name by creating its info file, and return the place that it stands for."""
     for part in ("files", "info"):
         os.makedirs(os.path.join(trash, part), 0o700, exist_ok=True)
     date = time.strftime("%Y-%m-%dT%H:%M:%S")

@@ -38,5 +38,5 @@ def _agrees(pair: FolderPair, line: ReportLine) -> bool:
 
 
 def _without_outdated(pair: FolderPair) -> FolderPair:
-    """What is protected or kept may have changed since. The checks before the move ask again."""
+    """Drop a recorded objection that may have ended. The checks before the move ask again."""
     return pair if pair.only_here else replace(pair, objection=None)

@@ -92,7 +92,7 @@ class _Planner:
         return None if line.digest else BadRow.NO_DIGEST.of(line=line.number)
 
     def _match(self, lines: list[ReportLine]) -> list[tuple[Reported, list[str]]]:
-        """Several scans may have reported a file. The one most like these rows is meant."""
+        """Find the recorded groups that these rows mean: of several, the one most like them."""
         wanted = [line for line in lines if self._wanted.get(line.path) is line]
         found = {id(r): r for line in wanted for r in self._records.get(line.path, ())}
         left, said = {line.path: line for line in wanted}, {line.path: line for line in lines}
@@ -108,7 +108,7 @@ class _Planner:
     def _unrecorded(
         self, left: list[ReportLine], lines: list[ReportLine]
     ) -> list[tuple[Reported, list[str]]]:
-        """Equal bytes need no record, since both files are hashed before one moves."""
+        """Make groups of rows with equal digests. They need no record, as both get hashed."""
         kept: defaultdict[str, list[str]] = defaultdict(list)
         for line in lines if left else ():
             if line.action != DELETE and os.path.isabs(line.path) and can_name_a_file(line.path):

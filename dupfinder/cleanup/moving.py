@@ -22,7 +22,7 @@ _COUNTED = 20  # counting on would take quadratic time for 10,000 files called c
 
 
 def move_file(source: str, target: str, digest: str) -> None:
-    """Raises OSError, FileExistsError among them, and then the source is still in its place."""
+    """Move a file, across disks too. After an OSError the source is still in its place."""
     try:
         rename_new(source, target)
     except OSError as error:

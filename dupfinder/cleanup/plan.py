@@ -154,7 +154,7 @@ def _left_behind(file: File, going: Set[str]) -> Losses:
 
 
 def relative_place(path: str, roots: Sequence[str]) -> str:
-    """Below its root; where there are several, the root's name comes first."""
+    """Return the path below its root; where there are several, the root's name comes first."""
     holding = [root for root in roots if lies_in(path, root)]
     root = min(holding, key=len, default=os.path.dirname(path))
     below = path[len(root) :].lstrip(os.sep)

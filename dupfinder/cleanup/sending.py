@@ -47,7 +47,7 @@ class Sender:
         self._gate = TrashGate(() if folder else paths)
 
     def send(self, parcel: Parcel) -> Sent:
-        """Raises `Unsafe`, and then the item is still in its place."""
+        """Journal and move one item. After `Unsafe` it is still in its place."""
         item, entry = parcel.item, 0
         drive = self._drive_of(os.path.dirname(item.path))
 
@@ -74,7 +74,7 @@ class Sender:
         return Sent(item, entry, location)
 
     def take_back(self, sent: Sent) -> None:
-        """Raises OSError."""
+        """Put an item back, and withdraw its entry. Raises OSError."""
         move_item(sent.location, sent.item.path, sent.item.digest)
         if not self._folder:
             trash.drop_entry(sent.location)

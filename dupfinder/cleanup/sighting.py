@@ -53,7 +53,7 @@ def holds(path: str, digest: str) -> bool:
 
 
 def look_at(path: str) -> Sighting:
-    """Raises OSError or `Unsafe`."""
+    """Open a regular file, and return its present state. Raises OSError or `Unsafe`."""
     status = os.lstat(path)
     if not stat.S_ISREG(status.st_mode):
         raise Unsafe(Refused.LINK if stat.S_ISLNK(status.st_mode) else Problem.NOT_REGULAR)

@@ -46,7 +46,7 @@ def is_archive(path: str) -> bool:
 
 
 def list_archive(path: str, hashed: bool = False) -> ZipListing:
-    """Raises `Unreadable`, also for an archive past the limits."""
+    """List a zip's members. Raises `Unreadable`, also for an archive past the limits."""
     with _opened(path) as archive:
         infos = archive.infolist()
         _check(infos, os.path.getsize(path))

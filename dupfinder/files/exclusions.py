@@ -76,7 +76,7 @@ def is_online_only(name: str, status: os.stat_result) -> bool:
 
 
 def folder_reason(path: str, status: os.stat_result) -> LeftOut | None:
-    """Why this folder is left out unless the user names it."""
+    """Return why this folder is left out unless the user names it, or None."""
     name = os.path.basename(path).lower()
     if reason := _FOLDER_NAMES.get(name) or _FOLDER_SUFFIXES.get(os.path.splitext(name)[1]):
         return reason
@@ -91,7 +91,7 @@ def folder_reason(path: str, status: os.stat_result) -> LeftOut | None:
 
 
 def file_reason(name: str, status: os.stat_result) -> LeftOut | None:
-    """Why this file is left out."""
+    """Return why this file is left out, or None."""
     if not stat.S_ISREG(status.st_mode):
         return LeftOut.SPECIAL_FILE
     if is_litter(name) or name.startswith("._"):

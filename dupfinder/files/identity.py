@@ -34,6 +34,14 @@ def is_or_lies_in(path: str, folder: str) -> bool:
     return path == folder or lies_in(path, folder)
 
 
+def common_folder(paths: Iterable[str]) -> str:
+    """Return the longest path that all these begin with; "" for none, or on several drives."""
+    try:
+        return os.path.commonpath([*paths])
+    except ValueError:
+        return ""
+
+
 def ancestors(folder: str) -> Iterable[str]:
     """Yield the folder itself, and then each that holds it."""
     yield folder

@@ -18,7 +18,7 @@ from dupfinder.wording.failures import Failure
 from dupfinder.wording.problems import LeftOut, Problem
 from dupfinder.wording.terms import Message
 
-_FILES_BETWEEN_REPORTS = 500
+_FILES_BETWEEN_REPORTS = 500  # so that Cancel is noticed within a huge folder
 
 
 class Scope(NamedTuple):

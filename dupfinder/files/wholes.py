@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from dupfinder.files import references
 from dupfinder.files.exclusions import VERSION_CONTROL
-from dupfinder.files.identity import ancestors
+from dupfinder.files.identity import ancestors, common_folder
 from dupfinder.files.places import is_general, users_folders
 from dupfinder.files.references import folded
 from dupfinder.wording.keeping import Need
@@ -138,15 +138,12 @@ class Wholes:
 
 
 def _reach(whole: Whole) -> int:
-    """The lower, the further out."""
+    """Return a sort key that puts the outermost whole first."""
     return len(whole.folder)
 
 
 def _holding(first: str, second: str) -> str:
-    try:
-        return os.path.commonpath([first, second])
-    except ValueError:  # on two drives
-        return os.path.dirname(first)
+    return common_folder((first, second)) or os.path.dirname(first)
 
 
 def _stem(name: str) -> str:

@@ -7,6 +7,7 @@ from itertools import zip_longest
 from PySide6.QtCore import QDateTime, QLocale
 
 from dupfinder.cleanup.plan import losses_of
+from dupfinder.files.identity import common_folder
 from dupfinder.kinds import registry
 from dupfinder.model import TWINS, File, Group, Relation, Row
 from dupfinder.wording.display import clock_text, percent, printable, size_text
@@ -45,10 +46,7 @@ def quoted_name(path: str) -> str:
 
 def common_base(roots: Sequence[str]) -> str:
     """The start that every path under these folders has, and that the list leaves out."""
-    try:
-        base = roots[0] if len(roots) == 1 else os.path.commonpath([*map(os.path.dirname, roots)])
-    except ValueError:  # no folders, or several drives
-        return ""
+    base = roots[0] if len(roots) == 1 else common_folder(map(os.path.dirname, roots))
     return "" if os.path.dirname(base) == base else os.path.join(base, "")
 
 

@@ -42,7 +42,7 @@ def find_missing(
     progress: OnProgress | None = None,
     cancel: threading.Event | None = None,
 ) -> MissingResult:
-    """No file is changed. Raises `DupfinderError` or `Cancelled`."""
+    """List what would be lost if the folder went. Raises `DupfinderError` or `Cancelled`."""
     (top,), named = real_folders([folder]), real_folders(others)
     with Session(replace(options, protect=()), progress, cancel) as session:
         is_inside = Folders([top]).hold_folder
@@ -75,7 +75,7 @@ def find_missing(
 def _take_stock(
     session: Session, scope: Scope, top: str, others: tuple[str, ...]
 ) -> tuple[Stock, Listing]:
-    """The two sides are walked apart, so that a file seen from both is known to be the folder's."""
+    """List both sides, each apart, so that a file seen from both counts as the folder's."""
     stock = Stock()
     here = list_folders(session, scope._replace(roots=(top,)))
     if unlisted := next((item for item in here.skipped if item.path == top), None):

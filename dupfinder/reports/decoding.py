@@ -14,7 +14,7 @@ _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 def readings(data: bytes) -> Iterator[str]:
-    """The one text that the bytes declare or, for a code page, each that they could be."""
+    """Yield the one text that the bytes declare or, for a code page, each that they could be."""
     if data.startswith(_WORKBOOKS):
         raise Unreadable(BadReport.WORKBOOK)
     if encoding := _wide_encoding(data):

@@ -44,7 +44,7 @@ def json_pieces(result: ScanResult, marked: Container[str]) -> Iterator[str]:
 
 
 def _values(row: Row, group: Group, marked: Container[str]) -> dict[str, Any]:
-    """In the order of `COLUMNS`."""
+    """Return a row's values, in the order of `COLUMNS`."""
     return {
         "action": DELETE if row.path in marked else KEEP,
         "relation": row.relation.value,

@@ -66,7 +66,7 @@ def can_name_a_file(path: str) -> bool:
 
 
 def read_report(data: bytes, name: str) -> list[ReportLine]:
-    """The rows of a CSV or JSON report. Raises `DupfinderError` with `name` and the cause."""
+    """Return the rows of a CSV or JSON report. Raises `DupfinderError`, naming it."""
     best: tuple[int, list[ReportLine]] | None = None
     try:
         # No code page declares itself, but the right one gives names that are on the disk.
@@ -169,7 +169,7 @@ def _lines_under(header: list[str], rows: Rows) -> list[ReportLine]:
 
 
 def _stray_mark(row: list[str]) -> str:
-    """A mark in the wrong column is reported, and not passed over."""
+    """Look for a mark in the wrong column, so that it is reported and not passed over."""
     return "delete, in another column" if "delete" in map(_word, row) else ""
 
 
@@ -188,7 +188,7 @@ def _word(cell: str) -> str:
 
 
 def _as_on_disk(line: ReportLine) -> ReportLine:
-    """Some programs compose or decompose accents when they save."""
+    """Respell a path as the disk has it, since some programs recompose accents on saving."""
     other = _spelled_as_on_disk(line.compared_to) if line.of_folders else line.compared_to
     return line._replace(path=_spelled_as_on_disk(line.path), compared_to=other)
 

@@ -24,7 +24,7 @@ class Reopened(NamedTuple):
 
 
 def reopen(lines: Sequence[ReportLine]) -> Reopened:
-    """Raises `DupfinderError` if the record cannot be read."""
+    """Return the recorded groups that a report lists. Raises `DupfinderError`."""
     said = {line.path: line for line in lines}
     records = scans.reported_groups((line.path, line.digest) for line in said.values())
     candidates = {id(each): each for found in records.values() for each in found}

@@ -124,7 +124,7 @@ def _is_report_or_empty(path: str) -> bool:
 
 
 def _record(record: Callable[[], None]) -> tuple[Message, ...]:
-    """This comes before the writing, because whoever reads a stream may apply it at once."""
+    """Store what is reported. Call it first: whoever reads a stream may apply it at once."""
     try:
         record()
     except DupfinderError as error:

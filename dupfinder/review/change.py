@@ -27,8 +27,8 @@ class Change:
     refused: tuple[Refusal, ...] = ()
     kept: tuple[str, ...] = ()
     released: tuple[str, ...] = ()  # no longer kept
-    crowned: tuple[str, ...] = ()  # made keepers by hand
-    deposed: tuple[str, ...] = ()
+    promoted: tuple[str, ...] = ()  # made keepers by hand
+    demoted: tuple[str, ...] = ()  # no longer so
 
     def inverse(self) -> "Change":
         return Change(
@@ -38,8 +38,8 @@ class Change:
             removed=self.added,
             kept=self.released,
             released=self.kept,
-            crowned=self.deposed,
-            deposed=self.crowned,
+            promoted=self.demoted,
+            demoted=self.promoted,
         )
 
     def __bool__(self) -> bool:

@@ -24,7 +24,7 @@ class Choices(NamedTuple):
 
 def record_choices(change: Change) -> None:
     """Store what this step of a review kept, released and made keeper."""
-    if not (change.kept or change.released or change.crowned or change.deposed):
+    if not (change.kept or change.released or change.promoted or change.demoted):
         return
     with DATABASE.transaction() as database:
         database.executemany("DELETE FROM choices WHERE path = ?", _rows(change.released))
@@ -33,10 +33,10 @@ def record_choices(change: Change) -> None:
             ((os.fsencode(path), _trace_of_file(path)) for path in change.kept),
         )
         database.executemany(
-            "UPDATE choices SET keeper = NULL WHERE path = ?", _rows(change.deposed)
+            "UPDATE choices SET keeper = NULL WHERE path = ?", _rows(change.demoted)
         )
-        crown = "UPDATE choices SET keeper = ?2 WHERE path = ?1"
-        database.executemany(crown, ((*row, time.time()) for row in _rows(change.crowned)))
+        promote = "UPDATE choices SET keeper = ?2 WHERE path = ?1"
+        database.executemany(promote, ((*row, time.time()) for row in _rows(change.promoted)))
 
 
 def load_choices() -> Choices:

@@ -50,16 +50,16 @@ class Decisions:
                 self.copies[digest] = max(count, self.copies.get(digest, 0))
 
     def are_apart(self, first: str, second: str) -> bool:
-        return first in self.among and not self.company([first]).admit([second])
+        return first in self.among and not self.constraints_on([first]).admit([second])
 
-    def company(self, digests: Sequence[str]) -> "Company":
-        company = Company(self)
-        company.admit(digests)
-        return company
+    def constraints_on(self, digests: Sequence[str]) -> "CannotLinks":
+        constraints = CannotLinks(self)
+        constraints.admit(digests)
+        return constraints
 
 
-class Company:
-    """The contents of a group that is being formed, as far as decisions name them."""
+class CannotLinks:
+    """The cannot-link constraints that decisions put on a group which is being formed."""
 
     def __init__(self, decisions: Decisions) -> None:
         self._decisions = decisions

@@ -32,7 +32,7 @@ class Marks:
         self._rows: dict[str, Row] = {}
         self._marked: set[str] = set()
         self._kept = set(choices.kept if choices else ())
-        self._crowned = set(choices.keepers if choices else ())
+        self._chosen_keepers = set(choices.keepers if choices else ())
         for group in groups:
             self._add(group)
         self.mark(path for path in marked if path not in self._kept)
@@ -140,14 +140,16 @@ class Marks:
         marked = tuple(path for path in still if path not in self._kept)
         return self.apply(Change(marked, tuple(before), added, removed))
 
-    def crown(self, old: Group, new: Group) -> Change:
+    def make_keeper(self, old: Group, new: Group) -> Change:
         """Swap a group for the same files around a keeper that the user chose."""
         keeper = new.keeper.path
-        rivals = [row.path for row in old if row.path in self._crowned and row.path != keeper]
+        rivals = [
+            row.path for row in old if row.path in self._chosen_keepers and row.path != keeper
+        ]
         swap, release = self.replace([old], [new]), self._release(rivals)
-        crowned = () if keeper in self._crowned else (keeper,)
-        self._crowned.add(keeper)
-        return joined([swap, release, self.keep([keeper]), Change(crowned=crowned)])
+        promoted = () if keeper in self._chosen_keepers else (keeper,)
+        self._chosen_keepers.add(keeper)
+        return joined([swap, release, self.keep([keeper]), Change(promoted=promoted)])
 
     def protect(self, folders: Iterable[str]) -> Change:
         """Make these the protected folders. Files in them lose their marks."""
@@ -203,8 +205,8 @@ class Marks:
             self._add(group)
         self._kept.difference_update(change.released)
         self._kept.update(change.kept)
-        self._crowned.difference_update(change.deposed)
-        self._crowned.update(change.crowned)
+        self._chosen_keepers.difference_update(change.demoted)
+        self._chosen_keepers.update(change.promoted)
         done = self._mark(change.marked)
         return replace(
             change, marked=done.marked, refused=done.refused, unmarked=unmarked, removed=tuple(old)
@@ -223,10 +225,10 @@ class Marks:
 
     def _release(self, paths: Iterable[str]) -> Change:
         released = tuple(path for path in paths if path in self._kept)
-        deposed = tuple(path for path in released if path in self._crowned)
+        demoted = tuple(path for path in released if path in self._chosen_keepers)
         self._kept.difference_update(released)
-        self._crowned.difference_update(deposed)
-        return Change(released=released, deposed=deposed)
+        self._chosen_keepers.difference_update(demoted)
+        return Change(released=released, demoted=demoted)
 
     def _add(self, group: Group) -> None:
         keeper = group.keeper.path

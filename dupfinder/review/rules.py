@@ -43,7 +43,7 @@ def safe_copies(
 
 
 def _covered(group: Group, spare: Set[str], marked: Set[str], rule: str) -> Iterator[str]:
-    """Those that leave a twin at least as good. The last go first, so that the best one stays."""
+    """Yield the spare files that leave a twin at least as good, the worst first."""
     twins = Twins(group)
     staying = Counter(row.file.digest for row in group.rows if row.path not in marked)
     for file in (row.file for row in reversed(group.rows) if row.path in spare):
@@ -56,7 +56,10 @@ def _covered(group: Group, spare: Set[str], marked: Set[str], rule: str) -> Iter
 
 
 def _whole_sets(spare: list[Row], marked: Set[str], row_of: RowOf) -> list[str]:
-    """Companions go all together or not at all, and only where their twins stay together."""
+    """Return the spare files that can go with all their companions.
+
+    Their twins must be companions of each other too, so that a whole set stays.
+    """
     free = {row.path: row for row in spare}
     chosen: dict[str, None] = {}
 
@@ -74,7 +77,7 @@ def _whole_sets(spare: list[Row], marked: Set[str], row_of: RowOf) -> list[str]:
 
 
 def _with_companions(row: Row, free: dict[str, Row]) -> list[Row]:
-    """The row and all that belong with it; nothing if one of them is no spare copy."""
+    """Return the row with all its companions, or nothing if one of them is not spare."""
     members = [row]
     for member in members:
         for path in member.file.companions:

@@ -126,7 +126,10 @@ def read_listing(session: Session, listing: Listing) -> list[Content]:
 
 
 def propose_and_store_bands(session: Session, contents: Sequence[Content]) -> list[ContentPair]:
-    """Each mostly sorts a copy of all keys, so they run side by side unless memory forbids."""
+    """Return the candidate pairs, and bring the stored index up to date.
+
+    Each mostly sorts a copy of all keys, so they run side by side unless memory forbids.
+    """
     if session.options.exact:
         return []
     if sum(len(one.keys) for c in contents for one in c.fingerprints) > MANY_KEY_BYTES:

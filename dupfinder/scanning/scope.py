@@ -15,7 +15,7 @@ from dupfinder.wording.failures import Notice
 
 
 def scope_of(session: Session, folders: Iterable[str | os.PathLike[str]]) -> Scope:
-    """Raises `DupfinderError` for a folder that is not there.
+    """Return what to walk. Raises `DupfinderError` for a folder that is not there.
 
     Damaged state does not stop a scan. It stops the clean-up, which reads it again.
     """
@@ -45,7 +45,9 @@ def protected_in_reach(scope: Scope, options: Options) -> tuple[str, ...]:
 
 
 def record_scope(session: Session, scope: Scope) -> None:
-    """On a full disk the result is still worth showing; it may be how the disk gets cleared."""
+    """Store the roots and the protection. A failure is only a warning, since the result may be how
+    a full disk gets cleared.
+    """
     try:
         scans.protect(session.options.protect)
         scans.record_roots(scope.roots)

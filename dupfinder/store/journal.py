@@ -99,7 +99,7 @@ class Journal:
         )
 
     def withdraw(self, entry: int) -> None:
-        """The announced move did not happen."""
+        """Delete the entry of a move that was announced and did not happen."""
         self._afterwards("DELETE FROM moves WHERE id = ?", (entry,))
 
     def note_failed_undo(self, cleanup: int) -> None:
@@ -136,7 +136,7 @@ def writing(cancel: threading.Event | None = None) -> Iterator[Journal]:
 
 
 def history() -> list[Cleanup]:
-    """The clean-ups that moved something, the latest first. Raises `DupfinderError`."""
+    """Return the clean-ups that moved something, the latest first. Raises `DupfinderError`."""
     query = """SELECT cleanups.id, started, folder, sum(files), sum(size),
             sum(files * (state IN ('moving', 'moved'))), sum(files * (state = 'missing')),
             undo_failed
@@ -156,7 +156,7 @@ def cleanup_numbered(number: int) -> Cleanup:
 
 
 def entries(cleanup: int) -> list[Moved]:
-    """The files of one clean-up, in the order in which they moved."""
+    """Return the entries of one clean-up, in the order in which they moved."""
     query = """SELECT id, path, size, digest, location, state, drive, files FROM moves
         WHERE cleanup = ? ORDER BY id"""
     decode = os.fsdecode
@@ -185,7 +185,10 @@ def set_aside() -> SetAside:
 
 @contextlib.contextmanager
 def _only_one(cancel: threading.Event | None) -> Iterator[None]:
-    """SQLite's lock works between threads too, on every system, and ends with its process."""
+    """Hold the lock on clean-ups, waiting for it if need be.
+
+    It is SQLite's, which works between threads too, on every system, and ends with its process.
+    """
     with _LOCK.explaining():
         lock = sqlite3.connect(locations.private_file(_LOCK.path), _POLL_SECONDS)
     with contextlib.closing(lock):

@@ -68,7 +68,9 @@ def test_the_latest_chosen_keeper_outlasts_its_review_and_the_keep_rules(tree, f
         saver.start(ScanResult((found,)), Options())
         for name in "bc":
             (old,) = marks.groups
-            saver.record(marks.crown(old, with_keeper(old, str(tree / name), Options(workers=1))))
+            saver.record(
+                marks.make_keeper(old, with_keeper(old, str(tree / name), Options(workers=1)))
+            )
         saver.clear()
     result = tree.scan(keep="oldest", workers=1)
     assert (tree.name(result.groups[0].keeper.path), names(result.kept)) == ("c", ["c"])

@@ -225,7 +225,7 @@ def test_a_mark_leaves_a_row_that_has_become_the_better_copy(root):
     old = group(best, row(good, "same-content", best), row(poor, "same-content", best))
     better = (row(file, "same-content", poor, advantage="more detail") for file in (best, good))
     marks = Marks([old], [good.path, poor.path])
-    marks.crown(old, group(poor, *better))
+    marks.make_keeper(old, group(poor, *better))
     assert not marks.marked
 
 

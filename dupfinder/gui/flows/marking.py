@@ -129,7 +129,9 @@ class Marking:
             return with_keeper(group, path, options, task.cancel)
 
         def done(new: Group) -> None:
-            self._review.edit(tr("the change of main copy"), self._review.marks.crown(group, new))
+            self._review.edit(
+                tr("the change of main copy"), self._review.marks.make_keeper(group, new)
+            )
             self._context.page.say(
                 tr("The main copy is now {name}.", name=wording.quoted_name(path))
             )

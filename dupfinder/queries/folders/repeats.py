@@ -122,7 +122,10 @@ def _likely_repeats(scanned: Scanned) -> set[str]:
 
 
 def _take_stock(session: Session, scanned: Scanned, likely: set[str]) -> Stock:
-    """What the scan left out is listed only where it could matter, as a cache can be huge."""
+    """Gather the scan's files, and those that it left out where they could matter.
+
+    The rest is not listed, as a program's cache can be huge.
+    """
     listing, stock = scanned.listing, Stock()
     stock.add_listing(listing)
     stock.add_contents(scanned.contents)

@@ -135,7 +135,10 @@ class RepeatSearch:
                 yield archive
 
     def _can_hold(self, folder: str, tree: str) -> bool:
-        """Of the folders around the tree only the nearest can, as for "Trip/Trip copy"."""
+        """Whether the folder may be the tree's partner.
+
+        Of the folders around the tree only the nearest may, as for "Trip/Trip copy".
+        """
         path = real(tree)
         return folder in self._stock.markers and (
             not is_or_lies_in(path, folder) or folder == os.path.dirname(path)
@@ -161,7 +164,7 @@ class RepeatSearch:
         return 0 if count < len(span) and is_or_lies_in(tree, other) else count
 
     def _counts_for(self, copy: int, tree: str) -> bool:
-        """A copy does not count if its folder is known to repeat another, or this very tree."""
+        """Whether a copy counts: not if its folder is known to repeat another, or this tree."""
         pair = self._lesser[copy]
         return pair is None or not (_settles(pair) or is_or_lies_in(tree, pair.compared_to))
 

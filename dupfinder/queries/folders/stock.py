@@ -24,6 +24,7 @@ from dupfinder.wording.terms import Message
 PACKED = "\0"
 _DISCARDED = (LeftOut.TRASH, LeftOut.SET_ASIDE, LeftOut.OWN_DATA)
 _VOLATILE = re.compile(r"(^|[\\/])\.?(caches?|te?mp|thumbnails|trash)[\\/]", re.IGNORECASE)
+LIKELY_SHARE = 0.5  # of an archive's members have a known size; with fewer it repeats nothing
 
 
 @dataclass(slots=True)
@@ -97,7 +98,7 @@ class Stock:
         packed = Counter(size for each in listed.values() for size in {m.size for m in each.files})
         known = loose | {size for size, count in packed.items() if count > 1}
         # One that is the larger of two has to be read for the sake of the other.
-        likely = {p for p, each in listed.items() if _share(each, known) >= 0.5}
+        likely = {p for p, each in listed.items() if _share(each, known) >= LIKELY_SHARE}
         their_sizes = {member.size for path in likely for member in listed[path].files} - loose
         likely |= {p for p, each in listed.items() if _share(each, their_sizes)}
         hashed = _list(session, sorted(likely), hashed=True)
@@ -129,7 +130,7 @@ class Stock:
 
 
 def list_archives(paths: Sequence[str], hashed: bool) -> list[ZipListing | Unreadable]:
-    """This runs in a worker."""
+    """Return each archive's listing, or why it has none. Runs in a worker."""
     answers: list[ZipListing | Unreadable] = []
     for path in paths:
         try:

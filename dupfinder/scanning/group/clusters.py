@@ -100,7 +100,7 @@ class _Clustering:
                 continue
             free.remove(head)
             star, newest, tried = [centre], [centre], set[Content]()
-            company = self._graph.decisions.company(digests_of(centre))
+            constraints = self._graph.decisions.constraints_on(digests_of(centre))
             while newest:
                 near = {c[0]: c for member in newest for c in self._neighbours(member)}
                 rivals = [
@@ -115,7 +115,7 @@ class _Clustering:
                 newest = []
                 for rival in rivals:
                     found = self._graph.matches_of(head).get(rival[0])
-                    if found and self._accepts(found) and company.admit(digests_of(rival)):
+                    if found and self._accepts(found) and constraints.admit(digests_of(rival)):
                         free.remove(rival[0])
                         newest.append(rival)
                 star += newest

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from dupfinder.files import names
 from dupfinder.files.entry import Entry
-from dupfinder.files.identity import ancestors
+from dupfinder.files.identity import ancestors, common_folder
 from dupfinder.files.places import Place, place_of
 from dupfinder.files.wholes import Wholes
 from dupfinder.wording.keeping import Reason
@@ -21,7 +21,7 @@ from dupfinder.wording.keeping import Reason
 # Counting its pairs would take quadratic time.
 COMMON_FOLDERS = 20
 NEARLY_ALL = 0.8  # of a folder's files; a selection often has a few edits of its own
-GATHERED_MIN_FILES = 4
+GATHERED_MIN_FILES = 4  # fewer are too few to tell a selection from chance
 
 
 class Standing(NamedTuple):
@@ -71,7 +71,7 @@ class FolderOrder:
         wholes: Wholes,
     ) -> None:
         """`equals` holds the sets of files that are copies of each other."""
-        self._top, self._wholes = _common_folder(roots), wholes
+        self._top, self._wholes = common_folder(roots), wholes
         self.standing = functools.cache(self._standing)
         self._places = functools.cache(self._places_on_the_way)
         self._files = Counter(os.path.dirname(entry.path) for entry in entries)
@@ -129,7 +129,7 @@ class FolderOrder:
         return Standing(is_part, card, backups, transit, selection, Place.HOME not in places)
 
     def _places_on_the_way(self, folder: str) -> list[Place]:
-        """What lies above all the scanned folders tells none of them from another."""
+        """Return the known places that hold the folder, below the top that all roots share."""
         below = (each for each in ancestors(folder) if len(each) > len(self._top))
         return [*filter(None, map(place_of, below))][::-1]
 
@@ -194,10 +194,3 @@ def _naming_scores(rivals: set[str]) -> dict[str, int]:
     if any(map(names.is_from_a_device, rivals)):
         scores |= dict.fromkeys(filter(names.is_typed, rivals - copies), -1)
     return scores
-
-
-def _common_folder(roots: Sequence[str]) -> str:
-    try:
-        return os.path.commonpath(roots)
-    except ValueError:  # on several drives
-        return ""

@@ -117,7 +117,7 @@ class _Grouper:
         return None
 
     def _add_look_alikes(self, stars: list[Star]) -> list[Star]:
-        """Look-alikes come last and break up no group: only lone twins can be gathered."""
+        """Gather the lone clusters as look-alikes, without breaking up any group."""
         by_head = {star[0][0]: star for star in stars}
         fixed = {star[0][0] for star in stars if len(star) > 1}
         gathered = self._gather([*map(_members, stars)], _is_look_alike, fixed=fixed)
@@ -144,12 +144,14 @@ class _Grouper:
     def _attach(self, alone: list[Star], hosts: list[Star], accepts: Accepts) -> list[Star]:
         """Add to the hosts what has a partner in them, and return the rest."""
         star_of = {content: star for star in hosts for content in _members(star)}
-        company = {id(s): self._graph.decisions.company(digests_of(_members(s))) for s in hosts}
+        constraints = {
+            id(s): self._graph.decisions.constraints_on(digests_of(_members(s))) for s in hosts
+        }
         rest = []
         for (twins,) in alone:
             for leftover in self._partners(twins[0], accepts, star_of.__contains__):
                 host = star_of[leftover.partner]
-                if company[id(host)].admit(digests_of(twins)):
+                if constraints[id(host)].admit(digests_of(twins)):
                     self._leftovers[twins[0]] = leftover
                     host.append(twins)
                     break
@@ -208,7 +210,10 @@ def _members(star: Star) -> list[Content]:
 
 
 def _as_no_twin(verdict: Verdict) -> Verdict:
-    """A twin of a twin may have drifted from the copy that stays, so no rule may act on it."""
+    """Turn a verdict of twins into `similar`, so that no rule acts on it.
+
+    A twin of a twin may have drifted from the copy that stays.
+    """
     if verdict.relation not in TWINS:
         return verdict
     return Verdict(Relation.SIMILAR, verdict.similarity, verdict.differences)

@@ -26,7 +26,7 @@ def lay_out(
     judge: Judge,
     leftovers: Mapping[Content, Leftover] = MappingProxyType({}),
 ) -> Group:
-    """The first twins hold the keeper. The others follow, the most similar first."""
+    """Return a star's rows: the keeper and its twins, then the others, the closest first."""
     keeper = star[0][0]
 
     def head_row(head: Content) -> Row:
