@@ -104,7 +104,7 @@ def _through_qt(path: str) -> str:
 def _trash_folders(path: str) -> Iterator[str]:
     if host.WINDOWS:
         with contextlib.suppress(OSError):
-            top = os.path.join(handles.volume_root(path), "$Recycle.Bin")
+            top = os.path.join(handles.volume_root(path), recycle_bin.FOLDER)
             # NTFS has a folder in it for each user, and exFAT has the items themselves.
             yield from (top, *(f for f in _listed(top) if os.path.basename(f).startswith("S-")))
     elif host.MACOS and sys.platform != "win32":

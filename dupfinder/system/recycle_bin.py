@@ -4,11 +4,13 @@ The shell is called directly. Qt would recycle `page_files` along with `page.htm
 """
 
 import ctypes
+import os
 import shutil
 
 from dupfinder.system import com, handles, host
 from dupfinder.wording.refusals import Refused
 
+FOLDER = "$Recycle.Bin"  # at the top of each volume
 _FILE_OPERATION_CLASS = "3ad05575-8857-4850-9277-11b85bdb8e09"
 _FILE_OPERATION = "947aab5f-0a5c-4c13-b4d6-4bf7836fc9f8"
 _SHELL_ITEM = "43826d1e-e718-42ee-bc55-a1e261c37bfe"
@@ -56,9 +58,7 @@ def room(root: str) -> int:
     settings = rf"{_VOLUMES}\{brace}{volume}"
     if _policy("NoRecycleFiles") or host.registry_number(_USER, settings, "NukeOnDelete"):
         raise OSError(Refused.BIN_OFF.of(drive=root))
-    contents = _Contents(ctypes.sizeof(_Contents))
-    com.check(host.library("shell32").SHQueryRecycleBinW(root, ctypes.pointer(contents)))
-    return max(0, _capacity(root, settings) - int(contents.size))
+    return max(0, _capacity(root, settings) - _used(root))
 
 
 def recycle(path: str) -> str:
@@ -90,6 +90,15 @@ def recycle(path: str) -> str:
 def _policy(name: str) -> int | None:
     values = (host.registry_number(hive, _POLICIES, name) for hive in (_MACHINE, _USER))
     return next((value for value in values if value is not None), None)
+
+
+def _used(root: str) -> int:
+    contents = _Contents(ctypes.sizeof(_Contents))
+    if host.library("shell32").SHQueryRecycleBinW(root, ctypes.pointer(contents)) >= 0:
+        return int(contents.size)
+    if os.path.lexists(os.path.join(root, FOLDER)):
+        raise OSError(Refused.BIN_UNKNOWN.of(drive=root))
+    return 0  # nothing has been recycled on this drive yet
 
 
 def _capacity(root: str, settings: str) -> int:

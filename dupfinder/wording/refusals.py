@@ -39,6 +39,7 @@ class Refused(Term):
     WINDOWS_ERROR = "Windows answered with error {code}"
     NO_BIN = "the drive {drive} has no Recycle Bin"
     BIN_OFF = "the Recycle Bin is turned off for the drive {drive}"
+    BIN_UNKNOWN = "Windows does not tell how full the Recycle Bin of {drive} is"
     BIN_FULL = (
         "the Recycle Bin of {drive} has room for {room:size} and this clean-up needs "
         "{needed:size}, so Windows would delete the oldest files in it for good"

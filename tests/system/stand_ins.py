@@ -15,10 +15,12 @@ from ctypes import CFUNCTYPE, POINTER, c_int32, c_uint32, c_void_p
 from pathlib import Path
 from types import SimpleNamespace
 
+from dupfinder.cleanup import trash
 from dupfinder.system import host
 
 E_FAIL, E_NOTIMPL, E_IN_USE = (c_int32(n).value for n in (0x80004005, 0x80004001, 0x80270027))
 INVALID_HANDLE = c_void_p(-1).value
+TRASH_FOLDERS = trash._trash_folders
 VOLUME = "{0b1e7a55-0000-4000-8000-00000000000c}"
 EXPLORER = r"Software\Microsoft\Windows\CurrentVersion"
 
@@ -44,7 +46,7 @@ class Shell:
 
     def __init__(self, folder):
         self.folder, self.capacity = Path(folder), 1 << 40
-        self.tells_place, self.recycles, self.in_use = True, True, ()
+        self.tells_place, self.tells_size, self.recycles, self.in_use = True, True, True, ()
         self.references, self._items, self._alive, self._paths = 0, [], [], {}
 
     def CoInitializeEx(self, reserved, mode):
@@ -59,7 +61,7 @@ class Shell:
     def SHQueryRecycleBinW(self, root, answer):
         assert ctypes.string_at(answer, 4) == (24).to_bytes(4, "little")
         ctypes.cast(answer, POINTER(ctypes.c_int64))[1] = self._used()
-        return 0
+        return 0 if self.tells_size else E_FAIL
 
     def SHCreateItemFromParsingName(self, path, context, interface, answer):
         assert uuid.UUID(bytes_le=interface).hex == "43826d1ee71842eebc55a1e261c37bfe"
@@ -260,8 +262,6 @@ class MacLibrary:
 
 def use_shell(monkeypatch, folder):
     """Give Windows, real or played, a Recycle Bin of its own."""
-    from dupfinder.cleanup import trash
-
     shell, library = Shell(folder), host.library
     own = dict.fromkeys(("shell32", "ole32"), as_library(shell))
     monkeypatch.setattr(host, "library", lambda name: own.get(name) or library(name))
@@ -270,8 +270,6 @@ def use_shell(monkeypatch, folder):
 
 
 def play_windows(monkeypatch, root):
-    from dupfinder.cleanup import trash
-
     kernel, registry = Kernel(root), {}
 
     def last_error():
@@ -284,6 +282,7 @@ def play_windows(monkeypatch, root):
     monkeypatch.setattr(host, "registry_number", lambda *place: registry.get(place))
     monkeypatch.setattr(trash, "THROUGH_QT", False)
     shell = use_shell(monkeypatch, root / "$Recycle.Bin" / "S-1-5-21")
+    monkeypatch.setattr(trash, "_trash_folders", TRASH_FOLDERS)  # which now finds that bin
 
     def set_bin(name, value):
         registry["HKEY_CURRENT_USER", rf"{EXPLORER}\Explorer\BitBucket\Volume\{VOLUME}", name] = (
@@ -309,7 +308,6 @@ def play_macos(monkeypatch):
 
 def use_mac_trash(monkeypatch, folder):
     """In place of Qt's call, which on macOS no variable leads away from the user's own Trash."""
-    from dupfinder.cleanup import trash
 
     def through_qt(path):
         folder.mkdir(parents=True, exist_ok=True)

@@ -24,7 +24,7 @@ def without(tmp_path, monkeypatch):
     for name in runpy.run_path(str(PROJECT / "run.py"))["DISPENSABLE"]:
         module = MODULES.get(name, name)
         (folder / f"{module}.py").write_text(f"raise ModuleNotFoundError('No {module}')")
-    monkeypatch.syspath_prepend(folder)
+    monkeypatch.setattr(sys, "path", [str(folder), *sys.path])
     monkeypatch.setenv("PYTHONPATH", str(folder))
 
 

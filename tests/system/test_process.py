@@ -1,10 +1,12 @@
 """Priority, pipes, keys, and what changes when dupfinder runs as an app."""
 
+import ctypes
 import errno
 import io
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import psutil
 import pytest
@@ -110,10 +112,16 @@ def test_a_fault_is_shown_by_macos_and_is_never_a_script(macos, monkeypatch):
     assert (started[0][0], started[0][-2:]) == ("osascript", ["dupfinder", 'It "broke".'])
 
 
+def cpp_runtime_of_rawpy():
+    import _winapi
+
+    import rawpy  # noqa: F401
+
+    return _winapi.GetModuleFileName(ctypes.CDLL("msvcp140")._handle)
+
+
 @pytest.mark.needs("windows")
-def test_rawpy_finds_the_cpp_runtime_where_windows_has_none():
-    # The variable makes wine, too, do without its own. Windows ignores it.
-    overrides = os.environ.get("WINEDLLOVERRIDES", "") + ";msvcp140=n"
-    code = "from dupfinder.system.runtime import *; lend_cpp_runtime(); import rawpy"
-    environment = os.environ | {"WINEDLLOVERRIDES": overrides}
-    assert subprocess.run([sys.executable, "-c", code], env=environment).returncode == 0
+def test_rawpy_does_not_depend_on_the_systems_cpp_runtime():
+    with pool.Pool(1) as workers:
+        loaded = Path(workers.call(cpp_runtime_of_rawpy))
+    assert loaded.parent.name == "shiboken6"

@@ -99,6 +99,12 @@ def test_what_the_bin_would_not_keep_stays(root, windows, spoil, cause):
     assert (sorted(contents(root)), journal.history()) == (["a", "b"], [])
 
 
+def test_a_bin_that_does_not_tell_its_size_is_used_only_while_it_is_new(root, windows):
+    windows.shell.tells_size = False
+    assert carry_out(plan_of(root, copies(root, "a", "b"))).moved
+    assert causes(carry_out(plan_of(root, copies(root, "a", "c")))) == [Refused.BIN_UNKNOWN]
+
+
 def test_a_bin_that_drops_a_file_all_the_same_stops_the_clean_up_and_is_reported(root, windows):
     windows.shell.capacity = 700 * KB  # less than its settings say
     outcome = carry_out(four_copies(root))
