@@ -53,7 +53,7 @@ def test_a_folder_never_goes_in_favour_of_its_own_view(
     else:
         shutil.rmtree(root / "view")
         getattr(mount, way)(disk, root / "view")
-    assert main(["apply", report, "--yes", "--move-to", str(away)]) == 1
+    assert main(["apply", report, "--yes", "--move-to", str(disk / "aside")]) == 1
     assert len(contents(disk / "Trip")) == 4
 
 
