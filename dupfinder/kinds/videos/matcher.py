@@ -33,7 +33,7 @@ from dupfinder.sketch import Banding, scheme_named
 
 Result = TypeVar("Result")
 
-# An excerpt shares one or two samples with an hour's 240, so every slot is a band of its own.
+# An excerpt shares one or two samples with an hour's 180, so every slot is a band of its own.
 SLOTS = 4096
 KEPT_BYTES = 64 << 20  # of small frames, from one comparison for the next
 

@@ -24,7 +24,8 @@ from dupfinder.kinds.videos.decode.video_file import TimedFrame, VideoFacts, Vid
 from dupfinder.kinds.videos.wording import VideoProblem
 from dupfinder.model.errors import Unreadable
 
-SAMPLES_A_ROOT_SECOND = 4  # 31 for a minute, and 240 for an hour
+SAMPLES_A_ROOT_SECOND = 4  # of a video that is decoded through
+KEYFRAMES_A_ROOT_SECOND = 3  # 23 for a minute and 180 for an hour; each costs several frames
 FEWEST_SAMPLES, MOST_SAMPLES = 6, 240
 ENOUGH_KEYFRAMES = 4  # with fewer, a copy's may all show something else
 STRONGEST_TILES = 48  # of each sample are signed; the weaker ones seldom outlast a few frames
@@ -94,11 +95,13 @@ def features_of(frames: Raster, size: Size) -> list[IndexFeatures]:
 
 def _take_samples(video: VideoFile) -> tuple[list[float], Raster]:
     facts, scaler = video.facts, working_scaler(video.facts)
-    count = round(SAMPLES_A_ROOT_SECOND * math.sqrt(facts.seconds))
+    is_small = facts.work <= limits.SMALL_WORK
+    density = SAMPLES_A_ROOT_SECOND if is_small else KEYFRAMES_A_ROOT_SECOND
+    count = round(density * math.sqrt(facts.seconds))
     count = min(max(count, FEWEST_SAMPLES), MOST_SAMPLES)
     times = [facts.seconds * (n + 0.5) / count for n in range(count)]
     found: dict[float, Raster] = {}
-    if facts.work > limits.SMALL_WORK:
+    if not is_small:
         found = {time: scaler.grey(frame) for time, frame in video.keyframes(times)}
     if len(found) < ENOUGH_KEYFRAMES:
         found |= {time: scaler.grey(frame) for time, frame in _decoded_through(video, times)}

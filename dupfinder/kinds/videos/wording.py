@@ -69,6 +69,7 @@ class VideoAdvantage(Term):
     MORE_FRAMES = "more frames a second"
     FINER_COLOUR = "finer shades of colour"
     OTHER_WAY_UP = "its own way up"
+    PERHAPS_INTACT = "a few bytes of its own, and one of the two may be damaged"
     BETTER_SOUND = "better sound"
 
 

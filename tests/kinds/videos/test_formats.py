@@ -54,18 +54,18 @@ def test_a_poster_is_upright(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("name", "muxing", "reason"),
+    ("name", "muxing"),
     [
-        ("a.mp4", {"movflags": "faststart"}, "the end of the file is missing"),
-        ("a.mp4", None, "the end of the file is missing"),
-        ("a.mkv", None, "the end of the file is missing"),
-        ("a.avi", None, "the end of the file is missing"),
+        ("a.mp4", {"movflags": "faststart"}),
+        ("a.mp4", None),
+        ("a.mkv", None),
+        ("a.avi", None),
     ],
 )
-def test_a_file_that_is_cut_off_is_listed_with_its_reason(name, muxing, reason, tmp_path):
+def test_a_file_that_is_cut_off_is_listed_with_its_reason(name, muxing, tmp_path):
     path = write(tmp_path / name, FRAMES, rate=25, muxing=muxing)
     path.write_bytes(path.read_bytes()[: path.stat().st_size * 3 // 4])
-    assert str(fingerprint(path)) == f"it is damaged: {reason}"
+    assert str(fingerprint(path)) == "it is damaged: the end of the file is missing"
 
 
 def test_a_recording_without_its_index_is_listed(silent, tmp_path):

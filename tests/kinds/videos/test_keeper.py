@@ -20,6 +20,9 @@ def twins(first, second):
 
 
 SPARE = {
+    "smaller, 108p, 15 frames a second, not 10": lambda path: write(
+        path, resized(scene(), 192, 108)[np.arange(60) * 2 // 3], [tune()], rate=15, crf=27
+    ),
     "smaller, 108p": lambda path: write(path, resized(scene(), 192, 108), [tune()], crf=26),
     "8 frames a second, not 10": lambda path: write(
         path, scene()[(np.arange(32) * 1.25 + 0.4).astype(int)], [tune()], rate=8, crf=25
@@ -106,6 +109,15 @@ def test_data_that_no_player_reads_counts_too(suffix, tail, original, tmp_path):
     copy = remux(original, tmp_path / f"copy{suffix}")
     copy.write_bytes(copy.read_bytes() + tail)
     assert twins(original, copy).second.advantage == "other data inside the file"
+
+
+def test_a_flipped_bit_outside_the_frames_leaves_both_files_unmarked(original, tmp_path):
+    data = bytearray(original.read_bytes())
+    data[data.rindex(b"stss") + 15] ^= 2  # in the list of keyframes
+    (tmp_path / "rotten.mp4").write_bytes(data)
+    found = twins(original, tmp_path / "rotten.mp4")
+    assert "may be damaged" in found.first.advantage
+    assert found.first.advantages == found.second.advantages
 
 
 def test_every_sound_track_counts(original, tmp_path):

@@ -23,6 +23,7 @@ SEARCH_AREA, CHECK_AREA = 32 * 18, 64 * 36  # cells
 HELD = 0.1  # seconds; a frame that is older stands for the instant, as in a screen recording
 OVERHANG = 0.1  # seconds of a window that may lie outside the other video
 MOVING = 2.5  # grey levels of variation in a cell; compression alone stays below
+ASTRAY = 4.0  # grey levels by which a cell's two courses part; a keyframe's flicker stays below
 FEWEST_MOVING = 12  # cells
 IN_STEP = 0.8  # the likeness of a cell's two courses, from -1 to 1
 # Of the cells that move, the share that is in step: in the calmer video, and in either.
@@ -133,7 +134,7 @@ def _judge(a: Plane, b: Plane, share: float) -> WindowOutcome:
         return WindowOutcome.IN_STEP
     if share < SAME_VIEW:
         return WindowOutcome.OTHER_PICTURE
-    astray = either & ~in_step & (ours + theirs - 2 * both > MOVING**2)
+    astray = either & ~in_step & (ours + theirs - 2 * both > ASTRAY**2)
     return WindowOutcome.STILL if astray.sum() < FEWEST_MOVING else WindowOutcome.OTHER_MOTION
 
 

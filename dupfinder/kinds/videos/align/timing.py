@@ -19,6 +19,8 @@ DRIFT = 0.05  # and so much more for each second between them, as a speed is onl
 MOST_SLACK = 1.0
 MISSES = 3  # windows that are searched for in vain, before the search is given up
 JUMP = 0.3  # seconds; a larger step in the offset between two windows is a cut
+USUAL_STRETCHES = 2  # where there are more, one that is only a window long may well be chance
+LONE_WINDOW = 1.25 * WINDOW_SECONDS
 SAME_SPEED = 0.05
 FOUND = (WindowOutcome.IN_STEP, WindowOutcome.STILL)
 _MIDDLE_OUT = (0.5, 0.2, 0.8, 0.35, 0.65)  # an intro or an outro then decides nothing
@@ -45,6 +47,9 @@ class VideoAlignment(NamedTuple):
         """Return how much of the first is in the second. Stillness counts where motion agrees."""
         in_step, still = (len(self.having(outcome)) for outcome in FOUND)
         missing = len(self.windows) - in_step - still
+        if len(self.stretches) > USUAL_STRETCHES:
+            lone = sum(end - start < LONE_WINDOW for (start, end), _ in self.stretches)
+            in_step, missing = max(in_step - lone, 0), missing + lone
         if missing and in_step <= missing:
             return in_step / (in_step + missing)
         return 1 - missing / len(self.windows)
@@ -89,7 +94,7 @@ class _WindowSearch:
         self._seconds = first.facts.seconds
         self._count = min(max(int(self._seconds / WINDOW_SECONDS), FEWEST_WINDOWS), MOST_WINDOWS)
         self._length = min(WINDOW_SECONDS, self._seconds / self._count)
-        self._anchors: list[WindowMatch] = []  # the windows that were found by their motion
+        self._anchors: list[WindowMatch] = []  # the windows that have been found
         self._misses = 0
 
     def run(self) -> VideoAlignment:
@@ -107,7 +112,13 @@ class _WindowSearch:
         done = [found if found in self._anchors else _out_of_order(found) for found in done]
         speed = self._speed()
         self._anchors = [anchor._replace(speed=speed) for anchor in self._anchors]
-        done += [self._check_by_neighbours(window) for window, _ in waiting]
+        # A still window fits anywhere, so each follows its neighbours, outwards from the anchors.
+        times = [anchor.time for anchor in self._anchors] or [0.0]
+        waiting.sort(key=lambda each: min(abs(each[0].time - time) for time in times))
+        for window, _ in waiting:
+            done.append(found := self._check_by_neighbours(window))
+            if found.outcome in FOUND:
+                self._anchors.append(found)
         done.sort(key=lambda window: window.time)
         return VideoAlignment(self._placement, done, [*self._stretches(done, speed)], speed)
 

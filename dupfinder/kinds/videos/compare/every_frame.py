@@ -93,6 +93,12 @@ def compare_every_frame(
         yield min(frame.time / first.facts.seconds, 1.0)
     counts = [side.count for side in sides]
     fuller = counts.index(max(counts)) if max(counts) > min(counts) * OTHER_RATE + 1 else None
+    # A messenger evens out a phone's uneven rate by repeating frames, which adds nothing.
+    if (
+        fuller is not None
+        and videos[fuller].facts.pixels == smaller < videos[1 - fuller].facts.pixels
+    ):
+        fuller = fuller if sides[fuller].differing else None
     # The frames that only the fuller video has are its advantage, and no difference.
     counted = [n for n in (0, 1) if n != fuller]
     worst = max(counted, key=lambda n: sides[n].worst)

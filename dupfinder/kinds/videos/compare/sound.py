@@ -98,12 +98,17 @@ def _lined_up(ours: Plane, theirs: Plane) -> tuple[Plane, Plane]:
 
 
 def _levels(ours: Plane, theirs: Plane) -> tuple[Plane, Plane]:
-    """Return the decibels of each quarter second; these overlap by half."""
+    """Return the decibels of each quarter second; these overlap by half.
+
+    The lag is known to a step, by which a click may fall on either side of a quarter's edge. So
+    the second's level is the nearest to the first's that a step either way gives.
+    """
 
     def quarters(power: Plane) -> Plane:
         eighths = np.add.reduceat(power, np.arange(0, len(power), QUARTER // 2))
         return np.asarray((eighths[1:] + eighths[:-1]) / QUARTER)
 
-    a, b = quarters(ours), quarters(theirs)
+    a, shifted = quarters(ours), [quarters(np.roll(theirs, by, axis=0)) for by in (-1, 0, 1)]
+    b = a.clip(np.min(shifted, axis=0), np.max(shifted, axis=0))
     floor = SILENCE + MASKED * np.maximum(a, b).max(axis=2, keepdims=True)
     return 10 * np.log10(a + floor), 10 * np.log10(b + floor)

@@ -100,6 +100,13 @@ def _advantages(pair: VideoPair, side: int, copies: list[bool]) -> Iterator[Mess
     yield from more
     if not (copies[side] or more):
         yield Advantage.MORE_DETAIL if copies[1 - side] else Advantage.NOT_COMPARED
+    # A remux changes a file's size. The same size with other bytes may well be a disk's doing.
+    if (
+        pair.same_packets
+        and own.inventory.container_bytes == other.inventory.container_bytes
+        and own.facts.format == other.facts.format
+    ):
+        yield VideoAdvantage.PERHAPS_INTACT
     if own.facts.bits > other.facts.bits or own.facts.colour_share > other.facts.colour_share:
         yield VideoAdvantage.FINER_COLOUR
     if pair.alignment.placement.pose != UPRIGHT:

@@ -294,6 +294,8 @@ def _stamp_of(packet: "av.Packet[Any]") -> int | None:
 def _main_picture(container: InputContainer) -> av.VideoStream:
     stills = Disposition.attached_pic | Disposition.timed_thumbnails
     streams = [stream for stream in container.streams.video if not stream.disposition & stills]
+    if not (streams or container.streams.audio):
+        raise Unreadable(VideoProblem.NO_FRAMES)
     if not streams:
         raise NoPicture(VideoProblem.NOT_A_VIDEO)
     if not (known := [stream for stream in streams if stream.codec_context]):

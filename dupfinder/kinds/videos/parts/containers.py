@@ -47,7 +47,8 @@ def _box(head: bytes, at: int, limit: int) -> ContainerElement | None:
 
 
 def _chunk(head: bytes, at: int, limit: int) -> ContainerElement | None:
-    end = at + 8 + int.from_bytes(head[4:8], "little")
+    streamed = head[4:8] == b"\xff" * 4  # it was written before its size was known
+    end = limit if streamed else at + 8 + int.from_bytes(head[4:8], "little")
     if head[:4] in (b"RIFF", b"LIST"):
         return ContainerElement(head[8:12], at + 12, end) if end >= at + 12 else None
     return ContainerElement(head[:4], at + 8, end)
@@ -90,7 +91,7 @@ _AVI = _Grammar(
     parents=_names("AVI_ AVIX hdrl strl"),
     accounted=_names("avih strh strf strn indx vprp odml movi idx1 INFO"),
     padding=_names("JUNK"),
-    essential=_names("movi"),
+    essential=_names("AVI_ AVIX movi"),
     alignment=2,
 )
 _MATROSKA = _Grammar(
@@ -101,7 +102,7 @@ _MATROSKA = _Grammar(
         "1a45dfa3 114d9b74 1549a966 1654ae6b 1f43b675 1c53bb6b 1941a469 1043a770 1254c367 bf"
     ),
     padding=_ids("ec"),
-    essential=_ids("1f43b675"),
+    essential=_ids("18538067 1f43b675"),
 )
 _GRAMMARS = {"mov": _MP4, "avi": _AVI, "matroska": _MATROSKA}
 

@@ -32,6 +32,7 @@ MOST_STRUCTURE, MOST_HEADER_BYTES = 0.1, 1 << 20
 class VideoInventory(NamedTuple):
     picture: int  # the digest of the packets, which is the same in any container
     picture_bytes: int
+    container_bytes: int  # all that are in no packet
     sounds: tuple[int, ...]  # likewise, of each sound track
     date: str
     converted: bool  # whether an encoding program has signed it, as a camera does not
@@ -73,7 +74,9 @@ def take_inventory(video: VideoFile, digest: str) -> VideoInventory:
         parts.add(VideoPart.UNCHECKED, digest)
     for element in unknown or ():
         parts.add(VideoPart.UNKNOWN, element)
-    return VideoInventory(digests[main], sizes[main], sounds, date, converted, parts)
+    return VideoInventory(
+        digests[main], sizes[main], container_bytes, sounds, date, converted, parts
+    )
 
 
 def _digest_tracks(video: VideoFile, parts: PartLedger) -> tuple[list[int], Counter[int]]:
