@@ -1,6 +1,6 @@
 """Kill clean-ups at random moments, and check that `undo` leaves every file in its place.
 
-    python benchmarks/kill_cleanups.py [--kills 200] [--seed 1] [--other-disk FOLDER]
+    python benchmarks/kill_cleanups.py [--kills 200] [--seed 1] [--other-disk FOLDER] [--folders]
 
 Every round starts the real `dupfinder apply --yes`, kills it without warning, in one round of
 three kills an `undo` too, and then runs `undo` to its end. The state and the trash are in a
@@ -19,6 +19,7 @@ from collections import Counter
 from pathlib import Path
 
 GROUPS, COPIES = 12, 2
+FOLDER_FILES = 3
 LARGEST = 300_000  # bytes; enough for some kills to land inside a copy
 POLL_SECONDS = 0.0005
 # The trash as macOS and Windows reach it, which tells a file's new place only afterwards.
@@ -29,7 +30,9 @@ THROUGH_QT = (
 
 
 class Bench:
-    def __init__(self, scratch: Path, seed: int, other_disk: Path | None = None) -> None:
+    def __init__(
+        self, scratch: Path, seed: int, other_disk: Path | None = None, command: str = "scan"
+    ) -> None:
         self.random = random.Random(seed)
         self.root, self.report = scratch / "files", scratch / "report.csv"
         homes = {"DUPFINDER_HOME": scratch / "state", "XDG_DATA_HOME": scratch / "data"}
@@ -40,8 +43,8 @@ class Bench:
             self.ways["other disk"] = ["--move-to", other_disk]
         if sys.platform == "linux":
             self.ways |= {"trash": [], "trash through Qt": []}
-        self.files = self._make_files()
-        if self._start("scan", self.root, "--csv", self.report, "--workers", "1").wait():
+        self.files = self._make_files(whole_folders=command == "folders")
+        if self._start(command, self.root, "--csv", self.report, "--workers", "1").wait():
             raise RuntimeError("the scan failed")
 
     def round(self, way: str) -> Counter[str]:
@@ -75,12 +78,13 @@ class Bench:
     def _away(self) -> int:
         return sum(not path.exists() for path in self.files)
 
-    def _make_files(self) -> dict[Path, bytes]:
+    def _make_files(self, whole_folders: bool) -> dict[Path, bytes]:
         files = {}
         for group in range(GROUPS):
             data = self.random.randbytes(self.random.randrange(1000, LARGEST))
             for copy in range(COPIES + 1):
-                path = self.root / f"folder {copy}" / f"file {group}.bin"
+                folder = f"album {group // FOLDER_FILES} ({copy})" if whole_folders else f"{copy}"
+                path = self.root / folder / f"file {group}.bin"
                 path.parent.mkdir(parents=True, exist_ok=True)
                 path.write_bytes(data)
                 files[path] = data
@@ -97,6 +101,7 @@ def main() -> int:
     parser.add_argument("--kills", type=int, default=200)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--other-disk", help="a folder on another file system, such as /dev/shm")
+    parser.add_argument("--folders", action="store_true", help="move whole folders, not files")
     arguments = parser.parse_args()
     with contextlib.ExitStack() as stack:
 
@@ -104,7 +109,9 @@ def main() -> int:
             return Path(stack.enter_context(tempfile.TemporaryDirectory(dir=parent))).resolve()
 
         other_disk = scratch(arguments.other_disk) if arguments.other_disk else None
-        bench = Bench(scratch(), arguments.seed, other_disk)
+        bench = Bench(
+            scratch(), arguments.seed, other_disk, "folders" if arguments.folders else "scan"
+        )
         totals = {way: Counter() for way in bench.ways}
         for number in range(arguments.kills):
             way = list(totals)[number % len(totals)]

@@ -15,7 +15,10 @@ from types import SimpleNamespace
 
 from dupfinder.cleanup import moving, trash
 from dupfinder.cleanup.carry_out import carry_out
+from dupfinder.cleanup.plan import Plan
+from dupfinder.cleanup.tree_moving import look_at_tree
 from dupfinder.cleanup.undo import undo
+from dupfinder.model.folders import FolderPair, FolderRelation
 from tests.cleanup.making import contents, copies, plan_of
 from tests.system.stand_ins import use_own_trash
 
@@ -24,6 +27,7 @@ CHANGING = {
     "rename_new",
     "_through_qt",
     "recycle",
+    "remove",
     "_write",
     "_copy",
     "copyfileobj",
@@ -65,7 +69,15 @@ def on_two_disks(source, target, rename=moving.rename_new):
     rename(source, target)
 
 
-def main(scratch, way, is_child):
+def whole_folder(root):
+    copies(root, "a/sub/x", "b/sub/x")
+    (root / "b/Thumbs.db").write_bytes(b"litter")
+    digest = look_at_tree(str(root / "b")).digest
+    pair = FolderPair(str(root / "b"), str(root / "a"), FolderRelation.IDENTICAL, 1, 1, 0, digest)
+    return Plan((), (str(root),), folders=(pair,))
+
+
+def main(scratch, way, what, is_child):
     use_own_trash(SimpleNamespace(setattr=setattr), scratch / "trash")
     if way == "Qt":
         from PySide6.QtCore import QFile  # noqa: F401 (once, and not in each child)
@@ -76,12 +88,12 @@ def main(scratch, way, is_child):
     if is_child:
         run_until(*pickle.load(sys.stdin.buffer))
     root, folder = scratch / "files", None if way in ("trash", "Qt") else str(scratch / "away")
-    plan = plan_of(root, copies(root, "a", "b"))
+    plan = plan_of(root, copies(root, "a", "b")) if what == "file" else whole_folder(root)
     before, deaths = contents(root), 0
     for undoing in (False, True):
         for step in itertools.count():
             if undoing:
-                assert carry_out(plan, folder).moved
+                assert carry_out(plan, folder).paths
             died = die_at(step, undo if undoing else partial(carry_out, plan, folder))
             assert (undo().refused, contents(root)) == ((), before), (undoing, step)
             if not died:
@@ -91,4 +103,4 @@ def main(scratch, way, is_child):
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), sys.argv[2], "child" in sys.argv[3:])
+    main(Path(sys.argv[1]), *sys.argv[2:4], "child" in sys.argv[4:])

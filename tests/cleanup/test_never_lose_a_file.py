@@ -19,13 +19,15 @@ from tests.portable import link
     "way",
     ["trash", pytest.param("Qt", marks=pytest.mark.needs("freedesktop")), "folder", "other disk"],
 )
-def test_dying_at_any_step_loses_nothing(tmp_path, way):
-    command = [sys.executable, "-m", "tests.cleanup.crashing", tmp_path.resolve(), way]
+@pytest.mark.parametrize("what", ["file", "folder"])
+def test_dying_at_any_step_loses_nothing(tmp_path, way, what):
+    command = [sys.executable, "-m", "tests.cleanup.crashing", tmp_path.resolve(), way, what]
     assert int(subprocess.check_output(command, cwd=PROJECT)) >= 10
 
 
-def test_clean_ups_killed_at_random_lose_nothing(tmp_path):
-    bench = Bench(tmp_path.resolve(), seed=1)
+@pytest.mark.parametrize("command", ["scan", "folders"])
+def test_clean_ups_killed_at_random_lose_nothing(tmp_path, command):
+    bench = Bench(tmp_path.resolve(), seed=1, command=command)
     totals = sum(map(bench.round, bench.ways), Counter())
     assert totals["rounds"] == len(bench.ways)
     assert (totals["lost"], totals["stray"], totals["undo_failed"]) == (0, 0, 0)

@@ -3,8 +3,11 @@
 import os
 import random
 import time
+import zipfile
 
 import dupfinder
+from dupfinder.review.folder_marks import FolderMarks
+from dupfinder.review.marks import Marks
 
 SETTLING_SECONDS = 0.03  # a date younger than this is not trusted by the next scan
 
@@ -58,3 +61,28 @@ class Tree:
 
     def skipped(self, result):
         return {self.name(skip.path): skip.reason for skip in result.skipped}
+
+    def fill(self, folder, numbers, name="IMG_{:04}.dat", date=None):
+        """Write one file of no known type for each number. Equal numbers give equal bytes."""
+        for number in numbers:
+            self.write(f"{folder}/{name.format(number)}", binary(number, 40), date)
+
+    def marked(self, *folders, rule="identical", **options):
+        marks = Marks(self.scan(*folders, **options).groups)
+        return set(map(self.name, marks.mark_by_rule(rule).marked))
+
+    def pairs(self, *folders, rule="identical", **options):
+        """For each folder that repeats another: its relation, that other, and its mark."""
+        roots = [self.root / folder for folder in folders or [""]]
+        pairs = dupfinder.folders(roots, **options).pairs
+        (marks := FolderMarks(pairs)).mark_by_rule(rule)
+        return {
+            self.name(p.path): (p.relation, self.name(p.compared_to), p.path in marks.marked)
+            for p in pairs
+        }
+
+    def zip(self, name, folder, top="", method=zipfile.ZIP_DEFLATED):
+        with zipfile.ZipFile(self.root / name, "w", method) as archive:
+            for path in sorted((self.root / folder).rglob("*")):
+                archive.write(path, top + path.relative_to(self.root / folder).as_posix())
+        return self.root / name
