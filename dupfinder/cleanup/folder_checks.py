@@ -11,13 +11,13 @@ from dupfinder.cleanup.sighting import Sighting, Unsafe, look_at, verify
 from dupfinder.cleanup.tree_moving import TreeSighting, look_at_tree
 from dupfinder.files.archives import list_archive
 from dupfinder.files.digests import digest_of_file
-from dupfinder.files.entry import Entry, facts_of
+from dupfinder.files.entry import Entry, entry_for, facts_of
 from dupfinder.files.exclusions import lies_in_trash, own_folders
-from dupfinder.files.identity import Folders, Identity, is_or_lies_in
+from dupfinder.files.identity import Folders, is_or_lies_in
 from dupfinder.files.mounts import Mounts
 from dupfinder.files.places import users_folders
 from dupfinder.files.trees import list_tree, relative_to
-from dupfinder.files.views import second_views
+from dupfinder.files.views import SameFiles, second_views
 from dupfinder.model.errors import Unreadable, reason_of
 from dupfinder.model.folders import FolderPair
 from dupfinder.wording.folders import FolderStays
@@ -48,12 +48,12 @@ class FolderChecks:
         if pair.is_archive:
             archive = verify(pair.path, pair.digest)
             held = _members(pair.path)
-            return archive, self._survivors(pair, held, {archive.identity})
+            return archive, self._survivors(pair, held, SameFiles(list_tree(pair.path).files))
         seen = look_at_tree(pair.path, after_each)
         files = seen.listing.files
         self._check_inside(seen)
         held = [_Held(relative_to(pair.path, e.path), e.size, seen.digests[e.path]) for e in files]
-        survivors = self._survivors(pair, held, {entry.identity for entry in files})
+        survivors = self._survivors(pair, held, SameFiles(files))
         _check_no_views(files, survivors)
         if seen.digest != pair.digest:
             raise Unsafe(Refused.CHANGED)
@@ -90,27 +90,25 @@ class FolderChecks:
             if entry.path in self._checks.kept:
                 raise Unsafe(FolderStays.HOLDS_KEPT.of(name=relative_to(seen.path, entry.path)))
 
-    def _survivors(self, pair: FolderPair, held: list[_Held], own: set[Identity]) -> list[Sighting]:
+    def _survivors(self, pair: FolderPair, held: list[_Held], own: SameFiles) -> list[Sighting]:
         other = pair.compared_to
         if os.path.isfile(other):
             return [self._surviving_archive(pair, held, own)]
         found: dict[str, Sighting] = {}
         for file in held:
             if file.digest not in found:
-                copies = (seen for seen in self._copies(pair, file) if seen.identity not in own)
+                copies = (seen for seen in self._copies(pair, file) if not _is_among(seen, own))
                 if (survivor := next(copies, None)) is None:
                     raise Unsafe(FolderStays.NO_COPY_OF.of(name=file.name, other=other))
                 found[file.digest] = survivor
         return list(found.values())
 
-    def _surviving_archive(
-        self, pair: FolderPair, held: list[_Held], own: set[Identity]
-    ) -> Sighting:
+    def _surviving_archive(self, pair: FolderPair, held: list[_Held], own: SameFiles) -> Sighting:
         other = pair.compared_to
         try:
             self._checks.check_can_survive(other)
             seen, digests = look_at(other), {member.digest for member in _members(other)}
-            if seen.identity in own:
+            if _is_among(seen, own):
                 raise Unsafe(Refused.SAME_FILE)
         except (OSError, Unsafe) as error:
             cause = error.message if isinstance(error, Unsafe) else reason_of(error)
@@ -159,6 +157,13 @@ def _check_no_views(going: Sequence[Entry], survivors: Sequence[Sighting]) -> No
         raise Unsafe(reason_of(error)) from error
     if any((view in kept) != (shown in kept) for view, shown in second_views([*going, *kept])):
         raise Unsafe(FolderStays.SAME_FOLDER)
+
+
+def _is_among(seen: Sighting, own: SameFiles) -> bool:
+    try:
+        return bool(own.names_of(entry_for(seen.path)))
+    except Unreadable:
+        return True  # in doubt, it is no copy
 
 
 def _members(archive: str) -> list[_Held]:

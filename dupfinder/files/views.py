@@ -6,7 +6,7 @@ given its original's change time (ctime), and a view shows it to the nanosecond.
 
 import os
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from dupfinder.files.entry import NS_PER_SECOND, Entry
 from dupfinder.files.mounts import Mounts
@@ -15,6 +15,26 @@ from dupfinder.files.mounts import Mounts
 def is_one_file(first: Entry, second: Entry) -> bool:
     """Whether these are two names or two views of one file."""
     return first.identity == second.identity or any(second_views((first, second)))
+
+
+class SameFiles:
+    """Some files, known under whatever name or mount they are seen."""
+
+    def __init__(self, entries: Iterable[Entry]) -> None:
+        self._alike: defaultdict[object, list[Entry]] = defaultdict(list)
+        for entry in entries:
+            self._alike[entry.identity].append(entry)
+            self._alike[_looks(entry)].append(entry)
+
+    def names_of(self, entry: Entry) -> list[Entry]:
+        """Return those of the files that are this one."""
+        views = (own for own in self._alike.get(_looks(entry), ()) if own.device != entry.device)
+        return self._alike.get(entry.identity) or [own for own in views if is_one_file(own, entry)]
+
+
+def _looks(entry: Entry) -> tuple[object, ...]:
+    """Return what two views of one file have in common."""
+    return entry.size, entry.mtime_ns, entry.ctime_ns, os.path.basename(entry.path)
 
 
 def second_views(entries: Collection[Entry]) -> Iterator[tuple[Entry, Entry]]:
@@ -27,8 +47,7 @@ def second_views(entries: Collection[Entry]) -> Iterator[tuple[Entry, Entry]]:
     relays = {device: mounts.relays(os.path.dirname(path)) for device, path in examples.items()}
     alike: defaultdict[tuple[object, ...], list[Entry]] = defaultdict(list)
     for entry in entries:
-        name = os.path.basename(entry.path)
-        alike[entry.size, entry.mtime_ns, entry.ctime_ns, name].append(entry)
+        alike[_looks(entry)].append(entry)
     for rivals in alike.values():
         if len({entry.device for entry in rivals}) > 1:
             yield from _views_among(rivals, relays)

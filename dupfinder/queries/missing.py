@@ -3,13 +3,14 @@
 import os
 import threading
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 
 from dupfinder.files.entry import Entry
-from dupfinder.files.identity import Folders, Identity, identity_of, lies_in
-from dupfinder.files.views import is_one_file
+from dupfinder.files.identity import Folders, identity_of, lies_in
+from dupfinder.files.views import SameFiles
 from dupfinder.files.walk import Listing, Scope, real_folders
 from dupfinder.files.wholes import Wholes
 from dupfinder.model.errors import DupfinderError
@@ -84,7 +85,7 @@ def _take_stock(
     for item in here.skipped:
         stock.add_left_out(session, item)
     there = list_folders(session, scope._replace(roots=others))
-    survives = _survival_test(top, stock.entries)
+    survives = partial(_survives, top=top, own=SameFiles(stock.entries))
     there = there._replace(entries=[*filter(survives, there.entries)])
     sizes = {entry.size for entry in stock.entries}
     stock.add_listing(there)
@@ -95,34 +96,19 @@ def _take_stock(
     return stock, Listing(both, [*here.skipped, *there.skipped], scope)
 
 
-def _survival_test(top: str, own: Sequence[Entry]) -> Callable[[Entry], bool]:
-    """Return a test of whether a file of the other folders would still be there without `top`."""
-    names: defaultdict[Identity, list[str]] = defaultdict(list)
-    alike: defaultdict[tuple[object, ...], list[Entry]] = defaultdict(list)
-    for entry in own:
-        names[entry.identity].append(entry.path)
-        alike[_looks(entry)].append(entry)
-
-    def survives(entry: Entry) -> bool:
-        if lies_in(entry.path, top):
-            return False
-        if entry.identity in names:
-            return _is_hard_link(entry.path, names[entry.identity])
-        return not any(is_one_file(entry, other) for other in alike.get(_looks(entry), ()))
-
-    return survives
-
-
-def _looks(entry: Entry) -> tuple[object, ...]:
-    """Return what two views of one file have in common."""
-    return entry.size, entry.mtime_ns, entry.ctime_ns, os.path.basename(entry.path)
-
-
-def _is_hard_link(path: str, other_names: Sequence[str]) -> bool:
-    """Whether this name is one of its own, and not one of the others seen through a mount."""
-    try:
-        folders = {identity_of(os.path.dirname(name)) for name in other_names}
-        return os.lstat(path).st_nlink > 1 and identity_of(os.path.dirname(path)) not in folders
+def _survives(entry: Entry, top: str, own: SameFiles) -> bool:
+    """Whether a file of the other folders would still be there without `top`."""
+    if lies_in(entry.path, top):
+        return False
+    if not (names := own.names_of(entry)):
+        return True
+    try:  # a hard link is a name of its own, unless it is one of those seen through a mount
+        folders = {identity_of(os.path.dirname(name.path)) for name in names}
+        return (
+            names[0].identity == entry.identity
+            and os.lstat(entry.path).st_nlink > 1
+            and identity_of(os.path.dirname(entry.path)) not in folders
+        )
     except OSError:
         return False
 
