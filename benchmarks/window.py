@@ -24,8 +24,8 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 
 from dupfinder.gui.actions import Do
 from dupfinder.gui.app import make_application
+from dupfinder.gui.findings import Findings
 from dupfinder.gui.listing.selection import Order
-from dupfinder.gui.review import Findings
 from dupfinder.gui.window import Window
 from dupfinder.model import File, Group, Kind, Relation, Row, ScanResult, Traits
 from dupfinder.model.options import Options
@@ -81,7 +81,9 @@ def made_up_findings(count, root):
 
     groups = tuple(map(group, range(count)))
     result = ScanResult(groups, roots=(str(root),), files=sum(map(len, groups)))
-    return Findings(result, Options(), Marks(groups))
+    findings = Findings(result, Options(), Marks(groups))
+    findings.survey_problem = "they are made up"  # or the window would scan them
+    return findings
 
 
 def longest_stall(finished, each_tick=lambda: None):
@@ -121,7 +123,13 @@ def list_figures(window, findings):
     context = window.context
     page, filters = context.page, context.page.filters
     context.go_to(page)
-    yield "show the list", timed(window, lambda: context.review.begin(findings)), ACTION_LIMIT
+    yield "show the results", timed(window, lambda: context.review.begin(findings)), ACTION_LIMIT
+    tabs = (Do.SHOW_THUMBNAILS, Do.SHOW_OVERVIEW, Do.SHOW_THUMBNAILS)
+    switches = [timed(window, context.actions[tab].trigger) for tab in tabs]
+    yield "another tab, the slowest", max(switches), ACTION_LIMIT
+    scrolling = [scroll(page.files.tiles.verticalScrollBar(), step) for step in (40, 5000)]
+    yield "longest stall while scrolling thumbnails", max(scrolling), STALL_LIMIT
+    context.actions[Do.SHOW_FILES].trigger()
     scrolling = [scroll(page.list.verticalScrollBar(), step) for step in (40, 5000)]
     yield "longest stall while scrolling", max(scrolling), STALL_LIMIT
     stepping = pause(3, lambda: page.list.step(1))
@@ -133,10 +141,12 @@ def list_figures(window, findings):
         lambda: filters.text.setText("album 1"),
         lambda: filters.kind.setCurrentIndex(1),
         lambda: filters.match.setCurrentIndex(2),
-        lambda: filters.folder.setCurrentIndex(1),
-        lambda: filters.least.setValue(70),
+        lambda: filters.show_folder(os.path.join(findings.result.roots[0], "Album 1")),
+        lambda: filters.more.least.setValue(70),
+        lambda: filters.more.least_size.setCurrentIndex(2),
+        lambda: filters.more.period.setCurrentIndex(5),
     ]
-    steps = [step for narrow in narrowings for step in (narrow, page.clear_filter)]
+    steps = [step for narrow in narrowings for step in (narrow, page.files.clear_filter)]
     yield "filter, the slowest", max(timed(window, step) for step in steps), ACTION_LIMIT
     for name, command in (
         ("mark safe copies", Do.MARK_SAFE),
@@ -145,11 +155,15 @@ def list_figures(window, findings):
         ("toggle one mark", Do.TOGGLE),
         ("not duplicates", Do.NOT_DUPLICATES),
         ("clear all marks", Do.CLEAR_MARKS),
+        ("mark all in a folder", Do.MARK_FOLDER),
     ):
         yield name, timed(window, context.actions[command].trigger), ACTION_LIMIT
     page.list.selectAll()
     marking = timed(window, context.actions[Do.DELETE].trigger)
     yield "mark with every line selected", marking, ACTION_LIMIT
+    context.actions[Do.CLEAN_UP].trigger()
+    stall = longest_stall(lambda: context.job is None)
+    yield "show the confirmation for them", max(stall, pause(1)), ACTION_LIMIT
 
 
 def scroll(bar, step):

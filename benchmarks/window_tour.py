@@ -19,7 +19,14 @@ class Tour:
 
     def pages(self):
         """Yield a name and a widget for each, once it has finished loading."""
-        for part in (self._start, self._results, self._files, self._dialogs, self._clean_up):
+        for part in (
+            self._start,
+            self._results,
+            self._files,
+            self._dialogs,
+            self._clean_up,
+            self._missing,
+        ):
             for name in part():
                 self._settle()
                 popups = (self._page.filters.folders, self._page.filters.more)
@@ -56,8 +63,16 @@ class Tour:
     def _start(self):
         context = self._context
         yield "empty"
-        self._window.take([str(self._home)])
+        self._window.take(
+            [str(path) for path in sorted(self._home.iterdir())[-2:] if path.is_dir()]
+        )
+        for switch in [*context.start.list.switches.values()][-1:]:
+            switch.setChecked(True)
         yield "start"
+        for switch in context.start.list.switches.values():
+            switch.setChecked(False)
+        context.start.list.clear()
+        self._window.take([str(self._home)])
         context.progress.begin(self._home.name, keeps_work=True)
         context.progress.show_progress(Progress(Stage.READING, 1840, 5210, 0.4))
         context.go_to(context.progress)
@@ -67,6 +82,13 @@ class Tour:
     def _results(self):
         self._do(Do.SCAN)
         yield "overview"
+        self._do(Do.SHOW_FOLDERS)
+        pairs = self._context.review.findings.pairs
+        self._page.repeats.list.go_to(next((pair.path for pair in pairs if pair.only_here), ""))
+        yield "folders"
+        self._do(Do.SHOW_OVERVIEW)
+        if self._context.review.findings.spare_folders():
+            self._page.overview.folders.action.click()
         self._do(Do.MARK_EXACT)
         yield "overview-marked"
         self._do(Do.MARK_SAFE, Do.SHOW_THUMBNAILS)
@@ -123,3 +145,19 @@ class Tour:
         self._dialog().reject()
         self._do(Do.UNDO, Do.SHOW_FILES)
         yield "undone"
+
+    def _missing(self):
+        context = self._context
+        self._do(Do.MISSING)
+        context.banner.hide()
+        yield "missing-empty"
+        others = [self._home / name for name in ("Pictures", "Documents")]
+        self._window.take([str(path) for path in (self._backup, *others) if path.is_dir()])
+        yield "missing-form"
+        self._do(Do.SCAN)
+        yield "missing"
+        if context.missing.result.rows:
+            context.missing.copy.click()
+            yield "copy-over"
+            self._dialog().accept()
+            yield "missing-none"

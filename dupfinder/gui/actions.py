@@ -23,6 +23,8 @@ class Do(Enum):
     ADD_FOLDER = Spec(tr("&Add a folder…"), "Ctrl+O")
     FOLDERS = Spec(tr("&First page"), "Ctrl+L", tr("Choose other folders, or another task"))
     SCAN = Spec(tr("&Scan"), "F5")
+    FULL_SCAN = Spec(tr("Look for &near copies too"), "", tr("Scan the same folders in full"))
+    MISSING = Spec(tr("Can I &delete this folder?"))
     PAUSE = Spec(tr("&Pause the scan"), "Ctrl+P", checkable=True)
     CANCEL = Spec(tr("&Cancel"), "Esc")
     SAMPLES = Spec(tr("Tr&y it on sample files"))
@@ -72,6 +74,7 @@ class Do(Enum):
     CLEAN_UP = Spec(tr("Mo&ve marked files to the trash…"), "Ctrl+Return Ctrl+Enter")
 
     SHOW_OVERVIEW = Spec(tr("O&verview"), "Ctrl+1", checkable=True)
+    SHOW_FOLDERS = Spec(tr("Fol&ders"), "Ctrl+2", tr("The folders that repeat another"), True)
     SHOW_FILES = Spec(tr("F&iles"), "Ctrl+3", tr("Each group, with a comparison"), True)
     SHOW_THUMBNAILS = Spec(tr("&Thumbnails"), "Ctrl+4", tr("Many groups at a glance"), True)
     UP = Spec(tr("Previous file"), "Up")
@@ -124,8 +127,8 @@ _MARKING = (Do.KEEP, Do.DELETE, Do.UNDECIDED, Do.TOGGLE, Do.MAKE_KEEPER, Do.NOT_
 _ON_FOLDER = (Do.MARK_FOLDER, Do.KEEP_FOLDER, Do.PROTECT_FOLDER, Do.FILTER_FOLDER)
 MENUS: dict[str, Entries] = {
     tr("&File"): (
-        (Do.ADD_FOLDER, Do.FOLDERS, Do.SCAN, Do.PAUSE, Do.CANCEL, Do.SAMPLES),
-        (Do.FIND, Do.COMPARE_TWO, Do.WATCH),
+        (Do.ADD_FOLDER, Do.FOLDERS, Do.SCAN, Do.FULL_SCAN, Do.PAUSE, Do.CANCEL, Do.SAMPLES),
+        (Do.MISSING, Do.FIND, Do.COMPARE_TWO, Do.WATCH),
         (Do.OPEN_REPORT, Do.EXPORT, Do.OPTIONS),
         (Do.QUIT,),
     ),
@@ -137,7 +140,7 @@ MENUS: dict[str, Entries] = {
         (Do.CLEAN_UP,),
     ),
     tr("&Go"): (
-        (Do.SHOW_OVERVIEW, Do.SHOW_FILES, Do.SHOW_THUMBNAILS),
+        (Do.SHOW_OVERVIEW, Do.SHOW_FOLDERS, Do.SHOW_FILES, Do.SHOW_THUMBNAILS),
         (Do.UP, Do.DOWN, Do.PREVIOUS_GROUP, Do.NEXT_GROUP),
         (Do.OPEN_GROUP, Do.CLOSE_GROUP, Do.OPEN_ALL, Do.CLOSE_ALL),
         (Do.FILTER, Do.LOOK_ALIKES),

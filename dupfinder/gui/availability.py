@@ -9,6 +9,7 @@ _WHEN_IDLE = (
     Do.ADD_FOLDER,
     Do.SAMPLES,
     Do.FIND,
+    Do.MISSING,
     Do.OPEN_REPORT,
     Do.COMPARE_TWO,
     Do.OPTIONS,
@@ -48,7 +49,7 @@ _ZOOMS = (Do.ZOOM_IN, Do.ZOOM_OUT, Do.ZOOM_FIT, Do.ZOOM_ACTUAL)
 
 def keep_actions_current(context: Context) -> None:
     page = context.page
-    signals = (context.changed, context.review.stepped, context.start.list.changed)
+    signals = (context.changed, context.review.stepped, context.start.changed)
     for signal in (*signals, page.pane.shown, page.shown.updated):
         signal.connect(lambda: _update(context))
     _update(context)
@@ -59,20 +60,25 @@ def _update(context: Context) -> None:
     idle, reviewing = context.job is None, context.is_on(context.page)
     editing = idle and reviewing
     line = context.page.list.current() if reviewing else None
+    # There, only the clean-up is undone, and no step of results that are out of sight.
+    is_clean_up = bool(review.done) and review.done[-1].redo is None
+    has_cleared_folder = context.is_on(context.missing) and is_clean_up
     lines = context.page.list.lines
     can_lead = line is not None and not (lines.is_main(line) or lines.is_series(line))
-    chosen = bool(context.start.list.folders)
+    chosen = context.is_on(context.missing) or context.start.is_ready
     for commands, enabled in (
         (_WHEN_IDLE, idle),
         ([Do.PAUSE], context.is_on(context.progress)),
         ([Do.SCAN], idle and (reviewing or chosen)),
-        ([Do.FOLDERS, Do.LOOK_ALIKES], editing),
-        ([Do.SHOW_OVERVIEW], reviewing),
+        ([Do.FOLDERS], idle and not context.is_on(context.start)),
+        ([Do.LOOK_ALIKES], editing and not review.findings.options.exact),
+        ([Do.FULL_SCAN], editing and review.findings.options.exact),
+        ([Do.SHOW_OVERVIEW, Do.SHOW_FOLDERS], reviewing),
         ([Do.FILTER, Do.SHOW_FILES, Do.SHOW_THUMBNAILS], reviewing and bool(review.marks.groups)),
         ([Do.SKIPPED, Do.WATCH], review.is_open),
         ([Do.EXPORT], editing and bool(review.marks.groups)),
-        ([Do.CLEAN_UP, Do.CLEAR_MARKS], editing and bool(review.marks.marked)),
-        ([Do.UNDO], editing and bool(review.done)),
+        ([Do.CLEAN_UP, Do.CLEAR_MARKS], editing and review.findings.has_marks),
+        ([Do.UNDO], (editing and bool(review.done)) or (idle and has_cleared_folder)),
         ([Do.REDO], editing and bool(review.undone)),
         (_WITH_A_FILE, line is not None),
         (_EDITS_OF_A_FILE, idle and line is not None),

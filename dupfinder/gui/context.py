@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
 from dupfinder.gui.actions import Actions, Do
 from dupfinder.gui.banner import Banner, Offer
+from dupfinder.gui.folders.missing_page import MissingPage
 from dupfinder.gui.preferences import Preferences
 from dupfinder.gui.progress_page import ProgressPage
 from dupfinder.gui.protection import Protection
@@ -41,9 +42,10 @@ class Context(QObject):
         self.protection = Protection(self, self.tasks.report)
         self.start = StartPage(self.actions, self.protection)
         self.progress = ProgressPage(self.actions)
-        self.page = ResultsPage(self.review, self.actions)
+        self.page = ResultsPage(self.review, self.tasks, self.actions)
+        self.missing = MissingPage(self.actions, self.page.thumbnails, self.page.loader)
         self.pages = QStackedWidget()
-        for page in (self.start, self.progress, self.page):
+        for page in (self.start, self.progress, self.page, self.missing):
             self.pages.addWidget(page)
         self.job: Task | None = None
         self.actions[Do.PAUSE].toggled.connect(self._pause)

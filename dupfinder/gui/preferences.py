@@ -51,7 +51,7 @@ class Preferences:
     def options(self, options: Options) -> None:
         # The rest is chosen afresh for each scan.
         lasting = replace(
-            options, protect=(), only=None, across=False, look_alikes=False, cache=True
+            options, protect=(), only=None, across=False, look_alikes=False, cache=True, exact=False
         )
         self.store(options=encode_options(lasting))
 

@@ -3,13 +3,15 @@
 This module imports no Qt, and loads the decoders only when a worker first calls it.
 """
 
+import codecs
 import os
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
+from dupfinder.files.digests import open_regular
 from dupfinder.files.entry import facts_of
 from dupfinder.kinds.protocol import Timeline
-from dupfinder.kinds.registry import image_preview, previews_of, timeline_preview
+from dupfinder.kinds.registry import image_preview, previews_of, text_preview, timeline_preview
 from dupfinder.model import File
 
 if TYPE_CHECKING:
@@ -19,6 +21,7 @@ PREVIEW_AREA = 1_200_000  # pixels; zooming further fetches the visible part at 
 HIGHLIGHT = (255, 0, 170)  # rare in photos, and apart from grey for every kind of colour vision
 HIGHLIGHT_OPACITY = 0.6
 NEIGHBOURS_NAMED = 8
+OPENING_LETTERS = 2000
 
 Box = tuple[float, float, float, float]  # left, top, right and bottom, each from 0 to 1
 Matrix = list[list[float]]
@@ -50,6 +53,18 @@ def neighbours(path: str) -> Neighbours:
     folder, own = os.path.split(path)
     names = [name for name in os.listdir(folder) if name != own and not name.startswith(".")]
     return Neighbours(len(names), sorted(names, key=str.casefold)[:NEIGHBOURS_NAMED])
+
+
+def opening_words(file: File) -> str:
+    """Return the start of the file's text, or nothing if it has none."""
+    if previews_of(file).text:
+        return text_preview(file).read_text(file.path)[:OPENING_LETTERS]
+    with open_regular(file.path) as stream:  # a scan leaves hidden files unread
+        head = stream.read(OPENING_LETTERS)
+    try:
+        return "" if b"\0" in head else codecs.getincrementaldecoder("utf-8")().decode(head)
+    except UnicodeDecodeError:
+        return ""
 
 
 def thumbnail(file: File, edge: int) -> Pixels:

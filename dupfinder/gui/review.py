@@ -1,49 +1,26 @@
-"""The review in progress: what was found, its marks, and the steps that can be undone."""
+"""The review in progress: its edits, the steps that can be undone, and saving them."""
 
-import os
-from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from dupfinder.files.identity import ancestors
+from dupfinder.gui.findings import Findings, folders_around
 from dupfinder.gui.tasks import Task, Tasks
-from dupfinder.gui.wording import common_base
-from dupfinder.model import Group, ScanResult
+from dupfinder.model import ScanResult
+from dupfinder.model.folders import FolderPair
 from dupfinder.model.options import Options
 from dupfinder.review.change import Change
+from dupfinder.review.folder_marks import FolderMarks
 from dupfinder.review.marks import Marks
 from dupfinder.review.overview import Overview, overview_of
 from dupfinder.review.saved import ReviewSaver, SavedReview
 from dupfinder.review.series import is_series
-from dupfinder.wording.terms import Message
 
-
-@dataclass
-class Findings:
-    """One scan under review. It is built off the main thread, since that reads every row."""
-
-    result: ScanResult
-    options: Options
-    marks: Marks
-    demo: bool = False
-    changed: dict[str, Message] = field(default_factory=dict)  # since the scan: path to reason
-
-    def __post_init__(self) -> None:
-        self.base = common_base(self.result.roots)
-        self.folders = folders_of(self.result.groups, self.result.roots)
-        self.series = {group.keeper.path for group in self.marks.groups if is_series(group)}
-        self.overview = overview_of(self.marks.copy())
-        self.is_summed_up = True
-        self.is_cleaned = False  # whether files have been moved since the scan
-        self.marked_size = self.size_of(self.marks.marked)
-        formats = {row.file.traits.format for group in self.result.groups for row in group.rows}
-        self.formats = sorted(formats - {""}, key=str.casefold)
-
-    def size_of(self, paths: Iterable[str]) -> int:
-        return sum([row.file.size for row in map(self.marks.row_of, paths) if row])
+if TYPE_CHECKING:
+    from dupfinder.queries.folders import Survey
 
 
 class Edit(NamedTuple):
@@ -56,6 +33,8 @@ class Review(QObject):
     opened = Signal()
     changed = Signal(object)  # with the Change
     summed_up = Signal()  # the findings have a new overview
+    surveyed = Signal()  # the folders that repeat are others, or are not known
+    folders_marked = Signal()
     stepped = Signal()  # what can be undone or redone is not the same as before
 
     def __init__(self, parent: QObject, tasks: Tasks) -> None:
@@ -101,6 +80,54 @@ class Review(QObject):
             self.announce(change)
             self.push(Edit(name, lambda: self.apply(change.inverse()), lambda: self.apply(change)))
 
+    def edit_with_folders(self, name: str, make: Callable[[], Change]) -> None:
+        """Like `edit`, for a step that `make` takes, and that may mark or unmark folders too."""
+        before = [*self.findings.folder_marks.marked.values()]
+        change, survey = make(), self.findings.survey
+        after = [*self.findings.folder_marks.marked.values()]
+
+        def step(change: Change, pairs: list[FolderPair]) -> None:
+            self.apply(change)
+            if self.findings.survey is survey:
+                self._mark_only(pairs)
+
+        if change or before != after:
+            self.announce(change)
+            self.folders_marked.emit()
+            self.push(
+                Edit(name, partial(step, change.inverse(), before), partial(step, change, after))
+            )
+
+    def take_survey(self, survey: "Survey | None", problem: str = "") -> None:
+        """With neither a survey nor a problem, the folders are to be looked at again."""
+        findings, wanted = self.findings, self.findings.marked_folders()
+        findings.survey, findings.survey_problem = survey, problem
+        findings.folder_marks = FolderMarks(findings.pairs)
+        findings.folders_to_mark = {} if survey or problem else wanted
+        findings.mark_folders_again(wanted)
+        self.surveyed.emit()
+        self.folders_marked.emit()
+
+    def _mark_only(self, pairs: Iterable[FolderPair]) -> None:
+        folder_marks = self.findings.folder_marks
+        for path in [*folder_marks.marked]:
+            folder_marks.unmark(path)
+        for pair in pairs:
+            folder_marks.mark(pair)
+        self.folders_marked.emit()
+
+    def _spare_folders_of(self, change: Change) -> None:
+        """A folder cannot go as a whole once a file in it is to stay."""
+        findings = self.findings
+        if not (findings.folder_marks.marked or findings.folders_to_mark):
+            return
+        staying = {*change.kept, *change.unmarked} - set(change.marked)
+        spared = folders_around(path for path in staying if self.marks.row_of(path))
+        for path in spared.intersection(findings.folders_to_mark):
+            del findings.folders_to_mark[path]
+        if not spared.isdisjoint(marked := findings.folder_marks.marked):
+            self._mark_only([pair for path, pair in marked.items() if path not in spared])
+
     def apply(self, change: Change) -> None:
         self.announce(self.marks.apply(change))
 
@@ -116,6 +143,7 @@ class Review(QObject):
             )
         if change.added or change.removed or change.kept or change.released:
             findings.is_summed_up = False
+        self._spare_folders_of(change)
         if not findings.demo:
             self._saver.record(change)
         self.changed.emit(change)
@@ -139,6 +167,8 @@ class Review(QObject):
         """Follow a change of the protected folders."""
         if change := self.marks.protect(folders):
             self.announce(change)
+            if self.findings.pairs:
+                self.take_survey(None)
             self.forget_steps()  # they would bring back rows as they were protected before
 
     def wait_until_saved(self) -> None:
@@ -169,20 +199,9 @@ class Review(QObject):
     def _open(self, findings: Findings, saved: SavedReview | None = None) -> None:
         self.findings = findings
         self.opened.emit()  # first, so that filling the list does not compete with saving
+        self.surveyed.emit()
         if saved:
             self._saver.resume(saved)
         elif not findings.demo:
             result = replace(findings.result, groups=findings.marks.groups)
             self._saver.start(result, findings.options, findings.marks.marked)
-
-
-def folders_of(groups: Sequence[Group], roots: Sequence[str]) -> dict[str, int]:
-    """Return each folder up to the roots, with the number of grouped files in and below it."""
-    tops, below = set(roots), Counter[str]()
-    own = Counter([row.file.path.rpartition(os.sep)[0] for group in groups for row in group.rows])
-    for folder, count in own.items():
-        for each in ancestors(folder):
-            below[each] += count
-            if each in tops:
-                break
-    return below

@@ -19,8 +19,10 @@ from dupfinder.gui.flows.finding import Finding
 from dupfinder.gui.flows.in_folder import InFolder
 from dupfinder.gui.flows.marking import Marking
 from dupfinder.gui.flows.matches import Matches
+from dupfinder.gui.flows.missing import Missing
 from dupfinder.gui.flows.place import remember_place
 from dupfinder.gui.flows.reopening import Reopening
+from dupfinder.gui.flows.repeats import Repeats
 from dupfinder.gui.flows.scanning import Scanning
 from dupfinder.gui.icons import icon
 
@@ -37,7 +39,13 @@ class Window(QMainWindow):
         matches = Matches(context, cleaning)
         self.scanning, self.finding = Scanning(context), Finding(context, matches)
         self._marking, self._appearance = Marking(context), Appearance(context)
-        self._other_flows = InFolder(context), Exporting(context), Reopening(context)
+        self._other_flows = (
+            InFolder(context),
+            Exporting(context),
+            Reopening(context),
+            Repeats(context, matches),
+        )
+        self.missing = Missing(context, cleaning, matches)
         self._closed = False
         self.setCentralWidget(frame("", down(context.banner, context.pages, margin=10)))
         keep_actions_current(context)

@@ -66,6 +66,12 @@ def likeness_of(row: Row) -> str:
     return tr("{share} alike", share=percent(row.similarity, differs=True))
 
 
+def on_no_folders(is_known: bool, problem: str) -> str:
+    if problem:
+        return tr("The folders could not be compared: {reason}.", reason=printable(problem))
+    return tr("No folder repeats another") if is_known else tr("Looking at the folders…")
+
+
 def files_and_size(count: int, size: int) -> str:
     return trn("{n} file, {size}", "{n} files, {size}", count, size=size_text(size))
 
@@ -102,9 +108,14 @@ def loss_sentence(group: Group, row: Row, marked: Set[str]) -> tuple[str, str]:
         return "accent", tr("This file is in a protected folder, so it always stays.")
     loss = text_of(*losses_of(group, row, marked), separator="; ")
     if row.relation is Relation.KEEPER:
-        if loss:
-            return "accent", tr("This is the main copy. No other can fully take its place.")
-        return "accent", tr("This is the main copy. It can go only if a copy as good stays.")
+        said = tr("This is the main copy.")
+        if group.reason:
+            said = tr("This is the main copy, because {reason}.", reason=text_of(group.reason))
+        return "accent", f"{said} {tr('No other can fully take its place.')}" if loss else said
+    if row.file.needed and row.relation in TWINS and not row.advantages:
+        return "warning", tr(
+            "This copy is needed where it is: {need}.", need=text_of(row.file.needed)
+        )
     other = quoted_name(row.compared_to or "")
     if name_of(row.compared_to or "") == name_of(row.path):
         other = tr("the one in {folder}", folder=quoted_name(_first_own_folder(row)))
@@ -133,7 +144,7 @@ def _no_loss(row: Row, marked: Set[str]) -> str:
 
 
 def _loss(row: Row, marked: Set[str]) -> str:
-    if not row.file.companions and row.compared_to not in marked:
+    if not (row.file.companions or row.file.needed) and row.compared_to not in marked:
         if row.advantages:
             return later("This copy has {what}, which {other} lacks. That would be lost.")
         if row.relation is Relation.CONTAINED:

@@ -1,14 +1,17 @@
 """Deciding on all the files of one folder at once."""
 
-from dupfinder.files.identity import lies_in
+import os
+
 from dupfinder.model import Row
 from dupfinder.review.change import Change, joined
 from dupfinder.review.marks import Marks
 
 
-def rows_in(marks: Marks, folder: str) -> list[Row]:
-    """Return the grouped files in this folder and below it."""
-    return [row for g in marks.groups for row in g.rows if lies_in(row.file.path, folder)]
+def rows_in(marks: Marks, *folders: str) -> list[Row]:
+    """Return the grouped files in these folders and below them. An archive is its own file."""
+    starts, tops = tuple(os.path.join(folder, "") for folder in folders), set(folders)
+    rows = (row for group in marks.groups for row in group.rows)
+    return [row for row in rows if row.file.path.startswith(starts) or row.file.path in tops]
 
 
 def mark_folder(marks: Marks, folder: str) -> Change:
@@ -23,7 +26,7 @@ def mark_folder(marks: Marks, folder: str) -> Change:
         file = group.keeper.file
         if file.path not in inside or file.path in marks.kept:
             continue
-        if file.protected or file.companions:
+        if file.protected or file.companions or file.needed:
             continue
         staying = (r for r in group.rows if r.path not in inside and r.path not in marks.marked)
         if any(row.file.digest == file.digest for row in staying):

@@ -46,6 +46,7 @@ class Driver:
         self.window = Window()
         self.context = self.window.context
         self.page = self.context.page
+        self.clicks = 0
         self.opening_size = self.window.size()
         self.window.resize(1280, 720)
         with qtbot.waitActive(self.window):
@@ -87,8 +88,14 @@ class Driver:
         (button,) = [b for b in buttons if b.isVisible() and text in (b.text(), b.accessibleName())]
         place = QPoint(10, button.height() // 2)
         self.qtbot.mouseClick(button, Qt.MouseButton.LeftButton, pos=place)
+        self.clicks += 1
         if wait:
             self.settle()
+
+    def click_in(self, view, place, modifiers=Qt.KeyboardModifier.NoModifier):
+        self.qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, modifiers, place)
+        self.clicks += 1
+        self.settle()
 
     def choose(self, command):
         self.context.actions[command].trigger()
@@ -112,6 +119,7 @@ class Driver:
         """The system's own dialogs are the one thing that is stood in for."""
         self._monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(path))
         self._monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path), kind))
+        self._monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(path), kind))
 
     def select(self, name):
         (path,) = [r.path for _, rows in self.page.shown.groups for r in rows if _name(r) == name]
@@ -124,6 +132,12 @@ class Driver:
     @property
     def banner(self):
         return self.context.banner.message.text() if self.context.banner.isVisible() else ""
+
+    @property
+    def offers(self):
+        return [
+            b.text() for b in self.context.banner.findChildren(QAbstractButton) if b.isVisible()
+        ]
 
     @property
     def current(self):
@@ -148,6 +162,18 @@ def _name(row):
 
 def names_in(folder):
     return {path.name for path in folder.rglob("*") if path.is_file()}
+
+
+def tree_of(folder):
+    """Return each file's bytes, and None for each folder."""
+    return {path: None if path.is_dir() else path.read_bytes() for path in folder.rglob("*")}
+
+
+def write_files(folder, contents):
+    for name, data in contents.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(data.encode() if isinstance(data, str) else data)
+    return folder
 
 
 def cells(table):

@@ -1,9 +1,12 @@
+import pytest
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication
 
 from dupfinder.gui.actions import Do
 from tests.gui.driver import cells, names_in
+
+pytestmark = pytest.mark.usefixtures("in_process")
 
 
 def test_a_changed_file_is_refused_and_the_banner_says_why(scanned, folder):

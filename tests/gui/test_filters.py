@@ -1,10 +1,13 @@
 import json
+from datetime import date
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
 
 from dupfinder.gui.listing.model import Column
 from tests.gui.driver import names_in
+
+pytestmark = pytest.mark.usefixtures("in_process")
 
 
 def filter_by_name(app, text):
@@ -76,3 +79,31 @@ def test_an_added_suffix_never_replaces_another_file(scanned, tmp_path):
     scanned.press("Ctrl+E")
     assert (tmp_path / "budget.csv").read_text() == "rent,900"
     assert "not a dupfinder report" in scanned.banner
+
+
+def test_size_and_date_choose_the_copies_that_are_shown_and_marked(app, folder):
+    for name in ("Home/large.bin", "Old/large (1).bin"):
+        (folder / name).write_bytes(bytes(150_000))
+    app.scan(folder)
+    more = app.page.filters.more
+    more.least_size.setCurrentText("100 kB or more")
+    app.until(lambda: app.keepers == ["large.bin"])
+    app.press("Esc")
+    more.period.setCurrentText("Between two dates")
+    for field in (more.first_day, more.last_day):
+        field.setDate(date.fromtimestamp((folder / "Old/film (2).bin").stat().st_mtime))
+    app.press("Ctrl+M")
+    assert (app.groups, app.marked) == ([["film.bin", "film (2).bin"]], {"film (2).bin"})
+
+
+def test_a_folder_is_found_in_the_tree_by_typing(scanned, qtbot):
+    scanned.click("Filter by folder", wait=False)
+    popup = scanned.page.filters.folders
+    top = popup.tree.topLevelItem(1)
+    assert [(top.child(n).text(0), top.child(n).text(1)) for n in (0, 1)] == [
+        ("Home", "4"),
+        ("Old", "3"),
+    ]
+    qtbot.keyClicks(popup.search, "ol")
+    qtbot.keyClick(popup.search, Qt.Key.Key_Return)
+    assert scanned.keepers == ["film.bin", "song.bin"] and not popup.isVisible()

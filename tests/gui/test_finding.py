@@ -31,7 +31,7 @@ def test_before_any_scan_a_dropped_file_asks_for_folders(app, folder):
     assert "First choose the folders" in app.banner
 
 
-def test_watching_reports_an_arrival_and_moves_nothing(scanned, folder):
+def test_watching_reports_an_arrival_and_moves_it_only_on_request(scanned, folder):
     scanned.click("Watch", wait=False)
     scanned.until(lambda: scanned.page.hint.text() == "Watching for new duplicates.")
     shutil.copy(folder / "Home/may.txt", folder / "Old/arrival.txt")
@@ -39,6 +39,11 @@ def test_watching_reports_an_arrival_and_moves_nothing(scanned, folder):
     assert "may.txt" in scanned.banner
     scanned.click("Watch")
     assert len(names_in(folder)) == 8 and not scanned.context.actions[Do.WATCH].isChecked()
+    scanned.click("Show")
+    scanned.press("Home")
+    scanned.click("Move this file to the trash…")
+    scanned.click("Move to the trash")
+    assert len(names_in(folder)) == 7 and "arrival.txt" not in names_in(folder)
 
 
 def test_why_starts_with_the_plain_reason_and_folds_the_slots_and_the_curve(scanned):

@@ -15,6 +15,8 @@ from tests.gui.driver import names_in
 
 FIXED_KEYS = "Up Down Right Left N P K D Del Space X Ctrl+M Ctrl+Return Ctrl+Z Ctrl+E Ctrl+F F5 Esc"
 
+pytestmark = pytest.mark.usefixtures("in_process")
+
 
 def nameless(root):
     """The controls that Tab reaches and that a screen reader could not name."""
@@ -59,10 +61,26 @@ def test_a_line_is_spoken_with_its_mark_and_relation(scanned):
     assert all(part in spoken for part in ("Marked for the trash", "film (1)", "Exact copy"))
 
 
-def test_the_review_fits_1280_by_720(scanned):
-    scanned.press("Ctrl+M", "Ctrl+Return", "Return")
-    least = scanned.window.minimumSizeHint()
-    assert least.width() <= 1280 and least.height() <= 680
+def test_every_page_and_dialog_fits_960_by_520(app, messy):
+    app.window.resize(960, 520)
+    app.scan(messy)
+    app.press("D", "Ctrl+Return", "Return", "Ctrl+M", "End", "D")
+    for command in (Do.SHOW_OVERVIEW, Do.SHOW_FOLDERS, Do.SHOW_THUMBNAILS, Do.SHOW_FILES):
+        app.choose(command)
+        assert app.banner and app.window.size().toTuple() == (960, 520), command
+        assert nameless(app.window) == [], command
+    for command in (
+        Do.CLEAN_UP,
+        Do.HISTORY,
+        Do.OPTIONS,
+        Do.KEEP_RULES,
+        Do.SKIPPED,
+        Do.HELP,
+        Do.FIND_LIKE,
+    ):
+        app.choose(command)
+        assert app.dialog.width() <= 960 and app.dialog.height() <= 520, command
+        app.press("Esc")
 
 
 def test_the_technical_words_are_only_under_advanced(app, folder):

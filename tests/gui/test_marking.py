@@ -1,11 +1,14 @@
 import os
 
+import pytest
 from PySide6.QtCore import Qt
 
 from dupfinder.gui.actions import Do
 from dupfinder.gui.listing.model import Column
 from dupfinder.review.decisions import list_decisions
 from tests.gui.driver import cells, names_in
+
+pytestmark = pytest.mark.usefixtures("in_process")
 
 
 def test_the_last_copy_is_refused_with_the_reason(scanned):
@@ -105,3 +108,24 @@ def test_undoing_not_duplicates_forgets_it_and_puts_the_group_back(scanned):
     assert (scanned.groups, list_decisions()) == (before, [])
     scanned.press("Ctrl+Shift+Z")
     assert (len(scanned.groups), len(list_decisions())) == (2, 1)
+
+
+def test_a_rows_folder_is_marked_kept_and_protected(scanned, folder):
+    scanned.select("film.bin")
+    scanned.choose(Do.MARK_FOLDER)
+    assert scanned.marked == {"film.bin", "song.bin"} and "2 stay" in scanned.page.hint.text()
+    scanned.choose(Do.KEEP_FOLDER)
+    assert scanned.marked == set() and len(scanned.context.review.marks.kept) == 4
+    scanned.press("Ctrl+M", "Down")
+    scanned.choose(Do.PROTECT_FOLDER)
+    assert scanned.marked == set() and scanned.context.protection.has(str(folder / "Old"))
+
+
+def test_the_menu_reaches_the_folders_above(scanned):
+    menu = scanned.page.files.menu
+    for _ in range(2):
+        menu.aboutToShow.emit()
+    (above,) = [action.menu() for action in menu.actions() if action.menu()]
+    (top,) = above.actions()
+    top.menu().actions()[0].trigger()
+    assert (top.text(), len(scanned.marked)) == ("“Files”", 3)

@@ -1,3 +1,5 @@
+import pytest
+
 from dupfinder.gui import theme
 from dupfinder.gui.actions import Do
 from dupfinder.gui.app import begin
@@ -6,6 +8,8 @@ from dupfinder.review.decisions import list_decisions
 from dupfinder.review.saved import load_review
 from dupfinder.store.settings import save_settings, settings_path
 from tests.gui.driver import cells
+
+pytestmark = pytest.mark.usefixtures("in_process")
 
 
 def restart(app, launch, folders=()):

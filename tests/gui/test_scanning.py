@@ -3,12 +3,14 @@ import signal
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from PySide6.QtCore import Qt
 
 from dupfinder.gui.actions import Do
 from dupfinder.gui.dialogs.dialog import Table
+from dupfinder.model import Progress, Stage
 from tests.gui.driver import cells, prose
 from tests.portable import children_of, is_running
 
@@ -91,3 +93,27 @@ def test_no_duplicates_is_said_and_skipped_files_are_listed(app, tmp_path):
     rows = cells(app.dialog.findChild(Table))
     assert [Path(path).name for path, _ in rows] == ["torn.png", "node_modules"]
     assert all(len(reason) > 10 for _, reason in rows)
+
+
+def test_a_scan_can_be_paused_and_says_that_its_work_is_kept(app, folder, qtbot):
+    app.drop(folder)
+    app.click("Find duplicates", wait=False)
+    app.click("Pause", wait=False)
+    progress = app.context.progress
+    qtbot.wait(700)
+    assert progress.isVisible() and progress.stage.text() == "Paused"
+    assert "the work so far is kept" in progress.promise.text()
+    app.click("Continue")
+    assert len(app.groups) == 3
+
+
+def test_the_time_left_goes_by_the_share_of_the_work_and_leaves_out_a_pause(app, monkeypatch):
+    page, clock = app.context.progress, [0]
+    monkeypatch.setattr(
+        "dupfinder.gui.progress_page.time", SimpleNamespace(monotonic=lambda: clock[0])
+    )
+    page.show_progress(Progress(Stage.READING, 0, 1000))
+    for clock[0], paused in ((60, True), (6000, False)):
+        page.show_paused(paused)
+    page.show_progress(Progress(Stage.READING, 900, 1000, share=0.1))
+    assert page.left.text() == "About 9 minutes left in this step"

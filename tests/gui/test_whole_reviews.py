@@ -1,8 +1,12 @@
 import csv
 
+import pytest
+
 from tests.gui.driver import cells, names_in
 
 COPIES = {"film (1).bin", "film (2).bin", "song (1).bin"}
+
+pytestmark = pytest.mark.usefixtures("in_process")
 
 
 def test_from_choosing_a_folder_to_undoing_a_delete(app, folder):

@@ -90,7 +90,7 @@ class DocumentView(QWidget):
             text = trn("{n} change", "{n} changes", self._changes) if self._changes else ""
         self.position.setText(text)
         same = tr("The words are the same in both.") if self._passages else ""
-        marked = tr("Underlined words are on one side only. Changed numbers are bold.")
+        marked = tr("What differs is underlined.")
         self._legend.setText(marked if self._changes else same)
         self._previous.setEnabled(self._changes > 0)
         self._next.setEnabled(self._changes > 0)

@@ -24,6 +24,11 @@ class TabRow(QWidget):
         self._offered: list[int] = []
         self.setLayout(across(*self.buttons, self.folded, STRETCH, spacing=SPACING))
 
+    def rename(self, titles: Sequence[str]) -> None:
+        for tab, title in zip(self.buttons, titles, strict=True):
+            tab.setText(title)
+        self._offered = []
+
     def offer(self, places: list[int], current: int) -> None:
         if places != self._offered:
             self._offered = places

@@ -60,6 +60,8 @@ class VideoView(QWidget):
             self.caption, self.progress, self._cancel, self._in_full, *self._steps, spacing=2
         )
         tools.setStretch(0, 1)
+        for widget in (self.progress, self._cancel):
+            widget.hide()  # or the narrowest window would have to hold all of these at once
         self.setLayout(down(across(*self.panels), self.strips, tools, spacing=4))
         self.strips.valueChanged.connect(self._follow_slider)
         self._loader.closing.connect(self._aligner.close)

@@ -25,7 +25,9 @@ Replan = Callable[[Plan, Set[str]], Plan]
 
 
 def without(plan: Plan, left_out: Set[str]) -> Plan:
-    return plan.only({move.file.path for move in plan.moves} - left_out)
+    return plan.only(
+        {*(move.file.path for move in plan.moves), *(p.path for p in plan.folders)} - left_out
+    )
 
 
 class ConfirmDialog(Dialog):
@@ -43,7 +45,7 @@ class ConfirmDialog(Dialog):
         super().__init__(parent, tr("Move to the trash"), width=860)
         self._tasks, self._plans, self._replan = tasks, plans, replan
         self.plan = plans[0]
-        hidden = plans[1].count - plans[0].count
+        hidden = max(plans[1].count - plans[0].count, 0)
         self.include_hidden = QCheckBox(
             trn(
                 "Also move the {n} marked file that the filter hides",
@@ -92,6 +94,7 @@ class ConfirmDialog(Dialog):
             )
         )
         losses = [(move.file.path, text_of(*move.losses, separator="; ")) for move in plan.losses]
+        losses += [(pair.path, text_of(pair.needed)) for pair in plan.folders if pair.needed]
         self._lossy = [path for path, _ in losses]
         if losses:
             text = trn(

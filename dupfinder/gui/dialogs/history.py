@@ -42,7 +42,7 @@ class HistoryDialog(Dialog):
         self.files.narrow_column(1, "888 bytes")
         self.files.narrow_column(2, max(_STATES.values(), key=len))
         self._about = label(look="muted", wrap=True)
-        self.restore_some = self.add_button(tr("Restore the selected file"), self._restore_some)
+        self.restore_some = self.add_button(tr("Restore the selected one"), self._restore_some)
         self.restore = self.add_button(tr("Restore the whole clean-up"), self._restore_all)
         self.fill(self._about, self.search, self.table, self.files, stretch=self.files)
         self._pause = QTimer(self, singleShot=True, interval=TYPING_PAUSE_MS)
@@ -119,7 +119,7 @@ class HistoryDialog(Dialog):
         self.restore.setEnabled(bool(cleanup and cleanup.restorable + cleanup.missing))
         self.restore_some.setEnabled(count > 0)
         self.restore_some.setText(
-            trn("Restore the selected file", "Restore the {n} selected files", max(count, 1))
+            trn("Restore the selected one", "Restore the {n} selected ones", max(count, 1))
         )
 
     def _restore_some(self) -> None:
@@ -140,7 +140,17 @@ def _matches(cleanup: int, words: Sequence[str]) -> list[Moved]:
 
 
 def _file_row(entry: Moved) -> tuple[str, ...]:
-    return wording.short_path(entry.path), size_text(entry.size), _STATES[entry.state]
+    path = wording.short_path(entry.path)
+    if entry.is_folder and entry.files:
+        path = trn(
+            "{folder} (the whole folder, {n} file)",
+            "{folder} (the whole folder, {n} files)",
+            entry.files,
+            folder=path,
+        )
+    elif entry.is_folder:
+        path = tr("{folder} (an empty folder)", folder=path)
+    return path, size_text(entry.size), _STATES[entry.state]
 
 
 def _row(cleanup: Cleanup) -> tuple[str, ...]:

@@ -1,7 +1,7 @@
 """What a clean-up would move, by folder. A folder opens to its files, and each can be unticked."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtGui import QResizeEvent
@@ -12,11 +12,13 @@ from dupfinder.cleanup.plan import Move, Plan
 from dupfinder.gui import wording
 from dupfinder.gui.controls import tooltip
 from dupfinder.gui.icons import icon
+from dupfinder.gui.painting import bold
+from dupfinder.model.folders import FolderPair
 from dupfinder.wording.display import printable, size_text
 from dupfinder.wording.translation import tr, trn
 
 LINES_SHOWN = 12
-STAYING_SHARE = 0.33  # of the width
+STAYING_SHARE = 0.28  # of the width
 _Check = Qt.CheckState
 
 
@@ -28,9 +30,10 @@ class PlanTree(QTreeWidget):
         self.left_out: set[str] = set()
         self._base = base
         self._folders: list[FolderMoves] = []
+        self._wholes: Sequence[FolderPair] = ()  # their lines come first
         self._totals: Mapping[str, int] = {}
         self.setAccessibleName(tr("What would be moved, by folder"))
-        self.setHeaderLabels([tr("From"), tr("Files"), tr("Size"), tr("The copy that stays is in")])
+        self.setHeaderLabels([tr("From"), tr("Files"), tr("Size"), tr("A copy stays in")])
         self.setUniformRowHeights(True)
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         header, width = self.header(), self.fontMetrics().horizontalAdvance
@@ -48,11 +51,15 @@ class PlanTree(QTreeWidget):
 
     def show_plan(self, plan: Plan) -> None:
         self.clear()
-        self._folders = moves_by_folder(plan)
-        self.addTopLevelItems([*map(self._folder_item, self._folders)])
+        self._wholes, self._folders = plan.folders, moves_by_folder(plan)
+        items = [*map(self._whole_item, self._wholes), *map(self._folder_item, self._folders)]
+        self.addTopLevelItems(items)
+        if self._wholes:
+            widest = max(_whole(8888), _share(888, 8888), key=len)
+            self.setColumnWidth(1, self.fontMetrics().horizontalAdvance(widest) + 12)
         self._update_all()
-        if len(self._folders) == 1 and (only := self.topLevelItem(0)):
-            only.setExpanded(True)
+        if len(items) == len(self._folders) == 1:
+            items[0].setExpanded(True)
         self.updateGeometry()
 
     def show_totals(self, totals: Mapping[str, int]) -> None:
@@ -77,6 +84,21 @@ class PlanTree(QTreeWidget):
     def minimumSizeHint(self) -> QSize:
         return QSize(0, 6 * self.fontMetrics().height())
 
+    def _whole_item(self, pair: FolderPair) -> QTreeWidgetItem:
+        name, other = (wording.short_path(p, self._base) for p in (pair.path, pair.compared_to))
+        amount = "1" if pair.is_archive else _whole(pair.files)
+        item = QTreeWidgetItem([name, amount, size_text(pair.size), other])
+        item.setIcon(
+            0, icon("warning" if pair.needed else "other" if pair.is_archive else "folder")
+        )
+        item.setFont(0, bold(self.font()))
+        item.setToolTip(0, tooltip(printable(pair.path)))
+        return item
+
+    def _place_of(self, item: QTreeWidgetItem) -> int:
+        """Return the item's place in `_folders`, which is negative for a whole folder."""
+        return self.indexOfTopLevelItem(item) - len(self._wholes)
+
     def _folder_item(self, each: FolderMoves) -> QTreeWidgetItem:
         name = wording.short_path(each.folder, self._base)
         item = QTreeWidgetItem([name, "", "", self._staying(each.moves)])
@@ -96,36 +118,44 @@ class PlanTree(QTreeWidget):
         return trn("{folder} and {n} other", "{folder} and {n} others", len(others), folder=name)
 
     def _add_files(self, parent: QTreeWidgetItem) -> None:
-        if parent.childCount() or parent.parent():
+        if parent.childCount() or parent.parent() or self._place_of(parent) < 0:
             return
         items = []
-        for move in self._folders[self.indexOfTopLevelItem(parent)].moves:
+        for move in self._folders[self._place_of(parent)].moves:
             name, size = wording.name_of(move.file.path), size_text(move.file.size)
             items.append(item := QTreeWidgetItem([name, "", size, self._staying([move])]))
             item.setToolTip(0, tooltip(name, wording.text_of(*move.losses, separator="; ")))
             if move.losses:
                 item.setIcon(0, icon("warning"))
         parent.addChildren(items)
-        self._update(self.indexOfTopLevelItem(parent))
+        self._update(self._place_of(parent))
 
     def _ticked(self, item: QTreeWidgetItem, column: int) -> None:
         parent = item.parent()
-        place = self.indexOfTopLevelItem(parent or item)
-        moves = self._folders[place].moves
-        paths = {m.file.path for m in ([moves[parent.indexOfChild(item)]] if parent else moves)}
+        if (place := self._place_of(parent or item)) < 0:
+            paths = {self._wholes[place].path}
+        else:
+            moves = self._folders[place].moves
+            paths = {m.file.path for m in ([moves[parent.indexOfChild(item)]] if parent else moves)}
         if item.checkState(0) == _Check.Unchecked:
             self.left_out |= paths
         else:
             self.left_out -= paths
-        self._update(place)
+        if place >= 0:
+            self._update(place)
         self.changed.emit()
 
     def _update_all(self) -> None:
+        with QSignalBlocker(self):
+            for number, pair in enumerate(self._wholes):
+                if item := self.topLevelItem(number):
+                    stays = pair.path in self.left_out
+                    item.setCheckState(0, _Check.Unchecked if stays else _Check.Checked)
         for place in range(len(self._folders)):
             self._update(place)
 
     def _update(self, place: int) -> None:
-        (folder, moves), item = self._folders[place], self.topLevelItem(place)
+        (folder, moves), item = self._folders[place], self.topLevelItem(place + len(self._wholes))
         assert item
         going = [move for move in moves if move.file.path not in self.left_out]
         state = _Check.Checked if len(going) == len(moves) else _Check.PartiallyChecked
@@ -141,3 +171,7 @@ class PlanTree(QTreeWidget):
 
 def _share(some: int, total: int | None) -> str:
     return f"{some:,}" if total is None else tr("{some:,} of {all:,}", some=some, all=total)
+
+
+def _whole(files: int) -> str:
+    return tr("whole folder ({count:,})", count=files)

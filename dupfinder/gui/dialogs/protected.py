@@ -1,5 +1,6 @@
 """The list of protected folders, where a protection can be added or lifted."""
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from dupfinder.gui import wording
@@ -10,6 +11,8 @@ from dupfinder.wording.translation import tr
 
 
 class ProtectedDialog(Dialog):
+    added = Signal(str)
+
     def __init__(self, parent: QWidget, protection: Protection) -> None:
         super().__init__(parent, tr("Protected folders"), width=600)
         self._protection = protection
@@ -35,6 +38,7 @@ class ProtectedDialog(Dialog):
     def _add(self) -> None:
         if folder := QFileDialog.getExistingDirectory(self, tr("Protect a folder")):
             self._protection.set(folder, True)
+            self.added.emit(folder)
 
     def _lift(self) -> None:
         if (place := self.table.chosen()) is not None:

@@ -66,7 +66,7 @@ class Browsing:
                 Do.ZOOM_ACTUAL: pane.pictures.actual_size,
                 Do.WHY: self._explain,
                 Do.OPEN: partial(self._with_file, partial(open_file, context)),
-                Do.REVEAL: partial(self._with_file, partial(reveal, context)),
+                Do.REVEAL: partial(self._with_file, lambda file: reveal(context, file.path)),
                 Do.COPY_PATH: self._copy_paths,
                 Do.SKIPPED: self._show_skipped,
             }
@@ -136,18 +136,18 @@ class Browsing:
 def open_file(context: Context, file: File) -> None:
     if desktop.would_run(file):
         context.page.say(tr("Opening a program would run it, so here is its folder."))
-        reveal(context, file)
+        reveal(context, file.path)
     elif not desktop.open_file(file.path):
         context.complain(_not_opened(file.path))
 
 
-def reveal(context: Context, file: File) -> None:
+def reveal(context: Context, path: str) -> None:
     def otherwise(shown: bool) -> None:
-        folder = os.path.dirname(file.path)
+        folder = os.path.dirname(path)
         if not shown and not desktop.open_file(folder):
             context.complain(_not_opened(folder))
 
-    context.tasks.start(lambda _: desktop.reveal(file.path), otherwise)
+    context.tasks.start(lambda _: desktop.reveal(path), otherwise)
 
 
 def _not_opened(path: str) -> str:

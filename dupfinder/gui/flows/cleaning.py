@@ -4,9 +4,11 @@ import os
 from collections.abc import Callable, Set
 from functools import partial
 
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from dupfinder.cleanup.carry_out import Outcome, carry_out
+from dupfinder.cleanup.emptied import Removal, remove_emptied
 from dupfinder.cleanup.plan import Plan, make_plan
 from dupfinder.cleanup.undo import Restoration, undo
 from dupfinder.gui import wording
@@ -20,6 +22,7 @@ from dupfinder.gui.flows.resuming import flag_changed_files
 from dupfinder.gui.review import Edit
 from dupfinder.gui.tasks import Task
 from dupfinder.review.change import Change
+from dupfinder.review.in_folder import rows_in
 from dupfinder.wording.display import size_text
 from dupfinder.wording.translation import later, tr, trn
 
@@ -27,8 +30,11 @@ from dupfinder.wording.translation import later, tr, trn
 QUICK_MARKS = 1000
 
 
-class Cleaning:
+class Cleaning(QObject):
+    restored = Signal()
+
     def __init__(self, context: Context) -> None:
+        super().__init__(context)
         self._context, self._review = context, context.review
         self._edits: dict[int, Edit] = {}  # by the number of the clean-up
         context.actions.bind({Do.CLEAN_UP: self._prepare, Do.HISTORY: self._show_history})
@@ -39,17 +45,23 @@ class Cleaning:
         context.protection.reload()  # a folder that has been protected since the scan counts too
         marks, hidden = self._review.marks.copy(), context.page.shown.hidden_marks()
 
+        folders = [*self._review.findings.folder_marks.marked.values()]
+        is_filtered = bool(hidden or (folders and context.page.filters.narrows()))
+
         def plans(_: object = None) -> tuple[Plan, Plan]:
             plan = partial(make_plan, marks, result.roots)
-            everything = plan()
-            return plan(only=marks.marked - hidden) if hidden else everything, everything
+            everything = plan(folders=folders)
+            if not is_filtered:
+                return everything, everything
+            return plan(only=marks.marked - hidden), everything
 
         def replan(plan: Plan, left_out: Set[str]) -> Plan:
             """A file that stays may leave a companion behind, or spare another its loss."""
             rest = without(plan, left_out)
             if len(marks.marked) > QUICK_MARKS:
                 return rest
-            return make_plan(marks, result.roots, only=(move.file.path for move in rest.moves))
+            files = (move.file.path for move in rest.moves)
+            return make_plan(marks, result.roots, only=files, folders=rest.folders)
 
         def confirm(found: tuple[Plan, Plan]) -> None:
             self.confirm(context.window, found, replan)
@@ -70,9 +82,18 @@ class Cleaning:
         base = self._review.findings.base
         dialog = ConfirmDialog(parent, self._context.tasks, plans, base, replan)
 
+        def unmark_unticked() -> Change:
+            marks, unticked = self._review.marks, dialog.tree.left_out
+            folders = [
+                path for path in unticked if path in self._review.findings.folder_marks.marked
+            ]
+            for path in folders:
+                self._review.findings.folder_marks.unmark(path)
+            inside = rows_in(marks, *folders) if folders else []
+            return marks.unmark([*unticked, *(row.path for row in inside)])
+
         def agreed(folder: str | None) -> None:
-            unticked = self._review.marks.unmark(dialog.tree.left_out)
-            self._review.edit(tr("clearing the marks"), unticked)
+            self._review.edit_with_folders(tr("clearing the marks"), unmark_unticked)
             self._carry_out(dialog.plan, folder, then)
 
         dialog.accepted.connect(partial(agreed, None))
@@ -102,6 +123,9 @@ class Cleaning:
         offers: list[Offer] = []
         if (number := outcome.cleanup) is not None:
             paths = [file.path for file in outcome.moved]
+            if outcome.folders:
+                whole = (pair.path for pair in outcome.folders)
+                paths += [row.path for row in rows_in(self._review.marks, *whole)]
             change = self._review.marks.remove_files(paths)
             self._review.findings.is_cleaned = True
             self._review.announce(change)
@@ -109,6 +133,11 @@ class Cleaning:
                 tr("the clean-up"), partial(self._undo, number, change, paths), None
             )
             self._review.push(self._edits[number])
+            if self._review.findings.pairs:
+                self._review.take_survey(None)
+            if count := len(outcome.emptied):
+                text = trn("Remove the emptied folder", "Remove the {n} emptied folders", count)
+                offers.append((text, partial(self._remove_emptied, outcome)))
             offers.append((tr("Undo"), partial(self._restore_on_request, number)))
         if outcome.refused:
             flag_changed_files(self._context, announce=False)
@@ -117,6 +146,19 @@ class Cleaning:
             offers.append((tr("Move to a folder instead…"), to_folder))
         said = [_moved_text(outcome, folder), tr("You stopped it.") * outcome.cancelled]
         conclude(self._context, said, outcome.refused, tr("Files that were not moved"), offers)
+
+    def _remove_emptied(self, outcome: Outcome) -> None:
+        def done(removal: Removal) -> None:
+            count = len(removal.removed)
+            said = trn("Removed {n} empty folder.", "Removed {n} empty folders.", count)
+            number, title = outcome.cleanup or 0, tr("Folders that were not removed")
+            offer = tr("Undo the whole clean-up"), partial(self._restore_on_request, number)
+            conclude(self._context, [said], removal.refused, title, [offer])
+
+        if self._context.job is None:
+            self._context.occupy(
+                tr("Removing the empty folders…"), lambda _: remove_emptied(outcome), done
+            )
 
     def _move_stranded(self, plan: Plan, paths: list[str]) -> None:
         if self._context.job is None:
@@ -173,6 +215,13 @@ class Cleaning:
     def _restored(self, restoration: Restoration, offers: list[Offer]) -> None:
         count = len(restoration.restored)
         text = trn("{n} file is back in its place.", "{n} files are back in their places.", count)
+        if any(map(os.path.isdir, restoration.restored)):
+            text = tr("The folders and files are back in their places.")
+            if restoration.refused or restoration.cancelled:
+                text = tr("Some folders and files are back in their places.")
+        if count and self._review.is_open:
+            self._review.take_survey(None)
+        self.restored.emit()
         said = [
             text if count else tr("No file was restored."),
             tr("You stopped it.") * restoration.cancelled,
@@ -188,7 +237,7 @@ class Cleaning:
 
 
 def _moved_text(outcome: Outcome, folder: str | None) -> str:
-    count, size = len(outcome.moved), size_text(outcome.size)
+    count, size = outcome.count, size_text(outcome.size)
     if not count:
         return tr("No file was moved.")
     if folder:

@@ -109,10 +109,11 @@ class Finding:
         context, findings = self._context, self._context.review.findings
         if self._watching:
             self._watching.abandon()
-        self._watching, self._watched, self._arrivals = None, findings.result.roots, {}
+        self._watching, self._watched = None, findings.result.roots
         context.page.say(tr("Getting ready to watch…") if wanted else "")
         if not wanted:
             return
+        self._arrivals = {}
 
         def work(task: Task) -> None:
             from dupfinder.queries.watch import watch

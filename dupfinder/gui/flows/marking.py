@@ -46,7 +46,7 @@ class Marking:
                 Do.MARK_EXACT: partial(self._mark_by_rule, "identical"),
                 Do.CLEAR_MARKS: self._clear_marks,
                 Do.UNDECIDED: self._leave_undecided,
-                Do.PROTECTED: lambda: ProtectedDialog(context.window, context.protection).open(),
+                Do.PROTECTED: self._show_protected,
                 Do.MAKE_KEEPER: self._make_keeper,
                 Do.NOT_DUPLICATES: self._set_apart,
                 Do.DECISIONS: lambda: DecisionsDialog(context.window, context.tasks).open(),
@@ -60,6 +60,14 @@ class Marking:
         for stored in self._on_samples:
             self._context.tasks.in_turn(stored.forget)
 
+    def _show_protected(self) -> None:
+        """A folder that is protected on the first page is compared too, so it joins the list."""
+        context = self._context
+        dialog = ProtectedDialog(context.window, context.protection)
+        if context.is_on(context.start) and context.start.list.folders:
+            dialog.added.connect(lambda folder: context.start.list.add([folder]))
+        dialog.open()
+
     def _decide(self, edit: Callable[[list[str]], Change]) -> None:
         if not edit(self._list.selected_paths()).refused and self._list.selects_one_line():
             self._list.go_on()
@@ -70,7 +78,14 @@ class Marking:
         return change
 
     def _clear_marks(self) -> None:
-        self._review.edit(tr("clearing the marks"), self._review.marks.unmark())
+        findings = self._review.findings
+
+        def clear() -> Change:
+            for path in [*findings.folder_marks.marked]:
+                findings.folder_marks.unmark(path)
+            return findings.marks.unmark()
+
+        self._review.edit_with_folders(tr("clearing the marks"), clear)
 
     def _leave_undecided(self) -> None:
         change = self._review.marks.leave_undecided(self._list.selected_paths())

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence, Set
+from dataclasses import replace
 from functools import partial
 
 import shiboken6
@@ -10,6 +11,7 @@ from PySide6.QtWidgets import QFileDialog
 
 from dupfinder.cleanup.carry_out import Outcome
 from dupfinder.cleanup.plan import make_plan
+from dupfinder.files.wholes import Wholes
 from dupfinder.gui import wording
 from dupfinder.gui.actions import Do
 from dupfinder.gui.context import Context
@@ -17,6 +19,7 @@ from dupfinder.gui.dialogs.matches import MatchesDialog
 from dupfinder.gui.dialogs.why import plain_reason
 from dupfinder.gui.flows.browsing import open_file, reveal
 from dupfinder.gui.flows.cleaning import Cleaning
+from dupfinder.gui.folders.sides_table import Facing
 from dupfinder.gui.listing.model import Line
 from dupfinder.gui.tasks import Task
 from dupfinder.model import TWINS, Explanation, Group, Relation, Row
@@ -41,11 +44,25 @@ class Matches(QObject):
         dialog = MatchesDialog(context.window, title, head, context.page.thumbnails)
         dialog.answer = answer
         dialog.open_wanted.connect(lambda line: open_file(context, line.row.file))
-        dialog.reveal_wanted.connect(lambda line: reveal(context, line.row.file))
+        dialog.reveal_wanted.connect(lambda line: reveal(context, line.row.path))
         dialog.removal_wanted.connect(partial(self._remove, dialog))
         dialog.show_groups(groups, context.review.findings.base)
         dialog.open()
         return dialog
+
+    def open_facing(self, line: Facing) -> None:
+        """Compare the two files of a line, or open the one that it has."""
+        files = [file for file in (line.left, line.right) if file]
+        if self._context.job:
+            return
+        if not all(os.path.lexists(file.path) for file in files):
+            self._context.banner.say(
+                "accent", tr("That file is inside a zip archive, or has gone.")
+            )
+        elif len(files) == 2:
+            self.compare(files[0].path, files[1].path)
+        else:
+            open_file(self._context, files[0])
 
     def compare(self, first: str, second: str) -> None:
         """Show any two files side by side, however unlike they are."""
@@ -90,7 +107,7 @@ class Matches(QObject):
         if context.job:
             return
         context.protection.reload()
-        marks = Marks([line.group])
+        marks = Marks([self._with_need(line.group, path)])
         marks.protect(context.protection.folders)
         refused = [each.reason for each in marks.mark([path]).refused]
         if reasons := refused + [Refused.KEPT] * (path in context.review.marks.kept):
@@ -100,6 +117,15 @@ class Matches(QObject):
         # The user has picked the file, wherever it lies.
         plan = make_plan(marks, [*{os.path.dirname(row.path) for row in line.group}])
         self._cleaning.confirm(dialog, (plan, plan), then=partial(self._removed, dialog))
+
+    def _with_need(self, group: Group, path: str) -> Group:
+        """A search does not ask what needs a file where it lies, and the confirmation must say."""
+        known, whole = self._context.review.marks.row_of(path), Wholes().of_file(path)
+        need = (known and known.file.needed) or (whole.need if whole else None)
+        rows = (
+            replace(r, file=replace(r.file, needed=need)) if r.path == path else r for r in group
+        )
+        return Group(tuple(rows))
 
     def _removed(self, dialog: MatchesDialog, outcome: Outcome) -> None:
         gone = {file.path for file in outcome.moved}

@@ -19,6 +19,7 @@ def remember_place(context: Context) -> None:
         "file": line.row.path if line else "",
         "filter": page.filters.state(),
         "look_alikes": context.actions[Do.LOOK_ALIKES].isChecked(),
+        "folders": review.findings.marked_folders(),
         "closed": sorted(page.list.lines.closed),
         "scrolled": page.list.verticalScrollBar().value(),
     }
@@ -31,6 +32,7 @@ def return_to_place(context: Context) -> None:
     if place.get("review") != context.review.token:
         return
     with contextlib.suppress(KeyError, TypeError, ValueError, OverflowError):
+        context.review.findings.folders_to_mark = dict(place["folders"])
         page.show_tab(Tab[place["tab"]])
         if context.review.findings.options.look_alikes and not place["look_alikes"]:
             context.actions[Do.LOOK_ALIKES].trigger()

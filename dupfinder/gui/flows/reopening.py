@@ -11,9 +11,9 @@ from dupfinder.gui.actions import Do
 from dupfinder.gui.context import Context
 from dupfinder.gui.dialogs.dialog import ask
 from dupfinder.gui.dialogs.reasons import show_reasons
+from dupfinder.gui.findings import Findings
 from dupfinder.gui.flows.resuming import flag_changed_files
 from dupfinder.gui.results.page import Tab
-from dupfinder.gui.review import Findings
 from dupfinder.gui.tasks import Task
 from dupfinder.model import Relation
 from dupfinder.model.options import Options

@@ -3,8 +3,8 @@
 from dupfinder.gui import wording
 from dupfinder.gui.actions import Do
 from dupfinder.gui.context import Context
+from dupfinder.gui.findings import Findings
 from dupfinder.gui.flows.place import return_to_place
-from dupfinder.gui.review import Findings
 from dupfinder.gui.tasks import Task
 from dupfinder.review.choices import load_choices
 from dupfinder.review.marks import Marks
@@ -24,8 +24,8 @@ def resume_review(context: Context) -> None:
         context.review.begin(findings, saved)
         if not context.start.list.folders:
             context.start.list.add(saved.result.roots)
-            context.go_to(context.page)
             return_to_place(context)
+            context.go_to(context.page)
             when = wording.date_of(saved.saved, with_time=True)
             context.page.say(tr("These are your results of {when}.", when=when))
             if saved.outdated:

@@ -15,11 +15,11 @@ from dupfinder.gui.context import Context
 from dupfinder.gui.dialogs.dialog import ask
 from dupfinder.gui.dialogs.keep_rules import KeepRulesDialog
 from dupfinder.gui.dialogs.options import OptionsDialog
+from dupfinder.gui.findings import Findings
 from dupfinder.gui.listing.selection import Showing
 from dupfinder.gui.results.page import Tab
-from dupfinder.gui.review import Findings
 from dupfinder.gui.tasks import Task
-from dupfinder.model import Progress, ScanResult
+from dupfinder.model import Progress, Relation, ScanResult
 from dupfinder.model.errors import DupfinderError
 from dupfinder.model.options import ONLY, Options
 from dupfinder.review.choices import Choices, load_choices
@@ -43,6 +43,9 @@ class Scanning:
                 Do.ADD_FOLDER: self._choose_folder,
                 Do.FOLDERS: lambda: context.go_to(context.start),
                 Do.SCAN: self.scan,
+                Do.FULL_SCAN: lambda: self._scan_again(
+                    replace(context.review.findings.options, exact=False)
+                ),
                 Do.SAMPLES: self.open_samples,
                 Do.OPTIONS: self._edit_options,
                 Do.KEEP_RULES: self._edit_keep_rules,
@@ -52,9 +55,10 @@ class Scanning:
 
     def add_folders(self, folders: Sequence[str]) -> None:
         context = self._context
-        context.start.list.add(folders)
-        context.go_to(context.start)
-        context.start.scan.setFocus()
+        start = context.start
+        (start.missing.take if start.asks_missing else start.list.add)(folders)
+        context.go_to(start)
+        (start.missing.check if start.asks_missing else start.scan).setFocus()
 
     def scan(self) -> None:
         """Scan the chosen folders, or from the review the same ones again."""
@@ -62,23 +66,29 @@ class Scanning:
         preferred = context.preferences.options
         if context.is_on(context.page):
             old = context.review.findings.options
-            own = {name: getattr(old, name) for name in ("only", "across", "cache")}
+            own = {name: getattr(old, name) for name in ("only", "across", "cache", "exact")}
             look_alikes = context.actions[Do.LOOK_ALIKES].isChecked()
             keep = old.keep if context.review.findings.demo else preferred.keep
             self._scan_again(replace(preferred, look_alikes=look_alikes, keep=keep, **own))
+            return
+        if start.asks_missing or not context.is_on(start):
             return
         folders = start.list.folders
         context.preferences.note_scan(folders)
         start.show_recent(context.preferences.texts("recent"))
         across = start.across.isChecked() and len(folders) > 1
         only = start.only.currentData()
-        run = partial(self._run, folders, replace(preferred, only=only, across=across))
-        if lost := self._marks_outside(folders, only):
+        # What is protected here is only compared with: its own duplicates are not listed.
+        protected = start.list.protected if len(start.list.protected) < len(folders) else ()
+        options = replace(preferred, only=only, across=across, exact=start.exact.isChecked())
+        options = replace(options, protect=tuple(map(real_path, protected)))
+        run = partial(self._run, [f for f in folders if f not in protected], options)
+        if lost := self._marks_outside(folders, options):
             self._ask_to_discard(lost, run)
         else:
             run()
 
-    def _marks_outside(self, folders: Sequence[str], only: str | None) -> int:
+    def _marks_outside(self, folders: Sequence[str], options: Options) -> int:
         """How many marks of the review, open or saved, this scan would not come across."""
         review, roots = self._context.review, [*map(real_path, folders)]
         marked: Collection[str] = review.marks.marked
@@ -89,10 +99,13 @@ class Scanning:
 
         def is_covered(path: str) -> bool:
             row = review.marks.row_of(path)
-            of_kind = not (only and row) or row.file.kind is ONLY[only]
-            return of_kind and any(lies_in(path, root) for root in roots)
+            if row and options.only and row.file.kind is not ONLY[options.only]:
+                return False
+            if row and options.exact and row.relation is not Relation.IDENTICAL:
+                return False
+            return any(lies_in(path, root) for root in roots)
 
-        return sum(not is_covered(path) for path in marked)
+        return sum(not is_covered(path) for path in {*marked, *review.findings.marked_folders()})
 
     def _ask_to_discard(self, count: int, scan: Callable[[], None]) -> None:
         text = trn(
@@ -130,8 +143,9 @@ class Scanning:
 
     def _scan_again(self, options: Options, step: str = "") -> None:
         findings = self._context.review.findings
-        # A review of format 1 names its protected folders, which may have been lifted since.
-        self._run(findings.result.roots, replace(options, protect=()), findings.demo, step)
+        self._context.protection.reload()
+        folders, same = findings.scope(self._context.protection.folders)
+        self._run(folders, replace(options, protect=same.protect), findings.demo, step)
 
     def _run(
         self, folders: Sequence[str], options: Options, demo: bool = False, step: str = ""
@@ -139,25 +153,32 @@ class Scanning:
         context = self._context
         reviewing = context.review.is_open and not context.review.findings.demo
         earlier = context.review.marks.copy() if reviewing or demo else None
-
+        marked_folders = context.review.findings.marked_folders()
         came_afresh = not context.is_on(context.page) or (demo and not context.review.findings.demo)
 
         def work(task: Task, progress: Callable[[Progress], None]) -> tuple[Findings, int]:
-            from dupfinder.scanning.pipeline import run_scan
+            from dupfinder.queries.folders import survey
 
             context.tasks.wait_for_writes()
             context.review.wait_until_saved()
-            result = run_scan(folders, options, progress, task.cancel)
+            found = survey(folders, options, progress, task.cancel)
+            result = found.result.scan
             # What is kept among the samples is not stored.
             choices = Choices(frozenset(earlier.kept)) if demo and earlier else load_choices()
             marks, dropped = carried_over(earlier or _saved_marks(), result, choices)
-            return Findings(result, options, marks, demo), dropped
+            findings = Findings(result, options, marks, demo, found)
+            findings.mark_folders_again(marked_folders)
+            return findings, dropped
 
         def stopped() -> None:
             context.actions[Do.LOOK_ALIKES].setChecked(context.review.findings.options.look_alikes)
 
         context.scan(
-            folders, options, work, lambda found: self._finish(*found, step, came_afresh), stopped
+            [*folders, *options.protect],
+            options,
+            work,
+            lambda found: self._finish(*found, step, came_afresh),
+            stopped,
         )
 
     def _finish(self, findings: Findings, dropped: int, step: str, came_afresh: bool) -> None:

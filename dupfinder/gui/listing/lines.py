@@ -86,9 +86,10 @@ class LinePainter:
         match, size, date = (_halves(cells[c])[0] for c in (Column.MATCH, Column.SIZE, Column.DATE))
         model, file, theme = self._model, line.row.file, colours()
         paint_chip(painter, match, model.relation_name(line), model.tone(line), font)
-        best = file.size == model.facts(line)[0] and not model.is_series(line)
+        best = file.size == model.best_size(line) and not model.is_series(line)
         colour = theme.good if best else theme.text
-        write(painter, size, size_text(file.size), bold(font) if best else font, colour)
+        if size.width() > 0:
+            write(painter, size, size_text(file.size), bold(font) if best else font, colour)
         if date.width() > 0:
             write(painter, date, wording.date_of(contrast.second(file)), font, theme.text)
 
@@ -156,7 +157,9 @@ def _counterpart(line: Line, model: ListModel) -> str:
 def _badge(model: ListModel, line: Line) -> tuple[str, str] | None:
     if line.row.file.protected:
         return tr("Protected"), "muted"
-    return (tr("Kept"), "good") if line.row.path in model.kept else None
+    if line.row.path in model.kept:
+        return tr("Kept"), "good"
+    return (tr("Needed"), "warning") if line.row.file.needed and not model.is_main(line) else None
 
 
 def _paint_ground(painter: QPainter, rect: QRect, line: Line, selected: bool, shaded: bool) -> None:

@@ -4,8 +4,9 @@ A tree view asks its model about every group at each sort or filter, which takes
 Python. A table asks only about the lines on screen, and those are found by bisection.
 """
 
+import os
 from bisect import bisect_right
-from collections.abc import Container
+from collections.abc import Collection, Container
 from enum import IntEnum
 from itertools import accumulate
 from typing import Any, NamedTuple
@@ -19,11 +20,12 @@ from PySide6.QtCore import (
     Signal,
 )
 
+from dupfinder.files.identity import ancestors
 from dupfinder.gui import wording
 from dupfinder.gui.controls import tooltip
 from dupfinder.gui.listing.chronologies import Chronologies
 from dupfinder.gui.listing.contrast import best_size, second
-from dupfinder.gui.listing.selection import Shown, space_to_free
+from dupfinder.gui.listing.selection import Shown
 from dupfinder.model import TWINS, Group, Row
 from dupfinder.model.remarks import remarks_on
 from dupfinder.wording.differences import Difference
@@ -69,14 +71,15 @@ class ListModel(QAbstractTableModel):
         self.kept: Container[str] = ()
         self.changed: Container[str] = ()
         self.series: Container[str] = ()  # by their keepers' paths
+        self.marked_folders: Collection[str] = ()
         self.base = ""
         self.closed: set[str] = set()
         self._starts = [0]
-        self._facts: dict[int, tuple[int | None, int]] = {}
+        self._best_sizes: dict[int, int | None] = {}
 
     def show(self, shown: list[Shown]) -> None:
         self.beginResetModel()
-        self.shown, self._facts = shown, {}
+        self.shown, self._best_sizes = shown, {}
         self._count_lines()
         self.endResetModel()
 
@@ -135,12 +138,10 @@ class ListModel(QAbstractTableModel):
                     return self._starts[number] + (rows.index(row) if self.is_open(number) else 0)
         return None
 
-    def facts(self, line: Line) -> tuple[int | None, int]:
-        """The size to pick out in the group, and the space that it could free."""
-        if line.number not in self._facts:
-            space = space_to_free((line.group, line.rows), self.series)
-            self._facts[line.number] = (best_size(line.group), space)
-        return self._facts[line.number]
+    def best_size(self, line: Line) -> int | None:
+        if line.number not in self._best_sizes:
+            self._best_sizes[line.number] = best_size(line.group)
+        return self._best_sizes[line.number]
 
     def is_open(self, number: int) -> bool:
         return self.shown[number][0].keeper.path not in self.closed
@@ -211,12 +212,17 @@ class ListModel(QAbstractTableModel):
     def remark(self, line: Line) -> str:
         if line.row.path in self.changed:
             return tr("changed or gone")
+        if self.marked_folders and (folder := self._marked_folder_of(line.row.path)):
+            return tr("goes with the folder {name}", name=wording.quoted_name(folder))
         if line.place == 0 and not self.is_open(line.number):
             return self._on_closed_group(line)
         if self.is_instalment(line):
             return self._on_place(line)
         said = self._on_group(line) if self.is_main(line) else self._on_copy(line)
         return ", ".join(filter(None, (self._on_place(line), *said)))
+
+    def _marked_folder_of(self, path: str) -> str | None:
+        return next((f for f in ancestors(os.path.dirname(path)) if f in self.marked_folders), None)
 
     def _on_place(self, line: Line) -> str:
         """Say where the file stands in the order in which its group was written."""
@@ -241,12 +247,12 @@ class ListModel(QAbstractTableModel):
         return against, wording.likeness_of(row), said
 
     def _on_group(self, line: Line) -> tuple[str, ...]:
-        others, space = len(line.rows) - 1, self.facts(line)[1]
+        others = len(line.rows) - 1
         if self.head:
             return (trn("{n} file like it", "{n} files like it", others),)
-        if others < 2:  # the line below it shows as much
-            return ()
-        return trn("{n} match", "{n} matches", others), size_text(space) if space else ""
+        if reason := line.group.reason:
+            return (tr("because {reason}", reason=wording.text_of(reason)),)
+        return (trn("{n} match", "{n} matches", others),)
 
     def _on_closed_group(self, line: Line) -> str:
         count, marked = len(line.rows), sum(row.path in self.marked for row in line.rows)

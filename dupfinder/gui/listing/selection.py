@@ -64,7 +64,7 @@ def space_to_free(shown: Shown, series: Container[str]) -> int:
     space, copies_only = 0, group.rows[0].file.path in series
     for row in rows:  # twice as quick as `sum` for so few
         relation = row.relation
-        if relation is _KEEPER or relation is _LOOK_ALIKE or row.file.protected:
+        if relation is _KEEPER or relation is _LOOK_ALIKE or row.file.protected or row.file.needed:
             continue
         if not copies_only or relation in TWINS:
             space += row.file.size

@@ -45,6 +45,7 @@ class ShownGroups(QObject):
         self._visible: Set[str] | None = None
         self._to_reorder: list[Group] = []
         review.opened.connect(self._open)
+        review.folders_marked.connect(self._follow_folders)
         review.changed.connect(self._follow)
         filters.changed.connect(partial(self.refresh, stay=False))
         view.horizontalHeader().sectionClicked.connect(self._sort_by_column)
@@ -106,6 +107,7 @@ class ShownGroups(QObject):
     def _open(self) -> None:
         findings, lines = self._review.findings, self._view.lines
         lines.marked, lines.kept = findings.marks.marked, findings.marks.kept
+        lines.marked_folders = findings.folder_marks.marked
         lines.changed, lines.series, lines.base = findings.changed, findings.series, findings.base
         self._view.chronologies.forget()
         same, self._roots = findings.result.roots == self._roots, findings.result.roots
@@ -113,6 +115,11 @@ class ShownGroups(QObject):
             self._filters.clear()
         self._filters.offer(findings.folders, findings.base, findings.options)
         self.refresh(stay=same)
+
+    def _follow_folders(self) -> None:
+        self._view.lines.marked_folders = self._review.findings.folder_marks.marked
+        self._view.lines.touch()
+        self.updated.emit()
 
     def _follow(self, change: Change) -> None:
         if change.added or change.removed:

@@ -14,7 +14,8 @@ from dupfinder.gui.thumbnails import Thumbnails
 from dupfinder.wording.translation import tr
 
 MARK_WIDTH = 30
-NAME_LETTERS = 44  # the date gives way where a name and its picture would have less room
+# Where a name and its picture would have less room than so many letters, this column gives way.
+NAME_LETTERS = {Column.DATE: 44, Column.SIZE: 27}
 LONG_DATE = 3_736_000_000  # 21 May 2088
 
 
@@ -201,8 +202,10 @@ class GroupList(QTableView):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         for_name = self.width() - sum(self._widths.values())
-        wanted = NAME_LETTERS * self.fontMetrics().horizontalAdvance("x")
-        self.setColumnHidden(Column.DATE, for_name < wanted)
+        for column, letters in NAME_LETTERS.items():
+            wanted = letters * self.fontMetrics().horizontalAdvance("x")
+            self.setColumnHidden(column, for_name < wanted)
+            for_name += self._widths[column]
         super().resizeEvent(event)
 
     def keyboardSearch(self, search: str) -> None:

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QBoxLayout, QFrame, QScrollArea, QWidget
 
+from dupfinder.gui import wording
 from dupfinder.gui.actions import Actions, Do
 from dupfinder.gui.controls import (
     STRETCH,
@@ -20,8 +21,8 @@ from dupfinder.gui.controls import (
     literal,
     set_look,
 )
+from dupfinder.gui.findings import Findings, outermost
 from dupfinder.gui.listing.selection import Showing
-from dupfinder.gui.review import Findings
 from dupfinder.review.overview import Portion
 from dupfinder.wording.display import size_text
 from dupfinder.wording.translation import tr, trn
@@ -56,6 +57,7 @@ class Card(QFrame):
         """With no size there is nothing in the portion, and nothing to do."""
         self.title.setText(title)
         self.about.setText(about)
+        self.about.setVisible(bool(about))
         self.space.setText("" if size is None else size_text(size))
         self.action.setText(literal(action))
         self.link.setAccessibleName(tr("Show: {what}", what=title))
@@ -70,13 +72,15 @@ class OverviewPage(QWidget):
     show_files = Signal(object)  # with a Showing
     show_folders = Signal()
     portion_toggled = Signal(object)  # with the paths of a portion, to be marked or unmarked
+    folders_toggled = Signal()
     key_pressed = Signal(object)  # one that the list of files knows what to do with
 
     def __init__(self, actions: Actions) -> None:
         super().__init__()
         self.heading, self.advice = label(look="title", wrap=True), label(look="muted", wrap=True)
         self._portions = (Portion(), Portion())
-        self.folders = Card("folder", "accent", self.show_folders.emit, self.show_folders.emit)
+        self._has_spare_folders = False
+        self.folders = Card("folder", "accent", self.show_folders.emit, self._act_on_folders)
         self.exact = self._card("copies", "good", Showing.EXACT, partial(self._toggle, 0))
         self.lesser = self._card("smaller", "teal", Showing.SAME_CONTENT, partial(self._toggle, 1))
         look = partial(self.show_files.emit, Showing.TO_LOOK_AT)
@@ -87,6 +91,7 @@ class OverviewPage(QWidget):
         self.skipped = action_button(actions[Do.SKIPPED], look="link")
         self.protected = action_button(actions[Do.PROTECTED], tr("Protected folders"), "link")
         self.look_alikes = action_button(actions[Do.LOOK_ALIKES], look="link")
+        self.full_scan = action_button(actions[Do.FULL_SCAN], look="link")
         self._others = action_button(actions[Do.FOLDERS], tr("Choose other folders"), "primary")
         self._build()
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
@@ -96,7 +101,7 @@ class OverviewPage(QWidget):
         return Card(icon, tone, partial(self.show_files.emit, showing), act)
 
     def _build(self) -> None:
-        links = (self.series, self.skipped, self.look_alikes, self.protected)
+        links = (self.full_scan, self.series, self.skipped, self.look_alikes, self.protected)
         column = QWidget(maximumWidth=WIDTH)
         parts: tuple[QWidget | QBoxLayout, ...] = (
             down(self.heading, self.advice, 4, spacing=2),
@@ -121,18 +126,18 @@ class OverviewPage(QWidget):
         else:
             super().keyPressEvent(event)
 
-    def describe(self, findings: Findings, has_folders: bool) -> None:
+    def describe(self, findings: Findings) -> None:
         overview, marked = findings.overview, findings.marks.marked
         exact, lesser = self._portions = overview.exact, overview.lesser
-        found = bool(findings.marks.groups) or has_folders
+        found = bool(findings.marks.groups) or bool(findings.pairs)
         self.heading.setText(_heading(findings, found))
         self.advice.setText(_advice(findings, found))
         for card in self.cards:
             card.setVisible(found)
-        self.folders.setVisible(has_folders)
         self._others.setVisible(not found)
         self._put_portion(self.exact, exact, len(exact.paths & marked), _exact_texts(exact))
         self._put_portion(self.lesser, lesser, len(lesser.paths & marked), _lesser_texts(findings))
+        self._put_folders(findings)
         self._put_versions(findings)
         self._put_remarks(findings)
         widest = max(card.action.sizeHint().width() for card in self.cards)
@@ -155,6 +160,44 @@ class OverviewPage(QWidget):
         card.put(title, about, portion.size if count else None, action, done)
         card.action.setAccessibleName(tr("{action}: {what}", action=action, what=title))
 
+    def _act_on_folders(self) -> None:
+        (self.folders_toggled if self._has_spare_folders else self.show_folders).emit()
+
+    def _put_folders(self, findings: Findings) -> None:
+        card, pairs, spare = self.folders, outermost(findings.pairs), findings.spare_folders()
+        self._has_spare_folders = bool(spare)
+        if not pairs:
+            title = wording.on_no_folders(findings.survey is not None, findings.survey_problem)
+            card.put(title, "", None, "")
+            return
+        title = trn(
+            "{n} folder that repeats another", "{n} folders that repeat another", len(pairs)
+        )
+        if not spare:
+            about = tr("None can simply go. Look at each pair, and choose the side to keep.")
+            card.put(title, about, sum(pair.size for pair in pairs), tr("Look at them"))
+            card.action.setAccessibleName(
+                tr("{action}: {what}", action=tr("Look at them"), what=title)
+            )
+            card.link.hide()
+            return
+        example = min(spare, key=lambda pair: (pair.is_archive, -pair.size))
+        about = trn(
+            "{name} can go as a whole. Its files are among the copies below.",
+            "{n} can go as a whole, such as {name}. Their files are among the copies below.",
+            len(spare),
+            name=tr("“{name}”", name=wording.short_path(example.path, findings.base)),
+        )
+        done = all(pair.path in findings.folder_marks.marked for pair in spare)
+        count = len(spare)
+        action = (
+            trn("Unmark it", "Unmark these {n}", count)
+            if done
+            else trn("Mark it", "Mark these {n}", count)
+        )
+        card.put(title, about, sum(pair.size for pair in spare), action, done)
+        card.action.setAccessibleName(tr("{action}: {what}", action=action, what=title))
+
     def _put_versions(self, findings: Findings) -> None:
         portion = findings.overview.to_look_at
         count = len(portion.paths)
@@ -166,6 +209,7 @@ class OverviewPage(QWidget):
             title, about = tr("No versions need a look"), ""
         self.versions.put(title, about, portion.size if count else None, tr("Look at them"))
         self.versions.link.hide()
+        self.versions.setHidden(self.versions.isHidden() or findings.options.exact)
 
     def _put_remarks(self, findings: Findings) -> None:
         overview, result = findings.overview, findings.result
@@ -184,16 +228,20 @@ class OverviewPage(QWidget):
         self.remarks.setVisible(bool(said))
         self.series.setText(trn("Show {n} series", "Show {n} series", overview.series))
         self.series.setVisible(overview.series > 0)
-        self.skipped.setText(trn("{n} skipped", "{n} skipped", len(result.skipped)))
+        skipped = trn("{n} skipped", "{n} skipped", len(result.skipped))
+        self.skipped.setText(skipped if result.skipped else tr("What was checked"))
         self.skipped.setVisible(bool(result.skipped or result.by_bytes))
         hidden = result.hidden_look_alikes
         self.look_alikes.setText(trn("Show {n} look-alike", "Show {n} look-alikes", hidden))
         self.look_alikes.setVisible(hidden > 0 and not findings.options.look_alikes)
+        self.full_scan.setVisible(findings.options.exact)
         self.protected.setVisible(bool(result.protected))
 
 
 def _heading(findings: Findings, found: bool) -> str:
-    if size := findings.overview.exact.size + findings.overview.lesser.size:
+    # The files of a spare folder are counted as copies, unless they are packed in an archive.
+    size = findings.overview.exact.size + findings.overview.lesser.size
+    if size := size or sum(pair.size for pair in findings.spare_folders()):
         return tr("{size} can be freed without losing anything", size=size_text(size))
     if found:
         return tr("No spare copies are left") if findings.is_cleaned else tr("No spare copies")

@@ -18,12 +18,14 @@ from dupfinder.gui.controls import (
     label,
     set_look,
 )
+from dupfinder.gui.folders.repeats_page import RepeatsPage
 from dupfinder.gui.icons import icon
 from dupfinder.gui.listing.selection import Showing
 from dupfinder.gui.loader import Loader
 from dupfinder.gui.results.files import FilesPage
 from dupfinder.gui.results.overview import OverviewPage
 from dupfinder.gui.review import Review
+from dupfinder.gui.tasks import Tasks
 from dupfinder.gui.thumbnails import Thumbnails
 from dupfinder.wording.display import size_text
 from dupfinder.wording.translation import tr, trn
@@ -31,6 +33,7 @@ from dupfinder.wording.translation import tr, trn
 
 class Tab(Enum):
     OVERVIEW = Do.SHOW_OVERVIEW
+    FOLDERS = Do.SHOW_FOLDERS
     FILES = Do.SHOW_FILES
     THUMBNAILS = Do.SHOW_THUMBNAILS
 
@@ -38,7 +41,7 @@ class Tab(Enum):
 class ResultsPage(QWidget):
     switched = Signal()  # to another tab
 
-    def __init__(self, review: Review, actions: Actions) -> None:
+    def __init__(self, review: Review, tasks: Tasks, actions: Actions) -> None:
         super().__init__()
         self._review, self._actions = review, actions
         self.thumbnails, self.loader = Thumbnails(self), Loader(self)
@@ -50,9 +53,10 @@ class ResultsPage(QWidget):
             files.shown,
             files.pane,
         )
+        self.repeats = RepeatsPage(review, tasks, actions, self.thumbnails)
         self.tab = Tab.OVERVIEW
         self._views = QStackedWidget()
-        for view in (self.overview, self.files):
+        for view in (self.overview, self.repeats, self.files):
             self._views.addWidget(view)
         column = down(self._header(), self._views, self._footer())
         column.setStretchFactor(self._views, 1)
@@ -80,10 +84,9 @@ class ResultsPage(QWidget):
         actions = self._actions
         self.hint, self.tally = ShortLabel(look="muted"), label(look="strong")
         self.hidden = ShortLabel(look="caution")
+        self._mark_safe = action_button(actions[Do.MARK_SAFE])
         clean_up = action_button(actions[Do.CLEAN_UP], tr("Move to the trash…"), "primary")
-        row = across(
-            action_button(actions[Do.MARK_SAFE]), self.hint, self.hidden, self.tally, 4, clean_up
-        )
+        row = across(self._mark_safe, self.hint, self.hidden, self.tally, 4, clean_up)
         for widget in (self.hint, self.hidden):
             row.setStretchFactor(widget, 1)
         return row
@@ -91,6 +94,8 @@ class ResultsPage(QWidget):
     def _connect(self) -> None:
         self._actions.bind({tab.value: partial(self.show_tab, tab) for tab in Tab})
         self.overview.show_files.connect(self.show_only)
+        self.overview.show_folders.connect(partial(self.show_tab, Tab.FOLDERS))
+        self._review.surveyed.connect(self._describe)
         self.overview.key_pressed.connect(self._pass_on)
         self.files.tiles.opened.connect(partial(self.show_tab, Tab.FILES))
         self.list.moved.connect(lambda: self.say(""))
@@ -108,7 +113,7 @@ class ResultsPage(QWidget):
             self.files.show_tiles(tab is Tab.THUMBNAILS)
         elif self.filters.narrows():
             self.files.clear_filter()
-        view = self.files if self.shows_files else self.overview
+        view = {Tab.OVERVIEW: self.overview, Tab.FOLDERS: self.repeats}.get(tab, self.files)
         self._views.setCurrentWidget(view)
         self._actions[tab.value].setChecked(True)
         for each, tab_button in self._tabs.items():
@@ -150,7 +155,11 @@ class ResultsPage(QWidget):
         findings = self._review.findings
         if self.tab is Tab.OVERVIEW:
             self._review.sum_up()
-            self.overview.describe(findings, has_folders=False)
+            self.overview.describe(findings)
+        # Of the two buttons below, the one that is the next step stands out.
+        is_next = self.tab is Tab.OVERVIEW and not findings.has_marks
+        has_spare = findings.overview.exact.paths or findings.overview.lesser.paths
+        set_look(self._mark_safe, "primary" if is_next and has_spare else "")
         shown, total = len(self.shown.groups), len(findings.marks.groups)
         space, result = size_text(self.shown.space), findings.result
         if not self.shows_files:
@@ -168,8 +177,10 @@ class ResultsPage(QWidget):
 
     def _count_marks(self) -> None:
         findings, hidden = self._review.findings, len(self.shown.hidden_marks())
-        count, size = len(findings.marks.marked), size_text(findings.marked_size)
-        tally = trn("{n} file marked, {size}", "{n} files marked, {size}", count, size=size)
+        count, size = findings.tally()
+        tally = trn(
+            "{n} file marked, {size}", "{n} files marked, {size}", count, size=size_text(size)
+        )
         self.tally.setText(tally if count else tr("Nothing marked"))
         set_look(self.tally, "strong" if count else "muted")
         self.hidden.setText(

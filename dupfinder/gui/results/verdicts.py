@@ -1,9 +1,9 @@
 """The sentence above the comparison: what the selected file is, and what its going would lose."""
 
 from dupfinder.gui import wording
+from dupfinder.gui.findings import Findings
 from dupfinder.gui.listing.model import Line
 from dupfinder.gui.listing.view import GroupList
-from dupfinder.gui.review import Findings
 from dupfinder.model import TWINS
 from dupfinder.queries.chronology import Evidence
 from dupfinder.wording.translation import tr, trn

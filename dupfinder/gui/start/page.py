@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtWidgets import QBoxLayout, QCheckBox, QLabel, QScrollArea, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QCheckBox, QLabel, QScrollArea, QWidget
 
 from dupfinder.gui.actions import Actions, Do
 from dupfinder.gui.controls import (
@@ -24,13 +25,15 @@ from dupfinder.gui.controls import (
 from dupfinder.gui.icons import icon
 from dupfinder.gui.protection import Protection
 from dupfinder.gui.start.folders import FolderList
+from dupfinder.gui.start.missing import MissingForm
 from dupfinder.gui.wording import name_of, short_path
 from dupfinder.kinds.registry import SPECS
 from dupfinder.model.options import ONLY
 from dupfinder.wording.terms import localised
 from dupfinder.wording.translation import tr
 
-WIDTH = 640
+WIDTH = 760
+ROOMY_HEIGHT = 620  # below this, the logo leaves its room to the folders
 RECENT_SHOWN = 4
 RECENT_WIDTH = 110  # of each name
 LOOK_FOR = (
@@ -40,6 +43,7 @@ LOOK_FOR = (
 
 
 class StartPage(QWidget):
+    changed = Signal()  # the task, or its folders
     resumed = Signal()
     recent_chosen = Signal(str)
 
@@ -53,6 +57,19 @@ class StartPage(QWidget):
         self.across.setToolTip(
             tooltip(tr("Leave out duplicates that are all in one of the folders."))
         )
+        self.exact = QCheckBox(tr("Exact copies only"))
+        self.exact.setToolTip(
+            tooltip(tr("A much quicker scan, which misses smaller copies and other versions."))
+        )
+        self.missing = MissingForm(actions)
+        self.asks_missing = False
+        self._tasks = [
+            button(title, partial(self.show_task, asks_missing), "task")
+            for title, asks_missing in (
+                (tr("Free up space"), False),
+                (tr("Can I delete this?"), True),
+            )
+        ]
         self.scan = action_button(actions[Do.SCAN], tr("Find duplicates"), "primary")
         self.samples = action_button(actions[Do.SAMPLES], look="link")
         self.resume = button(tr("Back to the results"), self.resumed.emit, "link")
@@ -60,11 +77,19 @@ class StartPage(QWidget):
         self._recent_row = across(spacing=2)
         self._settings = QWidget()
         more = action_button(actions[Do.OPTIONS], tr("More options…"), "link")
-        self._settings.setLayout(across(self.only, 4, self.across, more, STRETCH, self.scan))
+        self._settings.setLayout(
+            down(
+                across(self.only, 4, self.exact, self.across, STRETCH),
+                across(more, self.protected, STRETCH, self.scan),
+            )
+        )
         self._build(actions)
         self.list.changed.connect(self._refresh)
+        for signal in (self.list.changed, self.missing.changed):
+            signal.connect(self.changed)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self._refresh()
+        self.show_task(asks_missing=False)
 
     def _build(self, actions: Actions) -> None:
         self._glyph = Glyph("folder", "accent", 44)
@@ -72,30 +97,51 @@ class StartPage(QWidget):
         self.choose = action_button(actions[Do.ADD_FOLDER], tr("Choose a folder…"))
         self._inside = down(
             across(STRETCH, self._glyph, STRETCH),
-            self._invitation,
-            across(STRETCH, self.choose, STRETCH),
+            across(STRETCH, self._invitation, 6, self.choose, STRETCH),
         )
         self._drop = frame("drop", self._inside)
-        find = action_button(actions[Do.FIND], tr("Do I already have this file?"), "link")
-        links = across(STRETCH, self.resume, self.samples, find, STRETCH)
-        column = QWidget(maximumWidth=WIDTH)
-        parts = (
-            _greeting(),
-            10,
-            self._drop,
-            self._recent_row,
-            self.list,
-            self._settings,
-            across(STRETCH, self.protected, STRETCH),
-            links,
+        self._freeing = frame("", down(self._drop, self._recent_row, self.list, self._settings))
+        self._logo = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
+        self._logo.setPixmap(icon("dupfinder").pixmap(QSize(64, 64)))
+        self._title = label(look="title", wrap=True, centred=True)
+        promise = tr(
+            "Nothing moves until you say so, and it can be undone. No file leaves this computer."
         )
-        column.setLayout(down(STRETCH, *parts, STRETCH, 20, spacing=10))
-        middle = across(STRETCH, column, STRETCH, margin=12)
+        greeting = down(self._logo, self._title, label(promise, "muted", True, True), spacing=4)
+        for task in self._tasks:
+            task.setCheckable(True)
+        find = action_button(actions[Do.FIND], tr("Do I already have this file?"), "link")
+        links = across(STRETCH, self.resume, self.samples, find, STRETCH, spacing=2)
+        column = QWidget(maximumWidth=WIDTH)
+        parts = (greeting, 2, across(*self._tasks), self._freeing, self.missing, 2, links)
+        column.setLayout(down(STRETCH, *parts, STRETCH, spacing=10))
+        middle = across(STRETCH, column, STRETCH)
         middle.setStretchFactor(column, 100)
         scroller = QScrollArea(widgetResizable=True)
         scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         scroller.setWidget(frame("", middle))
         self.setLayout(down(scroller))
+
+    @property
+    def is_ready(self) -> bool:
+        """Whether the task that is showing has the folders that it needs."""
+        return self.missing.is_complete if self.asks_missing else bool(self.list.folders)
+
+    def show_task(self, asks_missing: bool) -> None:
+        self.asks_missing = asks_missing
+        for place, task in enumerate(self._tasks):
+            task.setChecked(place == asks_missing)
+        self._freeing.setVisible(not asks_missing)
+        self.missing.setVisible(asks_missing)
+        self._title.setText(
+            tr("See what only one folder holds")
+            if asks_missing
+            else tr("Find the files that you have twice")
+        )
+        self.changed.emit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._logo.setVisible(self.height() >= ROOMY_HEIGHT)
 
     def show_recent(self, folders: Sequence[str]) -> None:
         self._recent = folders
@@ -111,10 +157,10 @@ class StartPage(QWidget):
         )
         self._glyph.setVisible(not chosen)
         names = ", ".join(map(name_of, self._protection.folders))
-        shortened = self.fontMetrics().elidedText(names, Qt.TextElideMode.ElideRight, WIDTH // 2)
+        shortened = self.fontMetrics().elidedText(names, Qt.TextElideMode.ElideRight, WIDTH // 4)
         self.protected.setText(tr("Protected: {names}", names=shortened))
         self.protected.setVisible(bool(names))
-        self._inside.setContentsMargins(*[14 if chosen else 40] * 4)
+        self._inside.setContentsMargins(*[10 if chosen else 30] * 4)
         set_look(self.choose, "" if chosen else "primary")
         self.list.setVisible(bool(chosen))
         self._settings.setVisible(bool(chosen))
@@ -135,17 +181,3 @@ class StartPage(QWidget):
             link.setToolTip(tooltip(short_path(folder)))
             self._recent_row.addWidget(link)
         self._recent_row.addStretch()
-
-
-def _greeting() -> QBoxLayout:
-    logo = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
-    logo.setPixmap(icon("dupfinder").pixmap(QSize(64, 64)))
-    promise = tr(
-        "Nothing moves until you say so, and it can be undone. No file leaves this computer."
-    )
-    return down(
-        logo,
-        label(tr("Find duplicate photos and documents"), "title", centred=True),
-        label(promise, "muted", wrap=True, centred=True),
-        spacing=4,
-    )
