@@ -1,10 +1,7 @@
 """Groups of real files, with relations that the test chooses."""
 
 import os
-import sys
 from pathlib import Path
-
-import pytest
 
 from dupfinder.cleanup.plan import make_plan
 from dupfinder.files.digests import digest_of
@@ -12,11 +9,6 @@ from dupfinder.model import File, Group, Kind, Relation, Row
 from dupfinder.review.marks import Marks
 
 PROJECT = Path(__file__).parents[2]
-
-# Elsewhere the trash cannot be redirected, and it is the user's own.
-own_trash = pytest.mark.skipif(sys.platform != "linux", reason="would use the real trash")
-posix = pytest.mark.skipif(os.name != "posix", reason="needs links, pipes or permissions")
-any_bytes = pytest.mark.skipif(sys.platform != "linux", reason="needs names of any bytes")
 
 
 def file_at(path, data, **facts):

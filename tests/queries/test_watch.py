@@ -38,7 +38,7 @@ def test_watch_reports_a_file_once_it_is_whole(tree):
     with watched(tree) as found:
         tree.write("unlike.txt", text(2)), tree.write("film.txt.part", text(1))
         tree.write(".hidden/a.txt", text(1))
-        with open(tree / "slow.txt", "w") as file:
+        with open(tree / "slow.txt", "w", newline="") as file:
             for part in (text(1)[:1500], text(1)[1500:]):
                 file.write(part)
                 file.flush()

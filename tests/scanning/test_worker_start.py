@@ -38,7 +38,7 @@ def test_a_missing_decoder_is_named_and_copies_are_still_found(
     scaled(photo(1), 0.2).save(tree / f"a.{suffix}")
     tree.write(f"b.{suffix}", (tree / f"a.{suffix}").read_bytes())
     (tmp_path / f"{library}.py").write_text(f"raise ImportError('no {library}')")
-    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(sys, "path", [str(tmp_path), *sys.path])
     assert main(["scan", str(tree.root), "--workers", "1"]) == 1
     out = capsys.readouterr().out
     assert f"cannot be loaded (no {library})" in out and "1 identical" in out
