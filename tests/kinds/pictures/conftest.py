@@ -21,6 +21,15 @@ def save(tmp_path):
 
 
 @pytest.fixture
+def write(tmp_path):
+    def write(data, name="picture.dat"):
+        (tmp_path / name).write_bytes(data)
+        return tmp_path / name
+
+    return write
+
+
+@pytest.fixture
 def compare(matcher):
     """The comparison of two files, or None where a scan would not report them."""
 

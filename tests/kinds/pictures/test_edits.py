@@ -19,7 +19,7 @@ SAME, PART, SIMILAR = Relation.SAME_CONTENT, Relation.CONTAINED, Relation.SIMILA
 EDITS = {
     "saved again": (lambda p: editing.through_jpeg(p, 40), SAME, "more compressed"),
     "resized": (lambda p: scaled(p, 0.5), SAME, "smaller: 320 x 240 of 640 x 480"),
-    "turned": (lambda p: p.rotate(90, expand=True), SAME, "turned"),
+    "turned": (lambda p: p.rotate(90, expand=True), SAME, "rotated"),
     "squashed": (lambda p: p.resize((420, 480)), SIMILAR, "squashed"),
     "mirrored": (ImageOps.mirror, SIMILAR, "mirrored"),
     "grey": (lambda p: p.convert("L"), SIMILAR, "black and white"),

@@ -1,10 +1,10 @@
 """Formats are told by content, and each shows the same picture."""
 
-import io
 import struct
+import sys
 
+import imagecodecs
 import numpy as np
-import pillow_heif
 import pytest
 from PIL import ExifTags, Image, ImageDraw, ImageOps
 
@@ -15,17 +15,9 @@ from dupfinder.kinds.pictures.preview import load_picture
 from dupfinder.kinds.protocol import Source
 from dupfinder.model.errors import Unreadable
 from tests.kinds.pictures.making import photo, scaled
+from tests.kinds.pictures.wrapping import decoded, encoded, exif, photoshop_file, swapped_profile
 
 SIZE = (480, 360)
-
-
-def encoded(image, format, **options):
-    data = io.BytesIO()
-    if format == "HEIC":
-        pillow_heif.from_pillow(image).save(data, enc_params={"preset": "ultrafast"}, **options)
-    else:
-        image.save(data, format, **options)
-    return data.getvalue()
 
 
 def negative(image):
@@ -66,16 +58,11 @@ FORMS = {
     "WEBP": lambda p: encoded(p, "WEBP", quality=85),
     "AVIF": lambda p: encoded(p, "AVIF", quality=80, speed=10),
     "HEIC": lambda p: encoded(p, "HEIC", quality=70),
+    "JPEG XL": lambda p: imagecodecs.jpegxl_encode(np.asarray(p), effort=1, usecontainer=True),
+    "JPEG 2000": lambda p: encoded(p, "JPEG2000"),
+    "PSD": photoshop_file,
+    "PPM": lambda p: encoded(p, "PPM"),
 }
-
-
-@pytest.fixture
-def write(tmp_path):
-    def write(data, name="picture.dat"):
-        (tmp_path / name).write_bytes(data)
-        return tmp_path / name
-
-    return write
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -84,6 +71,55 @@ def test_a_format_is_read_whatever_its_suffix(form, write, save, compare):
     assert found.first.similarity > 0.95
     if form not in ("GIF", "palette PNG"):  # 256 colours are a visible loss
         assert found.first.relation is Relation.SAME_CONTENT
+
+
+def test_formats_without_a_telling_start_are_found_in_a_scan(write, save, tmp_path, in_process):
+    image = photo(1, (256, 256))
+    for name in ("a.png", "a.ico", "a.tga"):
+        save(image, name)
+    write(imagecodecs.jpegxl_encode(np.asarray(image), effort=1), "a.jxl")
+    write(encoded(image, "TGA", rle=True), "not named so.bin")
+    (group,) = dupfinder.scan(tmp_path).groups
+    assert sorted(row.file.traits.format for row in group) == ["ICO", "JPEG XL", "PNG", "TGA"]
+
+
+def test_a_jpeg_that_was_repacked_as_jpeg_xl_holds_all_that_it_held(write, compare):
+    jpeg = encoded(photo(1, SIZE), exif=exif(degrees=48))
+    found = compare(write(jpeg, "a.jpg"), write(imagecodecs.jpegxl_encode_jpeg(jpeg), "a.jxl"))
+    assert (found.second.relation, found.second.note) == (Relation.SAME_CONTENT, "saved as JPEG XL")
+    assert not found.first.advantages and not found.second.advantages
+
+
+def test_a_missing_decoder_costs_only_its_format(write, save, tmp_path, monkeypatch):
+    folder = tmp_path / "photos"
+    folder.mkdir()
+    write(FORMS["JPEG XL"](photo(1, SIZE)), "photos/a.jxl")
+    save(photo(1, SIZE), "photos/a.png"), save(photo(1, SIZE), "photos/a.jpg")
+    write(b"raise ImportError('no JPEG XL here', name='imagecodecs')", "imagecodecs.py")
+    monkeypatch.setattr(sys, "path", [str(tmp_path), *sys.path])
+    result = dupfinder.scan(folder)
+    assert [len(group) for group in result.groups] == [2]
+    (skipped,) = result.skipped
+    assert skipped.path.endswith("a.jxl")
+    assert skipped.reason == "the library that reads it cannot be loaded (no JPEG XL here)"
+
+
+def test_a_heic_is_the_twin_of_its_export_in_spite_of_its_thumbnail(write, compare):
+    heic = encoded(photo(1, (1008, 756)), "HEIC", quality=60, exif=exif(), thumbnails=[320])
+    export = encoded(decoded(heic), quality=92, exif=exif())
+    found = compare(write(heic, "a.heic"), write(export, "a.jpg"))
+    assert (found.second.relation, found.better) == (Relation.SAME_CONTENT, 1)
+    assert found.first.advantages and not found.second.advantages
+
+
+def test_a_colour_profile_is_applied(save, compare):
+    numbers = Image.merge("RGB", photo(1, SIZE).split()[::-1])
+    tagged = save(numbers, "tagged.png", icc_profile=swapped_profile())
+    shown = np.asarray(load_picture(str(tagged)), float)
+    assert np.abs(shown - np.asarray(photo(1, SIZE))).max() <= 2
+    converted = compare(tagged, save(photo(1, SIZE), "converted.jpg", quality=90)).first
+    assert converted.relation is Relation.SAME_CONTENT and "colour profile" in converted.advantage
+    assert "other colours" in compare(tagged, save(numbers, "stripped.png")).first.note
 
 
 def test_sixteen_bits_are_not_clipped_to_white(save, compare):
@@ -105,11 +141,11 @@ def test_a_raw_file_is_found_with_its_jpeg(write, save, tmp_path):
 @pytest.mark.parametrize("format", ["JPEG", "PNG", "WEBP", "TIFF"])
 @pytest.mark.parametrize("orientation", range(1, 9))
 def test_orientation_is_applied(format, orientation, write):
-    exif = Image.Exif()
-    exif[ExifTags.Base.Orientation] = orientation
+    tags = Image.Exif()
+    tags[ExifTags.Base.Orientation] = orientation
     stored = scaled(photo(1, SIZE), 0.25)
     options = {} if format == "TIFF" else {"quality": 95}
-    path = write(encoded(stored, format, exif=exif, **options))
+    path = write(encoded(stored, format, exif=tags, **options))
     stored.getexif()[ExifTags.Base.Orientation] = orientation
     upright = np.asarray(ImageOps.exif_transpose(stored), float)
     assert np.abs(np.asarray(load_picture(str(path))) - upright).mean() < 6

@@ -103,10 +103,8 @@ def test_ruled_lines_are_not_taken_for_rounding(save, compare):
 
 
 def test_where_nothing_tells_which_came_first_no_rule_marks_either(save, tmp_path):
-    rng, pixels = np.random.default_rng(1), np.asarray(photo(1))
-    for name in ("a.png", "b.png"):
-        noise = rng.normal(0, 1.5, (*pixels.shape[:2], 1))
-        save(Image.fromarray((pixels + noise).round().clip(0, 255).astype(np.uint8)), name)
+    for seed in (1, 2):
+        save(editing.noisy(photo(1), seed), f"{seed}.jpg", quality=90 + seed)
     marks = Marks(dupfinder.scan(tmp_path).groups)
     marks.mark_by_rule("same")
     assert marks.groups[0].rows[1].relation is Relation.SAME_CONTENT and not marks.marked

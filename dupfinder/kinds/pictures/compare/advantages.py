@@ -47,6 +47,9 @@ def channel_advantages(pair: AlignedPair, role: Role, is_reduced_copy: bool) -> 
     found: list[Message] = []
     if still.alpha(sizes[role]) is not None and partner.alpha(sizes[role.opposite]) is None:
         found.append(PicturePart.TRANSPARENCY)
+    ours, theirs = still.hidden(sizes[role]), partner.hidden(sizes[role.opposite])
+    if ours and ours != theirs and not (theirs and is_reduced_copy):
+        found.append(PicturePart.HIDDEN_PICTURE)
     if still.picture.deep and not _is_as_deep(partner.picture, still.picture, is_reduced_copy):
         found.append(PicturePart.DEEP_COLOUR)
     if still.picture.mode == "CMYK" and partner.picture.mode != "CMYK":

@@ -6,7 +6,8 @@ from dupfinder.kinds.pictures.compare.role import Role, greater
 from dupfinder.kinds.pictures.compare.still import Still
 
 SHARED_BYTES = 1024  # of coded pixels; two different pictures have fewer in common by chance
-_SCAN = b"\xff\xda"
+_SCAN, _END = b"\xff\xda", b"\xff\xd9"
+_SHARED_END = 64  # bytes; fewer may be alike by chance
 _SEAM_ROWS = 48  # pixels; three rows of blocks, in which the damage has begun
 WORSE_SEAM = 1.1  # times the other's
 
@@ -18,6 +19,8 @@ def damaged_one(base: Still, other: Still) -> Role | None:
     """
     if base.size != other.size or not base.traits.format == other.traits.format == "JPEG":
         return None
+    if shorter := _with_bytes_lost(base.picture.data, other.picture.data):
+        return shorter
     if not _is_one_stream(base.picture.data, other.picture.data):
         return None
     ours, theirs = (still.picture.as_stored(still.rgb()) for still in (base, other))
@@ -32,6 +35,19 @@ def damaged_one(base: Still, other: Still) -> Role | None:
         np.abs(each[joints].astype(np.int16) - each[joints - 1]).sum() for each in (ours, theirs)
     )
     return greater(next(seams), next(seams), by=WORSE_SEAM)
+
+
+def _with_bytes_lost(base: bytes, other: bytes) -> Role | None:
+    """Return the one that is the other with a stretch missing from the middle of its last scan."""
+    short, long = sorted((base, other), key=len)
+    start = short.rfind(_SCAN) + SHARED_BYTES
+    if len(short) == len(long) or short[:start] != long[:start]:
+        return None
+    differing = np.frombuffer(short, np.uint8) != np.frombuffer(long, np.uint8, len(short))
+    gap = int(differing.argmax())
+    if start <= gap < short.find(_END, start) - _SHARED_END and long.endswith(short[gap:]):
+        return greater(len(other), len(base))
+    return None
 
 
 def _is_one_stream(first: bytes, second: bytes) -> bool:

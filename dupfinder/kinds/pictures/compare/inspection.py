@@ -56,8 +56,10 @@ class VisibleChanges:
     other_text: bool = False  # the same layout with other content
     other_content: bool = False
     overlaid: Role | None = None  # which has something drawn on it
+    is_stamp: bool = False  # that is large lettering across a page
     grey: Role | None = None  # which has lost its colour
     other_colours: bool = False
+    other_edges: bool = False  # the same things, as bright on the whole, but otherwise outlined
     lighter: Role | None = None
     softer: Role | None = None
     grainier: Role | None = None
@@ -86,7 +88,7 @@ def inspect(pair: AlignedPair) -> VisibleChanges:
         and _worst_on(sheets, view) > CONTENT_LIMIT
         and (stamped := _stamped(view))
     ):
-        return replace(_changes_in(pair, view), other_content=True, overlaid=stamped)
+        return replace(_changes_in(pair, view), other_content=True, overlaid=stamped, is_stamp=True)
     if sheets is not None and _worst_on(sheets, view) > PLAINLY_OTHER:
         return VisibleChanges(other_text=True)
     found = _changes_in(pair, view)
@@ -129,7 +131,7 @@ def _worst_on(sheets: PixelMask, view: DifferenceMaps) -> float:
 
 def _changes_in(pair: AlignedPair, view: DifferenceMaps) -> VisibleChanges:
     other_content = view.worst(view.content_difference) > _content_limit(view)
-    lighter = _lighter(view, view.brightness > BRIGHTNESS_LIMIT)
+    lighter = _lighter(view)
     grey, other_colours = _colour_changes(pair.colours(view), view.exact, other_content)
     if other_content:  # which would pass for grain or focus too
         return VisibleChanges(
@@ -143,7 +145,8 @@ def _changes_in(pair: AlignedPair, view: DifferenceMaps) -> VisibleChanges:
     if view.exact and not (lighter or softer or grey or other_colours):
         if _has_spot(view.plain_difference):
             return VisibleChanges(other_content=True)
-        lighter = _lighter(view, view.worst(view.plain_difference) > PLAIN_LIMIT)
+        if view.worst(view.plain_difference) > PLAIN_LIMIT:
+            return VisibleChanges(other_edges=True, grainier=_grainier(view))
     grainier = _grainier(view) if view.exact and not softer else None
     return VisibleChanges(
         grey=grey, other_colours=other_colours, lighter=lighter, softer=softer, grainier=grainier
@@ -154,8 +157,8 @@ def _content_limit(view: DifferenceMaps) -> float:
     return CONTENT_LIMIT if view.exact else FITTED_CONTENT_LIMIT
 
 
-def _lighter(view: DifferenceMaps, differs: bool) -> Role | None:
-    if not differs:
+def _lighter(view: DifferenceMaps) -> Role | None:
+    if view.brightness <= BRIGHTNESS_LIMIT:
         return None
     return Role.BASE if view.mean(view.base - view.laid) > 0 else Role.OTHER
 
@@ -223,4 +226,6 @@ def _overlaid(view: DifferenceMaps) -> Role | None:
     differs = (view.content_difference > PLAINLY_OTHER) & view.inside
     if not differs.any() or differs.mean() > ADDITION_SHARE:
         return None
+    if np.mean((view.content_difference > CONTENT_LIMIT / 2) & view.inside) > 2 * ADDITION_SHARE:
+        return None  # it differs all over, as after strong sharpening
     return greater(*_strength_of_marks(view, differs), by=ADDED)

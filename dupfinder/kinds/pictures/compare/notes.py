@@ -70,4 +70,6 @@ def _content_notes(changes: VisibleChanges, role: Role) -> list[Message]:
     notes += [own if found is role else partners for found, own, partners in opposites if found]
     if changes.other_colours:
         notes.append(Note.OTHER_COLOURS)
+    if changes.other_edges:
+        notes.append(Note.OTHER_EDGES)
     return notes

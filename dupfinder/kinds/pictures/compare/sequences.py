@@ -71,6 +71,8 @@ def _timing_notes(durations: list[tuple[float, float]]) -> list[Message]:
     if all(abs(ours - theirs) < SAME_DURATION for ours, theirs in durations):
         return []
     ours, theirs = map(sum, zip(*durations, strict=True))
+    if not (ours and theirs):
+        return [FrameDifference.UNTIMED, FrameDifference.UNTIMED]
     if ours > SAME_SPEED * theirs:
         return [FrameDifference.SLOWER, FrameDifference.FASTER]
     if theirs > SAME_SPEED * ours:

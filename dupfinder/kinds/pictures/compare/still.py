@@ -7,6 +7,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from cachetools import LRUCache
 
+from dupfinder.files.digests import digest_of
 from dupfinder.kinds.pictures.compare.difference_maps import cells_of
 from dupfinder.kinds.pictures.decode import samples
 from dupfinder.kinds.pictures.decode.opening import open_picture
@@ -33,6 +34,7 @@ class RenderedStill(NamedTuple):
     colours: Raster  # in RGB, at the `cells_of` that size
     rgb: Raster | None  # only at the picture's full size
     alpha: Raster | None  # only where something is see-through
+    hidden: str  # the digest of a picture that lies under that, if there is one
     cut_off: bool
 
     @property
@@ -120,6 +122,10 @@ class Still:
         alpha = self._rendered(size).alpha
         return None if alpha is None else resized(alpha, size)
 
+    def hidden(self, size: Size) -> str:
+        """Return the digest of what its see-through parts hide, or "" if that is no picture."""
+        return self._rendered(size).hidden
+
     def rgb(self) -> Raster:
         """Return it in RGB at its full size."""
         rgb = self._rendered(self.size).rgb
@@ -166,11 +172,13 @@ class Still:
             decoded = decoded.in_srgb(self.picture.profile)
         image = samples.eight_bit(decoded.image)
         alpha = samples.alpha_of(image)
+        hidden = b"" if alpha is None else samples.hidden_colours(image, alpha)
         rgb = decoded._replace(image=image).at(size, True)
         return RenderedStill(
             grey(rgb),
             resized(rgb, cells_of(size)),
             rgb if step == 1 else None,
             None if alpha is None else decoded._replace(image=alpha).at(size, False),
+            digest_of(hidden) if hidden else "",
             self.picture.cut_off,
         )

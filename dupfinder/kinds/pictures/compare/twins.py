@@ -9,6 +9,7 @@ from dupfinder.kinds.pictures.compare.lineage.descent import Derivation, Descent
 from dupfinder.kinds.pictures.compare.notes import size_notes
 from dupfinder.kinds.pictures.compare.pair import AlignedPair
 from dupfinder.kinds.pictures.compare.role import Role, as_better, greater
+from dupfinder.kinds.pictures.compare.versions import from_the_camera
 from dupfinder.kinds.pictures.wording import PictureDifference, PixelAdvantage
 from dupfinder.kinds.protocol import Comparison, Verdict
 from dupfinder.model import Relation
@@ -25,11 +26,24 @@ def judge_twins(pair: AlignedPair, descent: Descent, turned: bool) -> Comparison
     A file is left without an advantage, so that a rule may mark it, only if its twin explains its
     pixels and has an equal of every other part.
     """
-    held, verdicts = container_advantages(pair), []
+    held = container_advantages(pair)
     for role in Role:
-        still, partner = pair.seen_from(role)
         is_reduced = descent == Descent(Derivation.REDUCED, role.opposite)
         held[role] += channel_advantages(pair, role, is_reduced)
+    return _verdicts(pair, descent, held, turned)
+
+
+def judge_by_parts(pair: AlignedPair) -> Comparison:
+    """Return the verdicts on two files that hold the same coded pixels, without decoding them."""
+    return _verdicts(pair, Descent(Derivation.SAME_PIXELS), container_advantages(pair), False)
+
+
+def _verdicts(
+    pair: AlignedPair, descent: Descent, held: dict[Role, list[Message]], turned: bool
+) -> Comparison:
+    verdicts = []
+    for role in Role:
+        still, partner = pair.seen_from(role)
         notes = [*_pixel_notes(pair, descent, role)]
         advantages = [*uses_of(still, partner), *held[role], *_pixel_advantages(descent, role)]
         if turned:  # someone turned one of them, and it is not known which way up is wanted
@@ -38,9 +52,14 @@ def judge_twins(pair: AlignedPair, descent: Descent, turned: bool) -> Comparison
         if still.traits.format != partner.traits.format:
             notes.append(Difference.SAVED_AS.of(format=still.traits.format))
         notes += [Difference.HAS.of(advantage=advantage) for advantage in held[role]]
-        said = tuple(notes) or (PictureDifference.SAVED_AGAIN,)
+        lacking = [what for what in held[role.opposite] if what not in held[role]]
+        said = tuple(notes or map(_lacks, lacking)) or (PictureDifference.SAVED_AGAIN,)
         verdicts.append(Verdict(Relation.SAME_CONTENT, 1.0, said, tuple(advantages)))
     return Comparison(verdicts[0], verdicts[1], as_better(_keeper(pair, descent, held)))
+
+
+def _lacks(advantage: Message) -> Message:
+    return PictureDifference.OTHER_HAS.of(advantage=advantage)
 
 
 def _pixel_notes(pair: AlignedPair, descent: Descent, role: Role) -> list[Message]:
@@ -64,8 +83,12 @@ def _pixel_advantages(descent: Descent, role: Role) -> list[Message]:
 
 def _keeper(pair: AlignedPair, descent: Descent, held: dict[Role, list[Message]]) -> Role | None:
     base, other = pair.base, pair.other
+    if whole := greater(other.cut_off, base.cut_off):
+        return whole
     if master := greater(base.traits.master, other.traits.master):
         return master
+    if descent == Descent(Derivation.UNKNOWN):
+        return from_the_camera(pair)
     # The same pixels are best kept in the file that holds more, but a conversion is no original.
     if descent.how is Derivation.SAME_PIXELS and base.picture.lossy == other.picture.lossy:
         return greater(bool(held[Role.BASE]), bool(held[Role.OTHER])) or descent.original

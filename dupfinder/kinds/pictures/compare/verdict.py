@@ -2,21 +2,26 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from dupfinder.kinds.pictures.align import geometry
 from dupfinder.kinds.pictures.align.alignment import PictureAlignment, align
+from dupfinder.kinds.pictures.align.geometry import Overlay
 from dupfinder.kinds.pictures.compare import full_look
 from dupfinder.kinds.pictures.compare.crops_and_borders import ALL_OF_IT, Framing, framing_of
 from dupfinder.kinds.pictures.compare.damage import damaged_one
+from dupfinder.kinds.pictures.compare.drawings import are_other_designs
 from dupfinder.kinds.pictures.compare.inspection import VisibleChanges, inspect
 from dupfinder.kinds.pictures.compare.lineage.descent import Derivation
 from dupfinder.kinds.pictures.compare.lineage.origin import descent_of
 from dupfinder.kinds.pictures.compare.notes import edit_notes, size_notes
 from dupfinder.kinds.pictures.compare.pair import AlignedPair
-from dupfinder.kinds.pictures.compare.role import Role, as_better, opposite
+from dupfinder.kinds.pictures.compare.role import Role, as_better, greater, opposite
 from dupfinder.kinds.pictures.compare.shots import Interval, interval_between, sharper_of
 from dupfinder.kinds.pictures.compare.still import Still
-from dupfinder.kinds.pictures.compare.twins import judge_twins
+from dupfinder.kinds.pictures.compare.twins import judge_by_parts, judge_twins
 from dupfinder.kinds.pictures.compare.versions import better_version, finer_of
+from dupfinder.kinds.pictures.parts.coded_pixels import have_same_coded_pixels
 from dupfinder.kinds.pictures.wording import PictureDifference as Note
 from dupfinder.kinds.pictures.wording import ShotDifference
 from dupfinder.kinds.protocol import Comparison, Verdict
@@ -33,12 +38,16 @@ WORTH_INSPECTING = 0.62
 ENOUGH_EVIDENCE = 500
 AMPLE_EVIDENCE = 2000  # a sixth of a thumbnail
 MOST_SIMILAR = 0.99  # for two pictures that are seen to differ
+_UNRELATED = (Derivation.UNKNOWN, Derivation.OTHER_SOURCE)
 # What ties two blank pictures together, where their looks cannot.
 _SAVINGS = (Derivation.SAME_PIXELS, Derivation.COMPRESSED, Derivation.SAVED_AGAIN)
 
 
 def compare_stills(first: Still, second: Still) -> Comparison | None:
     """Align two pictures and judge them; None where they have next to nothing in common."""
+    if _are_coded_alike(first, second):
+        frame_on_frame = PictureAlignment(True, Overlay(np.eye(3)), 1.0, whole_frame=True)
+        return judge_by_parts(AlignedPair(first, second, frame_on_frame))
     alignment = _align(first, second)
     if alignment is None or not (similarity := similarity_of(alignment.share)):
         return None
@@ -54,6 +63,12 @@ def compare_stills(first: Still, second: Still) -> Comparison | None:
 def similarity_of(share: float) -> float:
     """Return the similarity that is reported for this share of agreeing area."""
     return round(max(0.0, (share - NOTHING_ALIKE) / (1 - NOTHING_ALIKE)), 4)
+
+
+def _are_coded_alike(first: Still, second: Still) -> bool:
+    """Check for one picture in two wrappings. No file is read unless the descriptors are equal."""
+    is_likely = first.descriptor.to_bytes() == second.descriptor.to_bytes()
+    return is_likely and have_same_coded_pixels(first.picture, second.picture)
 
 
 def _align(first: Still, second: Still) -> PictureAlignment | None:
@@ -85,6 +100,8 @@ def _judge(pair: AlignedPair) -> Comparison | None:
         note = Note.OTHER_TEXT if alignment.whole_frame else Note.UNMATCHED_TEXT
         return _both(Relation.LOOK_ALIKE, similarity, note)
     framing = framing_of(pair)
+    if are_other_designs(pair, framing, changes):
+        return _both(Relation.LOOK_ALIKE, similarity, Note.OTHER_DESIGN)
     notes = {role: edit_notes(pair, framing, changes, role) for role in Role}
     if alignment.whole_frame and changes.nothing and not any(notes.values()):
         return _judge_look_of_twins(pair, framing, similarity)
@@ -102,13 +119,18 @@ def _judge_look_of_twins(
         interval = interval_between(pair, seen_to_differ=descent.how is Derivation.OTHER_SOURCE)
         if interval and interval.is_one_visit:
             return _shots(pair, interval, similarity, VisibleChanges())
+        if interval and descent.how in _UNRELATED:  # as from a camera that stays in one place
+            return _both(Relation.SIMILAR, similarity, ShotDifference.OTHER_TIME)
         if descent.how is Derivation.RETOUCHED or full_look.has_small_edit(pair):
             return _judge_versions(pair, framing, VisibleChanges(other_content=True), similarity)
     is_single = max(pair.base.traits.pages, pair.other.traits.pages) <= 1  # a scan has blank pages
     if descent.how not in _SAVINGS and is_single and full_look.is_blank(pair):
         return None
     if descent.how is Derivation.OTHER_SOURCE:
-        return _both(Relation.SIMILAR, similarity, Note.FAINTLY_DIFFERS)
+        notes: Notes = {role: [Note.FAINTLY_DIFFERS] for role in Role}
+        if cut_off := greater(pair.base.cut_off, pair.other.cut_off):
+            notes = {cut_off: [Note.CUT_OFF], cut_off.opposite: [Note.COMPLETE]}
+        return _versions(similarity, notes, better_version(pair, framing, VisibleChanges(), None))
     return judge_twins(pair, descent, framing.quarter_turned)
 
 
@@ -118,7 +140,8 @@ def _judge_versions(
     interval = interval_between(pair, seen_to_differ=True)
     if interval and interval.is_one_visit and pair.base.cut_off == pair.other.cut_off:
         return _shots(pair, interval, similarity, changes)
-    if interval:  # what is in only one of them may have been in the scene
+    is_moved = not pair.alignment.whole_frame and framing.within == framing.fills
+    if interval or is_moved:  # what is in only one of two shots may have been in the scene
         changes = replace(changes, overlaid=None)
     finer = finer_of(pair)
     notes = {role: edit_notes(pair, framing, changes, role) for role in Role}

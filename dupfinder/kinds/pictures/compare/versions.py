@@ -34,14 +34,14 @@ def better_version(
         or greater(base.traits.master, other.traits.master)
         or opposite(changes.grey)
         or finer
-        or _from_the_camera(pair)
+        or from_the_camera(pair)
         or whole
         or opposite(changes.overlaid or changes.softer)
         or (pair.larger if framing.fills else None)
     )
 
 
-def _from_the_camera(pair: AlignedPair) -> Role | None:
+def from_the_camera(pair: AlignedPair) -> Role | None:
     """Return the file as the camera wrote it, where the other is a later export."""
 
     def standing(still: Still) -> int:

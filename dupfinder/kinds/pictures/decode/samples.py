@@ -13,6 +13,7 @@ _OUTLIERS = 0.1  # per cent at each end, such as a sensor's hot pixels
 _SAMPLED = 1 << 16  # values, from which the range is estimated
 # White shapes that lie only in alpha would vanish on white, so they are laid on this grey.
 _BACKDROP_FOR_WHITE = 96
+_FILLER_COLOURS = 64  # programs leave a few colours under what is see-through; a picture has more
 _NEARLY_WHITE = 235  # grey level; a picture with nothing darker has vanished
 
 
@@ -49,6 +50,13 @@ def alpha_of(image: Image.Image) -> Image.Image | None:
         return None
     alpha = in_mode(image, "RGBA").getchannel("A")
     return None if alpha.getextrema() == (255, 255) else alpha
+
+
+def hidden_colours(image: Image.Image, alpha: Image.Image) -> bytes:
+    """Return the colours under wholly see-through parts if they are a picture, as in a cut-out."""
+    hidden = np.asarray(in_mode(image, "RGBA"))[np.asarray(alpha) == 0]
+    some = hidden[:: 1 + len(hidden) // _SAMPLED]
+    return hidden.tobytes() if len(np.unique(some.view(np.uint32))) > _FILLER_COLOURS else b""
 
 
 def opaque(image: Image.Image) -> Image.Image:

@@ -2,6 +2,7 @@
 
 import re
 import struct
+from collections.abc import Iterator
 
 from dupfinder.kinds.pictures.parts.exif import exif_parts
 from dupfinder.kinds.pictures.parts.part import (
@@ -72,6 +73,22 @@ def jpeg_parts(data: bytes) -> FileParts:
             yield from opaque_part(what, data[start:end])
     for rest in gaps(data, [picture[:2] for picture in pictures], at, len(data)):
         yield from trailer_part(rest)
+
+
+def coded_pixels(data: bytes) -> Iterator[bytes]:
+    """Yield the tables, the frame and the scans. Raises ValueError if the picture has no end."""
+    at, in_scan = 2, False
+    while found := _MARKER.search(data, at):
+        if in_scan:
+            yield data[at : found.start()]
+        marker, start = found[0][1], found.end()
+        if marker == _END:
+            return
+        at, in_scan = start + max(2, int.from_bytes(data[start : start + 2])), marker == _SCAN
+        # Adobe's segment says whether the channels are RGB or YCbCr.
+        if marker in _ENCODER_MARKERS or data.startswith(b"Adobe", start + 2):
+            yield data[found.start() : at]
+    raise ValueError("the file is cut off")
 
 
 def _segment_parts(marker: int, body: bytes) -> FileParts:

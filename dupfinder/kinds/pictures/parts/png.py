@@ -2,6 +2,7 @@
 
 import struct
 import zlib
+from collections.abc import Iterator
 
 from dupfinder.kinds.pictures.parts import photoshop
 from dupfinder.kinds.pictures.parts.exif import exif_parts
@@ -58,6 +59,15 @@ def png_parts(data: bytes) -> FileParts:
         if name not in _PIXELS and name not in _HARMLESS:
             yield from _chunk_parts(name, data[start : start + size])
     yield from trailer_part(data[at:])
+
+
+def coded_pixels(data: bytes) -> Iterator[bytes]:
+    """Yield the chunks that hold the pixels. Raises struct.error if the picture has no end."""
+    at = _SIGNATURE_BYTES
+    while (header := struct.unpack_from(">I4s", data, at))[1] != b"IEND":
+        start, at = at, at + 12 + header[0]
+        if header[1] in _PIXELS:
+            yield data[start:at]
 
 
 def _chunk_parts(name: bytes, body: bytes) -> FileParts:

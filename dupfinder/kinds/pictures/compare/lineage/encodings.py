@@ -2,6 +2,7 @@
 
 import functools
 
+import cv2
 import numpy as np
 
 from dupfinder.kinds.pictures.align import geometry
@@ -14,6 +15,8 @@ from dupfinder.kinds.pictures.decode.picture_file import SIDEWAYS, PictureFile
 from dupfinder.kinds.pictures.rasters import Plane, Raster
 
 _CAMERA_FORMATS = ("HEIC", "AVIF", "JPEG XL")  # beside JPEG
+ROUNDED_APART = 2  # levels by which two programs' conversions of one picture differ
+PLAINLY_APART = 96  # levels; even a dithered palette stays nearer
 
 
 def stated_steps(picture: PictureFile) -> Plane:
@@ -38,10 +41,8 @@ def descent_by_encoding(pair: AlignedPair) -> Descent:
         return copies[0].as_copy()
     if _are_saved_alike(pair) and not (base.rounds_from_partner or other.rounds_from_partner):
         return Descent(Derivation.OTHER_SOURCE)
-    if not (base.picture.lossy or other.picture.lossy):  # a palette suits only a drawing
-        return Descent(
-            Derivation.UNKNOWN, greater(base.picture.mode != "P", other.picture.mode != "P")
-        )
+    if not any(each.picture.lossy or each.picture.format == "PDF" for each in (base, other)):
+        return _descent_without_loss(pair)
     # One that has been through an earlier saving of its own is the later generation.
     return Descent(Derivation.UNKNOWN, greater(other.was_saved_before, base.was_saved_before))
 
@@ -86,16 +87,19 @@ class _Suspect:
         return steps is not None and quantisation.rounds_to(*self._dct, steps)
 
     @functools.cached_property
-    def spread(self) -> Spread:
-        """How the partner lies among the coarsest steps to which this one was ever rounded."""
+    def _partners_steps(self) -> Plane:
         theirs = stated_steps(self._partner.picture)
         swaps = (
             abs(self._pose[0, 1]) > 1 / 2,
             self.picture.turn in SIDEWAYS,
             self._partner.picture.turn in SIDEWAYS,
         )
-        if sum(swaps) % 2:
-            theirs = theirs.reshape(8, 8).T.ravel()
+        return theirs.reshape(8, 8).T.ravel() if sum(swaps) % 2 else theirs
+
+    @functools.cached_property
+    def spread(self) -> Spread:
+        """How the partner lies among the coarsest steps to which this one was ever rounded."""
+        theirs = self._partners_steps
         # Steps that both have hidden in them are those of a common source, and tell nothing.
         shared = quantisation.earlier_steps(self._dct[0], theirs)
         if self._earlier_steps is not None and shared is not None:
@@ -118,14 +122,22 @@ class _Suspect:
             return self.rounds_from_partner
         if not self.picture.lossy:
             return bool(np.abs(self._dct[0] - self._dct[1]).std() < quantisation.NOISE / 2)
-        return not residual.is_filtered_from(
-            self._samples[1], self._samples[0]
-        ) or residual.lost_detail(*self._samples)
+        return (
+            not residual.is_filtered_from(self._samples[1], self._samples[0])
+            or residual.lost_detail(*self._samples) > residual.LOST_DETAIL
+        )
 
     def is_coarser_saving(self) -> bool:
         """Check that it is clearly coarser, and differs only by its own compression."""
         if self.spread is Spread.ANYWHERE:
             fits = quantisation.rounds_to(*self._dct, self._steps)
+        elif self.picture.jpeg:
+            theirs, ours = self._dct
+            steps = stated_steps(self.picture)
+            # Rounding twice to near steps acts like a filter itself, but not on the edges.
+            keeps_edges = quantisation.gain_at_edges(theirs, ours) < residual.SHARPENED
+            fills = quantisation.fills_the_gaps(theirs, self._partners_steps, ours, steps)
+            return keeps_edges and fills
         else:
             fits = self._is_other_codecs_copy()
         return fits and not residual.is_filtered_from(*self._samples)
@@ -144,13 +156,16 @@ class _Suspect:
     def _is_other_codecs_copy(self) -> bool:
         """Judge a codec that leaves no steps by the look of its error."""
         picture, partner = self.picture, self._partner.picture
-        if picture.jpeg or not picture.lossy or len(picture.data) >= len(partner.data):
+        if not picture.lossy or len(picture.data) >= len(partner.data):
             return False
         if picture.format in _CAMERA_FORMATS and self._still.traits.camera_data:
             return False  # it may be the camera's own file, and the partner an edit of it
-        if partner.lossy and not residual.lost_detail(*self._samples):
-            return False
-        return residual.follows_detail(*self._samples)
+        if not partner.lossy:
+            return residual.follows_detail(*self._samples)
+        steps = self._partners_steps
+        if (earlier := quantisation.earlier_steps(self._dct[0], steps)) is not None:
+            steps = np.maximum(steps, earlier)
+        return residual.is_codecs_error(self._samples, self._dct, steps)
 
     def _is_retouched(self) -> bool:
         """Look for a block that its rounding does not explain, and that no clipping excuses."""
@@ -176,6 +191,17 @@ def _have_same_pixels(pair: AlignedPair) -> bool:
     if ours is None or theirs is None:
         return True  # the one that is see-through has that as its advantage
     return np.array_equal(ours, geometry.posed(theirs, pair.matrix, base.size))
+
+
+def _descent_without_loss(pair: AlignedPair) -> Descent:
+    """Judge two lossless files whose pixels differ. Only rounding or a palette excuses that."""
+    base, other = pair.base, pair.other
+    apart = cv2.absdiff(base.rgb(), geometry.posed(other.rgb(), pair.matrix, base.size)).max()
+    if apart > PLAINLY_APART:
+        return Descent(Derivation.RETOUCHED)
+    fuller = greater(base.picture.mode != "P", other.picture.mode != "P")
+    is_converted = fuller or base.in_srgb or other.in_srgb or apart <= ROUNDED_APART
+    return Descent(Derivation.UNKNOWN, fuller) if is_converted else Descent(Derivation.OTHER_SOURCE)
 
 
 def _first_of_equals(base: PictureFile, other: PictureFile) -> Role | None:

@@ -28,17 +28,25 @@ STRAYS = 0.025  # of the coefficients are moved off their step by clipped colour
 DEAD_ZONE = 0.3  # steps; a thrifty encoder rounds towards zero by so much more
 # The share of coefficients within a quarter step: half at most by chance, and more in a copy.
 BY_CHANCE, NEAR_STEPS = 0.52, 0.6
+KEPT_NEAR_STEPS = 0.7  # the same among those that were not rounded to zero, which are fewer
 # Coefficients of about half a step for each of about one step: two thirds or more in a source.
-FILLS_GAP = 0.4
+HALF_STEPS = 0.4
+# A source has this much of the expected number of values that its copy cannot give, and for each
+# of them at most so many that round to another step. Noise that fills the gaps gives more of those.
+FILLS_GAPS, OVERSHOOTS = 0.8, 0.2
+_FEWEST_IN_GAPS = 100  # coefficients
+_TIE = 0.6  # a coefficient so near to the middle between two steps may be rounded either way
 HIDDEN_COARSER = 1.2  # times the stated steps, for those seen in the pixels to be earlier ones
 _SAME_STEP = 0.7  # of the coarsest step that fits; those below are its divisors
 _AGAINST = -0.3  # the vote of a coefficient that a step would have rounded to zero
 _LOW = 4  # frequencies each way, in which a local edit is looked for
+_STRONGEST = 150  # coefficients
 _STRIP = 512  # rows that are transformed at once
 
 _DCT = np.asarray(cv2.dct(np.eye(8, dtype=np.float32), flags=cv2.DCT_ROWS))
 _ORDER = np.indices((8, 8)).sum(axis=0).ravel()
 _BROAD = np.flatnonzero((_ORDER > 0) & (_ORDER <= 5))  # finer ones are mostly rounded to 0
+LOWEST = np.flatnonzero((_ORDER > 0) & (_ORDER <= 2))  # every JPEG keeps these in fine steps
 _MIXING = 31 ** (np.arange(len(_BROAD)) % 11) + np.arange(len(_BROAD))
 _STEPS = np.arange(FINEST_STEP, COARSEST_STEP + 1)
 _BINS, _BINS_A_LEVEL = 600, 2
@@ -59,7 +67,7 @@ class Spread(Enum):
     UNCLEAR = auto()
 
 
-def block_dct(pixels: Raster) -> Plane:
+def block_dct(pixels: Raster | Plane) -> Plane:
     """Return a row of 64 coefficients for each block of every few rows of blocks."""
     rows, columns = len(pixels) // 8, pixels.shape[1] // 8
     blocks = pixels[: rows * 8, : columns * 8].reshape(rows, 8, columns, 8).swapaxes(1, 2)
@@ -76,10 +84,38 @@ def earlier_steps(own: Plane, stated: Plane) -> Plane | None:
 def rounds_to(source: Plane, jpeg: Plane, steps: Plane) -> bool:
     """Check whether rounding the source's coefficients to these steps gives the JPEG's."""
     other, rounded, sizes = _in_steps(source, jpeg, steps, steps > LOST_IN_NOISE)
+    # Black print on white overshoots, and a decoder's clipping moves that to other steps.
+    clipped, _, _ = _in_steps(_as_decoded(source, steps), jpeg, steps, steps > LOST_IN_NOISE)
     telling = (np.abs(other) > 1 / 2) | (rounded != 0)
     reach = 1 / 2 + NOISE / sizes + DEAD_ZONE * (np.abs(rounded) < np.abs(other))
-    strays = np.count_nonzero(np.abs(other - rounded) > reach)
+    strays = np.count_nonzero((np.abs(other - rounded) > reach) & (np.round(clipped) != rounded))
     return bool(strays <= STRAYS * np.count_nonzero(telling))
+
+
+def rounding_error(steps: Plane) -> float:
+    """Return the root mean square by which these steps move the `LOWEST` coefficients."""
+    return float(np.sqrt(np.mean(steps[LOWEST] ** 2) / 12))
+
+
+def fills_the_gaps(source: Plane, own_steps: Plane, jpeg: Plane, steps: Plane) -> bool:
+    """Check that one JPEG rounds to a slightly coarser one, and has values that this cannot give.
+
+    Multiples of 10, rounded to multiples of 7, become 0, 7, 21, 28 and never 14. So 14 is rare in
+    a copy of the coarser JPEG, and in its source about as common as 7 and 21 suggest.
+    """
+    used = (steps >= own_steps + 2 * NOISE) & (steps <= 2 * own_steps) & (_ORDER > 0)
+    values, rounded, sizes = _in_steps(source, jpeg, steps, used)
+    multiples = np.round(values * sizes / own_steps[used])
+    overshoots = np.abs(multiples * own_steps[used] - rounded * sizes) > sizes / 2 + _TIE
+    seen = expected = 0.0
+    for column, own, step in zip(multiples.T, own_steps[used], sizes, strict=True):
+        counts = np.bincount(np.abs(column).astype(np.intp))
+        inner = np.arange(2, len(counts) - 1)  # zeros are too many to estimate the ones from
+        gaps = inner[np.abs(inner * own - np.round(inner * own / step) * step) > own / 2 + _TIE]
+        seen += counts[gaps].sum()
+        expected += np.sqrt(counts[gaps - 1] * counts[gaps + 1]).sum()
+    is_filled = expected >= _FEWEST_IN_GAPS and seen > FILLS_GAPS * expected
+    return bool(is_filled and np.count_nonzero(overshoots & (rounded != 0)) < OVERSHOOTS * seen)
 
 
 def spread_of(other: Plane, others_steps: Plane, jpeg: Plane, steps: Plane) -> Spread:
@@ -92,13 +128,16 @@ def spread_of(other: Plane, others_steps: Plane, jpeg: Plane, steps: Plane) -> S
         return Spread.UNCLEAR
     near = (off < 1 / 4)[telling].mean()
     astray = (off * sizes > others_steps[used & (_ORDER > 0)] / 2 + 1)[telling].mean()
-    if near > NEAR_STEPS or astray < 2 * STRAYS:
+    # Noise on a calm copy lifts its many zeros off their step, and would outvote the rest.
+    near_kept = (off < 1 / 4)[rounded != 0].mean()
+    if near > NEAR_STEPS or near_kept > KEPT_NEAR_STEPS or astray < 2 * STRAYS:
         return Spread.ON_THE_STEPS
     # Sharpening moves a copy's coefficients off the steps, but leaves its zeros at zero.
     halves, ones = (
         np.count_nonzero((a < size) & (size < b)) for a, b in ((0.25, 0.75), (0.75, 1.5))
     )
-    return Spread.ANYWHERE if near < BY_CHANCE and halves >= FILLS_GAP * ones else Spread.UNCLEAR
+    is_even = near < BY_CHANCE and near_kept < NEAR_STEPS and halves >= HALF_STEPS * ones
+    return Spread.ANYWHERE if is_even else Spread.UNCLEAR
 
 
 def blocks_beyond(source: Raster, jpeg: Raster, steps: Plane) -> NDArray[np.intp]:
@@ -113,6 +152,21 @@ def blocks_beyond(source: Raster, jpeg: Raster, steps: Plane) -> NDArray[np.intp
         both = (down.reshape(-1, 8) @ _DCT[:, :_LOW]).reshape(-1, _LOW, columns, _LOW)
         found.append(np.asarray((np.abs(both) > reach).any(axis=(1, 3))))
     return np.argwhere(np.vstack(found))
+
+
+def _as_decoded(blocks: Plane, steps: Plane) -> Plane:
+    """Return the coefficients after rounding to the steps that are known, and clipping."""
+    sizes = np.where(_ORDER > 0, np.maximum(steps, 1), 1).astype(np.float32)
+    pixels = _DCT @ (np.round(blocks / sizes) * sizes).reshape(-1, 8, 8) @ _DCT.T
+    return np.asarray(_DCT.T @ pixels.clip(0, 255) @ _DCT).reshape(-1, 64)
+
+
+def gain_at_edges(picture: Plane, other: Plane) -> float:
+    """Return how many times as strong as the other's the picture's strongest fine details are."""
+    ours, theirs = (blocks[:, _ORDER > 2].ravel() for blocks in (picture, other))
+    strongest = np.argsort(np.abs(ours + theirs))[-_STRONGEST:]
+    ours, theirs = ours[strongest], theirs[strongest]
+    return float(ours @ theirs / (theirs @ theirs + 1e-6))
 
 
 def _in_steps(

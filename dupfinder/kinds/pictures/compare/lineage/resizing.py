@@ -1,6 +1,12 @@
 """Which of two twins of different sizes was made from the other. More pixels do not say."""
 
+import functools
+import itertools
+import math
+
+import cv2
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 from PIL import Image
 
@@ -8,11 +14,11 @@ from dupfinder.kinds.pictures.align import geometry
 from dupfinder.kinds.pictures.compare.lineage import quantisation, residual
 from dupfinder.kinds.pictures.compare.lineage.descent import Derivation, Descent
 from dupfinder.kinds.pictures.compare.lineage.encodings import stated_steps
-from dupfinder.kinds.pictures.compare.lineage.quantisation import Spread
+from dupfinder.kinds.pictures.compare.lineage.quantisation import LOWEST, Spread
 from dupfinder.kinds.pictures.compare.pair import BEYOND, AlignedPair
 from dupfinder.kinds.pictures.compare.role import Role
 from dupfinder.kinds.pictures.compare.still import Still
-from dupfinder.kinds.pictures.rasters import Raster, Size, at_most, size_of
+from dupfinder.kinds.pictures.rasters import Plane, Raster, Size, at_most, blurred, size_of
 
 Spectrum = NDArray[np.complex128]
 
@@ -25,7 +31,16 @@ SAMPLE = 320  # pixels a side of the smaller picture that are examined
 EXACT = 0.6  # root mean square of grey levels: two programs' rounding of one resampling
 SAME_DRAWING = 3.0  # and of their different filters; an icon drawn anew for its size differs more
 CLEARLY_NEARER = 0.7  # of the error of resampling the other way
-_LANCZOS = Image.Resampling.LANCZOS
+FAR_NEARER = 0.37  # the same where the larger may be a sharpened enlargement, which stays over 0.4
+# Grey levels that are left unexplained where the smaller is saved finely: about 0.5 for a reduced
+# copy, and over 1 for an enlargement that was sharpened or given grain.
+EXPLAINED = 0.8
+_UPSCALING_FACTORS = (2, 3, 4)
+_SOFTENINGS = (0.7, 1.5)  # sigmas; mixed with the picture itself, they give most filters' effect
+_KERNEL, _FIT_STRIDE = 7, 3  # pixels a side of a fitted filter, and between those it is fitted to
+_FEWEST_FITTED = 60  # values; anything can be fitted to fewer
+_TIE = 1e-3  # pixels; of two that are equally near, resamplers pick the later
+_LANCZOS, _LANCZOS_LOBES = Image.Resampling.LANCZOS, 3
 _SMOOTH = (_LANCZOS, Image.Resampling.BICUBIC, Image.Resampling.BILINEAR)
 
 
@@ -34,27 +49,36 @@ def descent_by_size(pair: AlignedPair, larger: Role) -> Descent:
     reduced = Descent(Derivation.REDUCED, larger)
     if large.traits.master or large.traits.camera_data > small.traits.camera_data:
         return reduced
-    sample = _Sample(
-        small, large, pair.matrix if small is pair.base else geometry.inverse(pair.matrix)
-    )
-    spread, (is_empty, is_as_strong) = sample.spread(), sample.spectral_signs()
-    if spread is Spread.ANYWHERE and not (is_empty and is_as_strong):
-        return reduced
-    up, down = sample.enlarging_error(), sample.reducing_error()
-    if up < EXACT and up < CLEARLY_NEARER * down and spread is not Spread.ANYWHERE:
+    perhaps_enlarged = Descent(Derivation.PERHAPS_ENLARGED, larger.opposite)
+    pose = pair.matrix if small is pair.base else geometry.inverse(pair.matrix)
+    sample = _Sample(small, large, pose)
+    is_empty, is_as_strong = sample.spectral_signs()
+    looks_enlarged = is_empty and is_as_strong
+    smooth, blocky = sample.enlarging_errors()
+    is_blocky = blocky < CLEARLY_NEARER * smooth
+    up, down = min(smooth, blocky), sample.reducing_error()
+    if up < EXACT and up < CLEARLY_NEARER * down:
         return Descent(Derivation.ENLARGED, larger.opposite)
-    if spread is Spread.ON_THE_STEPS:
-        how = Derivation.ENLARGED if is_empty and is_as_strong else Derivation.PERHAPS_ENLARGED
-        return Descent(how, larger.opposite)
-    if down < EXACT and down < CLEARLY_NEARER * up and not is_as_strong:
-        return reduced
-    if not is_empty:
-        is_explained = small.picture.lossy or down < SAME_DRAWING
-        return reduced if is_explained else Descent(Derivation.UNKNOWN, larger)
+    spread = sample.spread()
+    if spread is Spread.ON_THE_STEPS and (looks_enlarged or is_blocky):
+        return Descent(Derivation.ENLARGED, larger.opposite)
     # A smooth drawing has nothing finer at any size. Without loss, an enlargement would be exact.
-    if is_as_strong and large.picture.lossy and spread is not Spread.ANYWHERE:
-        return Descent(Derivation.PERHAPS_ENLARGED, larger.opposite)
+    if spread is Spread.ON_THE_STEPS or ((looks_enlarged or is_blocky) and large.picture.lossy):
+        return perhaps_enlarged
+    is_telling = spread is Spread.ANYWHERE or not sample.is_coarsely_rounded
+    if is_telling and down < up and not (looks_enlarged or is_blocky) and sample.is_explained():
+        return reduced
+    # The smaller may have errors of its own, from a quick resampler or from another codec.
+    nearer = FAR_NEARER if is_empty else CLEARLY_NEARER
+    has_more = down < nearer * up and not _may_be_upscaled(large, small)
+    if has_more and (small.picture.lossy or down < SAME_DRAWING):
+        return reduced
     return Descent(Derivation.UNKNOWN, larger)
+
+
+def _may_be_upscaled(large: Still, small: Still) -> bool:
+    """Check for the whole factors of the programs that invent detail as they enlarge."""
+    return any(large.area == factor**2 * small.area for factor in _UPSCALING_FACTORS)
 
 
 def has_detail_beyond(still: Still, zoom: float) -> bool:
@@ -76,6 +100,7 @@ class _Sample:
 
     def __init__(self, small: Still, large: Still, pose: geometry.Homography) -> None:
         self._steps = stated_steps(small.picture)
+        self.is_coarsely_rounded = quantisation.rounding_error(self._steps) > EXACT
         self._zoom = min(BEYOND, (large.area / small.area) ** 0.5)
         pixels = large.pixels_of_at_least(at_most(large.size, small.area * BEYOND**2))
         turned = size_of(pixels)[::-1] if abs(pose[0, 1]) > 1 / 2 else size_of(pixels)
@@ -88,9 +113,64 @@ class _Sample:
 
     def spread(self) -> Spread:
         """Return how the larger, once reduced, lies among the smaller's JPEG steps."""
-        own = quantisation.block_dct(self._part)
-        reduced = quantisation.block_dct(self._reduced(size_of(self._part), _LANCZOS))
-        return quantisation.spread_of(reduced, np.zeros_like(self._steps), own, self._steps)
+        if not self._steps.any():
+            return Spread.UNCLEAR
+        reduced, no_steps = quantisation.block_dct(self._filtered()), np.zeros_like(self._steps)
+        return quantisation.spread_of(reduced, no_steps, self._dct, self._steps)
+
+    def is_explained(self) -> bool:
+        """Check that resampling and the smaller's own rounding explain how the two differ.
+
+        That is judged at the lowest frequencies, where a JPEG's rounding is slight.
+        """
+        planes = [*self._reductions, *(blurred(self._reductions[0], by) for by in _SOFTENINGS)]
+        columns = np.stack([quantisation.block_dct(each)[:, LOWEST].ravel() for each in planes], 1)
+        wanted = self._dct[:, LOWEST].ravel()
+        if len(wanted) < _FEWEST_FITTED:
+            return self.reducing_error() < EXACT
+        left = wanted - columns @ np.linalg.lstsq(columns, wanted)[0]
+        rounding = quantisation.rounding_error(self._steps)
+        return bool(np.mean(left**2) - rounding**2 < max(EXPLAINED, rounding) ** 2)
+
+    @functools.cached_property
+    def _dct(self) -> Plane:
+        return quantisation.block_dct(self._part)
+
+    @functools.cached_property
+    def _reductions(self) -> list[Plane]:
+        """The larger as the usual resamplers reduce it, the most faithful first."""
+        size = size_of(self._part)
+        averaged = [self._reduced(size, each) for each in (*_SMOOTH, Image.Resampling.BOX)]
+        picked = [self._picked(each) for each in (cv2.INTER_NEAREST, cv2.INTER_LINEAR)]
+        return [each.astype(np.float32) for each in averaged + picked]
+
+    def _filtered(self) -> Plane:
+        """Return the larger reduced, through the filter that brings it nearest to the smaller.
+
+        That undoes whichever resampling and sharpening an enlargement has been through.
+        """
+        (smooth, *rest), some = self._reductions, np.s_[::_FIT_STRIDE, ::_FIT_STRIDE]
+        windows = sliding_window_view(np.pad(smooth, _KERNEL // 2, "reflect"), (_KERNEL,) * 2)[some]
+        others = np.dstack([*rest, np.ones_like(smooth)])
+        columns = np.hstack(
+            [windows.reshape(-1, _KERNEL**2), others[some].reshape(-1, others.shape[2])],
+            dtype=np.float64,
+        )
+        wanted = self._part[some].ravel()
+        if len(wanted) < _FEWEST_FITTED * _KERNEL:
+            return smooth
+        weights = np.linalg.lstsq(columns.T @ columns, columns.T @ wanted)[0].astype(np.float32)
+        kernel = weights[: _KERNEL**2].reshape(_KERNEL, _KERNEL)
+        return np.asarray(cv2.filter2D(smooth, -1, kernel) + others @ weights[_KERNEL**2 :])
+
+    def _picked(self, interpolation: int) -> Raster:
+        """Reduce as quick resamplers do, which pick pixels where others average them."""
+        x, y = self._scale[:2]
+        left, top = (self._box[:2] + 0.5) * self._scale[:2] - 0.5 + _TIE
+        matrix, flags = np.array([[x, 0, left], [0, y, top]]), interpolation | cv2.WARP_INVERSE_MAP
+        size, rim = size_of(self._part), cv2.BORDER_REPLICATE
+        picked = cv2.warpAffine(self._large, matrix, size, flags=flags, borderMode=rim)
+        return np.asarray(picked)
 
     def spectral_signs(self) -> tuple[bool, bool]:
         """Return whether the larger has nothing finer, and whether the smaller is as strong."""
@@ -107,10 +187,10 @@ class _Sample:
         return _is_empty_beyond(suspect, frequency), near > SOURCE_AS_STRONG * max(broad, 1) ** 3
 
     def reducing_error(self) -> float:
-        filters = (*_SMOOTH, Image.Resampling.BOX)
-        return min(_error(self._reduced(size_of(self._part), each), self._part) for each in filters)
+        return min(_error(each, self._part) for each in self._reductions)
 
-    def enlarging_error(self) -> float:
+    def enlarging_errors(self) -> tuple[float, float]:
+        """Return how far the larger is from the smaller enlarged smoothly, and in blocks."""
         # A few hundred pixels a side of the larger are enough.
         left, top = np.ceil(self._box[:2] * self._scale[:2]).astype(int)
         right, bottom = (self._box[2:] * self._scale[:2]).astype(int)
@@ -119,10 +199,18 @@ class _Sample:
         )
         part = self._large[top : min(bottom, top + SAMPLE), left : min(right, left + SAMPLE)]
         box = np.array([left, top, left + part.shape[1], top + len(part)]) / self._scale
-        filters = (*_SMOOTH, Image.Resampling.NEAREST)
-        return min(
-            _error(_resample(self._small, box, size_of(part), each), part) for each in filters
+        smooth = (_resample(self._small, box, size_of(part), each) for each in _SMOOTH)
+        # Resamplers differ in which of two equally near pixels they take.
+        columns, rows = (
+            [((start + 0.5 + np.arange(count)) / scale + tie).astype(int) for tie in (-_TIE, _TIE)]
+            for start, count, scale in zip((left, top), size_of(part), self._scale[:2], strict=True)
         )
+        picks = [
+            self._small.take(down, 0, mode="clip").take(across, 1, mode="clip")
+            for down, across in itertools.product(rows, columns)
+        ]
+        blocky = np.min([cv2.absdiff(pick, part) for pick in picks], axis=0)
+        return min(_error(each, part) for each in smooth), _error(blocky, np.zeros_like(blocky))
 
     def _reduced(self, size: Size, resampling: Image.Resampling) -> Raster:
         return _resample(self._large, self._box * self._scale, size, resampling)
@@ -132,11 +220,15 @@ def _resample(
     pixels: Raster, box: NDArray[np.generic], size: Size, resampling: Image.Resampling
 ) -> Raster:
     left, top, right, bottom = np.minimum(box, np.tile(size_of(pixels), 2)).tolist()
-    image = Image.fromarray(np.ascontiguousarray(pixels))
-    return np.asarray(image.resize(size, resampling, (left, top, right, bottom)))
+    # Only the box and what the filter reaches is copied, as the whole may be a full photo.
+    reach = math.ceil(_LANCZOS_LOBES * max(1, (right - left) / size[0], (bottom - top) / size[1]))
+    x, y = max(0, int(left) - reach), max(0, int(top) - reach)
+    part = np.ascontiguousarray(pixels[y : int(bottom) + reach + 1, x : int(right) + reach + 1])
+    within = (left - x, top - y, right - x, bottom - y)
+    return np.asarray(Image.fromarray(part).resize(size, resampling, within))
 
 
-def _error(first: Raster, second: Raster) -> float:
+def _error(first: Raster | Plane, second: Raster) -> float:
     return float(np.sqrt(np.mean(np.square(first.astype(np.float32) - second))))
 
 

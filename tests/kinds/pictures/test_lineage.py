@@ -1,0 +1,94 @@
+"""A rule may mark a twin only if the other explains it. More fine detail shows nothing."""
+
+import cv2
+import numpy as np
+import pytest
+from PIL import Image, ImageDraw, ImageFilter
+
+from dupfinder import Relation
+from tests.kinds.pictures.editing import noisy
+from tests.kinds.pictures.making import photo, scaled
+from tests.kinds.pictures.wrapping import decoded, encoded
+
+SCENE = photo(5, (400, 300))
+ORIGINALS = {
+    "fine JPEG": encoded(SCENE, quality=92),
+    "coarse JPEG": encoded(SCENE, quality=65),
+    "WebP": encoded(SCENE, "WEBP", quality=80),
+}
+
+
+def sharpened(image, percent):
+    return image.filter(ImageFilter.UnsharpMask(1, percent, 0))
+
+
+def by_another_encoder(image, quality):
+    """Save pixels that are off by a level here and there, as another decoder gives them."""
+    return encoded(noisy(image, sigma=0.3), quality=quality)
+
+
+SEEMINGLY_BETTER = {
+    "noisy": lambda p: encoded(noisy(p, sigma=3), quality=90),
+    "noisy, saved finely": lambda p: encoded(noisy(p, sigma=2), quality=98),
+    "noisy, saved without loss": lambda p: encoded(noisy(p, sigma=2), "BMP"),
+    "sharpened": lambda p: encoded(sharpened(p, 40), quality=96),
+    "sharpened and noisy": lambda p: encoded(noisy(sharpened(p, 15), sigma=2), quality=90),
+    "enlarged": lambda p: encoded(scaled(p, 1.3), quality=92),
+    "enlarged in blocks": lambda p: encoded(
+        p.resize((600, 450), Image.Resampling.NEAREST), quality=95
+    ),
+    "enlarged and sharpened": lambda p: encoded(noisy(sharpened(scaled(p, 1.4), 60)), quality=92),
+}
+
+PLAIN_COPIES = {
+    "coarser": lambda p: encoded(p, quality=60),
+    "finer": lambda p: encoded(p, quality=97),
+    "coarser, by another encoder": lambda p: by_another_encoder(p, 60),
+    "a messenger's": lambda p: encoded(p.resize((280, 210), Image.Resampling.BILINEAR), quality=75),
+    "half the size": lambda p: encoded(scaled(p, 0.5), quality=80),
+    "quickly reduced": lambda p: encoded(Image.fromarray(cv2.resize(np.asarray(p), (240, 180)))),
+    "a lossless thumbnail": lambda p: encoded(scaled(p, 0.4), "PNG"),
+    "WebP": lambda p: encoded(p, "WEBP", quality=60),
+    "the same pixels in a larger file": lambda p: encoded(p, "BMP"),
+    "enlarged": lambda p: encoded(scaled(p, 1.5), "BMP"),
+}
+
+
+@pytest.mark.parametrize("original", ORIGINALS)
+@pytest.mark.parametrize("edit", SEEMINGLY_BETTER)
+def test_an_edit_never_stands_in_for_its_original(edit, original, write, compare):
+    data = ORIGINALS[original]
+    found = compare(write(data, "a"), write(SEEMINGLY_BETTER[edit](decoded(data)), "b")).first
+    assert found.advantages or found.relation is Relation.SIMILAR
+
+
+@pytest.mark.parametrize("copy", PLAIN_COPIES)
+def test_a_plain_copy_is_spare(copy, write, compare):
+    data = encoded(SCENE, quality=85)
+    found = compare(write(data, "a"), write(PLAIN_COPIES[copy](decoded(data)), "b"))
+    assert (found.second.relation, found.second.advantage) == (Relation.SAME_CONTENT, "")
+    assert found.better == 1
+
+
+def test_so_is_one_that_another_encoder_saved_a_little_more_coarsely(write, compare):
+    data = encoded(scaled(photo(5, (1280, 960)), 0.5), quality=85)
+    found = compare(write(data, "a"), write(by_another_encoder(decoded(data), 78), "b"))
+    assert (found.better, found.second.note, found.second.advantage) == (1, "more compressed", "")
+
+
+def test_a_picture_that_was_turned_is_someones_work(write, compare):
+    data = ORIGINALS["fine JPEG"]
+    turned = encoded(decoded(data).transpose(Image.Transpose.ROTATE_90), quality=70)
+    found = compare(write(data, "a"), write(turned, "b"))
+    assert "another way up" in found.first.advantage and "another way up" in found.second.advantage
+
+
+def test_an_icon_drawn_larger_is_no_enlargement(save, compare):
+    def icon(side):
+        drawing = Image.new("RGBA", (1024, 1024))
+        ImageDraw.Draw(drawing).ellipse((90, 90, 930, 930), "#3070c0")
+        ImageDraw.Draw(drawing).polygon([(380, 280), (760, 510), (380, 740)], "white")
+        return save(drawing.reduce(1024 // side), f"{side}.png")
+
+    found = compare(icon(256), icon(128))
+    assert (found.better, found.first.note) == (1, "larger: 256 x 256, not 128 x 128")
