@@ -7,6 +7,7 @@ import runpy
 import shutil
 import subprocess
 import sys
+import venv
 import zipfile
 from importlib.util import find_spec
 from pathlib import Path
@@ -56,9 +57,12 @@ def start(project, *arguments, before=""):
     )
 
 
-@pytest.mark.skipif(
-    not find_spec("ensurepip"), reason="this Python has no ensurepip, and so no environments"
-)
+def can_make_environments():
+    launchers = Path(venv.__file__).parent / "scripts" / "nt"
+    return find_spec("ensurepip") and (os.name != "nt" or launchers.is_dir())
+
+
+@pytest.mark.skipif(not can_make_environments(), reason="this Python cannot make an environment")
 def test_it_heals_sets_up_once_and_outlives_a_failed_update(project):
     debris = project / "dupfinder-env" / "venv" / "half made"
     debris.mkdir(parents=True)
