@@ -7,12 +7,15 @@ import pytest
 from dupfinder.cleanup import moving
 from dupfinder.scanning.workers.pool import Pool
 from dupfinder.store import reserve
+from dupfinder.wording import translation
+from dupfinder.wording.language import ENGLISH
 from tests.mounting import Mounter
 from tests.portable import ABILITIES
 from tests.scanning.trees import Tree
 from tests.system import stand_ins
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ["LANGUAGE"] = "en"  # whatever the machine speaks; the window reads it on import
 
 
 def pytest_configure(config):
@@ -38,6 +41,7 @@ def home(tmp_path_factory, monkeypatch):
     for name in ("data", "cache", "config", "state"):
         monkeypatch.setenv(f"XDG_{name.upper()}_HOME", str(home / name))
     monkeypatch.setattr(reserve, "RESERVE_BYTES", 6000)  # or a thousand tests would fill the disk
+    monkeypatch.setattr(translation, "_chosen", ENGLISH)  # a test may choose another
     stand_ins.use_own_trash(monkeypatch, home / "data/Trash/files")
     return home
 

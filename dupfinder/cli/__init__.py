@@ -7,8 +7,10 @@ from dupfinder.cli import terminal
 from dupfinder.cli.parser import parse
 from dupfinder.cli.terminal import DONE, FAILED, INTERRUPTED, WRONG_CALL
 from dupfinder.cli.values import WrongCall
-from dupfinder.model.errors import Cancelled, DupfinderError
+from dupfinder.model.errors import Cancelled, DupfinderError, reason_of
+from dupfinder.system.languages import preferred_languages
 from dupfinder.wording.terms import localised
+from dupfinder.wording.translation import choose, tr
 
 _SCANNING = ("scan", "folders", "missing", "watch")
 
@@ -16,6 +18,7 @@ _SCANNING = ("scan", "folders", "missing", "watch")
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit status."""
     terminal.prepare()
+    choose(preferred_languages())
     try:
         status = _run(arguments)
         terminal.flush()
@@ -24,10 +27,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return WRONG_CALL if isinstance(error, WrongCall) else FAILED
     except OSError as error:  # such as a current folder that has been removed
         place = f"{error.filename}: " if error.filename else ""
-        terminal.warn(f"dupfinder: {place}{error.strerror or error}")
+        terminal.warn(f"dupfinder: {place}{localised(reason_of(error))}")
         return FAILED
     except (KeyboardInterrupt, Cancelled):
-        terminal.warn("Interrupted.")
+        terminal.warn(tr("Interrupted."))
         return INTERRUPTED
     return status
 

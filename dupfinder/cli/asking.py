@@ -6,20 +6,22 @@ import time
 from argparse import Namespace
 from collections.abc import Iterator
 
-from dupfinder.cli import summary, terminal
+from dupfinder.cli import listing, summary, terminal
 from dupfinder.cli.values import options_of
 from dupfinder.model import Explanation, File, Group, Kind, Progress, Skipped
+from dupfinder.model.remarks import STAGE_NAMES
 from dupfinder.store.cache_file import cache_info
-from dupfinder.wording.display import clock_text, counted, percent, size_text
+from dupfinder.wording.display import clock_text, percent, size_text
 from dupfinder.wording.problems import shortage_behind
 from dupfinder.wording.terms import localised
+from dupfinder.wording.translation import later, tr, trn
 
 
 def compare(call: Namespace) -> int:
     from dupfinder.queries.compare import explain
 
     facts = _facts(explain(call.first, call.second, options_of(call)))
-    terminal.say(*(f"{name + ':':<13}{value}" for name, value in facts))
+    terminal.say(*listing.aligned([*facts], 13))
     return terminal.DONE
 
 
@@ -33,20 +35,23 @@ def find(call: Namespace) -> int:
             call.file,
             call.folders,
             options,
-            lambda step: show(step.stage, step.done, step.total),
+            lambda step: show(tr(STAGE_NAMES[step.stage]), step.done, step.total),
             skipped=skipped.append,
         )
     for item in skipped:
         _warn_of(item)
     if len(found) > 1:
         terminal.say(*_matches(found))
+    elif call.folders:
+        terminal.say(tr("No file in these folders is like {path}.", path=found.keeper.path))
     else:
-        where = "in these folders" if call.folders else "scanned so far"
-        terminal.say(f"No file {where} is like {found.keeper.path}.")
-        if not (call.folders or cache_info().files):
-            terminal.warn("The index is empty. Scan first, or name the folders to look in.")
+        terminal.say(tr("No file scanned so far is like {path}.", path=found.keeper.path))
+        if not cache_info().files:
+            terminal.warn(
+                tr("No file is remembered yet. Scan first, or name the folders to look in.")
+            )
     if found.keeper.file.kind is Kind.OTHER:
-        terminal.say("Its type is not read, so it was compared by its bytes alone.")
+        terminal.say(tr("Only exact copies can be found for this type of file."))
     lacking = any(shortage_behind(item.message) for item in skipped)
     return terminal.FAILED if lacking else terminal.DONE
 
@@ -58,12 +63,13 @@ def watch(call: Namespace) -> int:
 
     def progress(step: Progress) -> None:
         if not watched.is_set():
-            show(step.stage, step.done, step.total)
+            show(tr(STAGE_NAMES[step.stage]), step.done, step.total)
 
     def ready() -> None:
         watched.set()
         first_scan.close()
-        terminal.warn(f"Watching {', '.join(call.folders)}. Ctrl+C stops; nothing is deleted.")
+        folders = ", ".join(call.folders)
+        terminal.warn(tr("Watching {folders}. Ctrl+C stops; nothing is moved.", folders=folders))
 
     def found(group: Group) -> None:
         first, *rest = _matches(group)
@@ -78,11 +84,16 @@ def watch(call: Namespace) -> int:
 
 
 def _warn_of(item: Skipped) -> None:
-    terminal.warn(f"Skipped {item.path}: {localised(item.message)}")
+    terminal.warn(tr("Skipped {path}: {cause}", path=item.path, cause=localised(item.message)))
 
 
 def _matches(group: Group) -> list[str]:
-    heading = f"{group.keeper.path} is like {counted(len(group) - 1, 'file')}:"
+    heading = trn(
+        "{path} is like {n} file:",
+        "{path} is like {n} files:",
+        len(group) - 1,
+        path=group.keeper.path,
+    )
     return [heading, *summary.row_lines(group)]
 
 
@@ -90,23 +101,37 @@ def _facts(found: Explanation) -> Iterator[tuple[str, str]]:
     yield "A", _described(found.first)
     yield "B", _described(found.second)
     if found.similarity is None:
-        yield "Relation", "not identical"
-        yield "Note", localised(*found.differences)
+        yield tr("Relation"), tr("not identical")
+        yield tr("Note"), localised(*found.differences)
         return
-    yield "Relation", f"{found.relation} (B, compared to A)" if found.relation else "unrelated"
+    if found.relation:
+        yield tr("Relation"), tr("{relation} (B, compared to A)", relation=found.relation)
+    else:
+        yield tr("Relation"), tr("unrelated")
     if found.differences:
-        yield "Note", localised(*found.differences)
-    yield "Similarity", f"{percent(found.similarity)}, measured on the content"
+        yield tr("Note"), localised(*found.differences)
+    yield tr("Similarity"), tr("{share}, measured on the content", share=percent(found.similarity))
+    yield from _method(found)
+
+
+def _method(found: Explanation) -> Iterator[tuple[str, str]]:
+    """Yield how the pair was found."""
     if found.jaccard is not None:
-        yield "Jaccard", f"{found.jaccard:.3f}, exact, of the two sets of features"
+        yield "Jaccard", tr("{index:.3f}, exact, of the two sets of features", index=found.jaccard)
     if found.estimate is not None:
-        error = f"with a standard error of {found.standard_error or 0:.3f}"
-        yield "MinHash", f"estimate {found.estimate:.3f}, {error}"
+        text = later("estimate {estimate:.3f}, with a standard error of {error:.3f}")
+        yield "MinHash", tr(text, estimate=found.estimate, error=found.standard_error or 0)
     if found.slots:
-        yield "Slots", f"{sum(found.slots)} of {len(found.slots)} agree"
+        yield tr("Slots"), tr("{some} of {all} agree", some=sum(found.slots), all=len(found.slots))
     if found.bands:
-        each = counted(found.rows, "row")
-        yield "Bands", f"{found.bands_agreeing} of {found.bands} agree, with {each} in each"
+        agreeing = trn(
+            "{some} of {all} agree, with {n} row in each",
+            "{some} of {all} agree, with {n} rows in each",
+            found.rows,
+            some=found.bands_agreeing,
+            all=found.bands,
+        )
+        yield tr("Bands"), agreeing
 
 
 def _described(file: File) -> str:
@@ -115,7 +140,7 @@ def _described(file: File) -> str:
         traits.format,
         f"{traits.width} x {traits.height}" if traits.width else "",
         clock_text(traits.seconds) if traits.seconds else "",
-        counted(traits.words, "word") if traits.words else "",
+        trn("{n} word", "{n} words", traits.words) if traits.words else "",
         size_text(file.size),
     )
     return f"{file.path}  ({', '.join(filter(None, facts))})"

@@ -1,4 +1,4 @@
-"""`dupfinder apply`, `undo` and `history`."""
+"""`dupfinder apply` and `undo`."""
 
 import contextlib
 import functools
@@ -6,7 +6,6 @@ import os
 import signal
 import sys
 import threading
-import time
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 
@@ -15,176 +14,197 @@ from dupfinder.cleanup.emptied import remove_emptied
 from dupfinder.cleanup.from_report import plan_from_report
 from dupfinder.cleanup.plan import Plan
 from dupfinder.cleanup.trash_room import shortfalls
+from dupfinder.cleanup.undo import Restoration
 from dupfinder.cleanup.undo import undo as restore
-from dupfinder.cli import terminal, values
+from dupfinder.cli import listing, terminal, values
+from dupfinder.cli.history import entry_line
 from dupfinder.model.errors import DupfinderError, reason_of
 from dupfinder.reports.reading import ReportLine, read_report
 from dupfinder.review.change import Refusal
 from dupfinder.store import journal
-from dupfinder.wording.display import counted, size_text
+from dupfinder.wording.failures import Failure
 from dupfinder.wording.losses import Loss
 from dupfinder.wording.refusals import Refused
 from dupfinder.wording.terms import localised
+from dupfinder.wording.translation import later, tr, trn
 
 
 def apply(call: Namespace) -> int:
     if call.report == "-" and not (call.yes or call.dry_run):
-        raise values.WrongCall("a report on standard input needs --yes or --dry-run")
+        raise values.WrongCall(tr("a report on standard input needs --yes or --dry-run"))
     if call.move_to and os.path.exists(call.move_to):
         values.folder(call.move_to)
     plan, refused = plan_from_report(_read(call.report))
-    place = os.path.abspath(call.move_to) if call.move_to else "the trash"
+    place = os.path.abspath(call.move_to) if call.move_to else tr("the trash")
     plan, without_room = (plan, []) if call.move_to else _fit_to_trash(plan)
     if call.dry_run:
-        return _dry_run(plan, refused, place, call.move_to) or _status(without_room, False)
-    _show(plan)
-    _list_refusals("Refused", refused)
+        return _dry_run(plan, refused, place, call) or _status(without_room, False)
+    _show(plan, call.verbose)
+    _list_refusals(tr("Refused"), refused, call.verbose)
     refused += without_room
     if not plan:
-        terminal.say("Nothing was moved." if refused else "No row is marked `delete`.")
+        terminal.say(tr("Nothing was moved.") if refused else tr("No row is marked `delete`."))
         return _status(refused, False)
-    if not call.yes and not terminal.ask(f"Move {_amount(plan.count, plan.size)} to {place}?"):
-        terminal.say("Nothing was moved.")
+    amount = listing.amount(plan.count, plan.size)
+    if not (call.yes or terminal.ask(tr("Move {amount} to {place}?", amount=amount, place=place))):
+        terminal.say(tr("Nothing was moved."))
         return terminal.FAILED
-    with _interruptible("Moving") as (progress, cancel):
+    with _interruptible(tr("Moving")) as (progress, cancel):
         outcome = carry_out(plan, call.move_to, progress, cancel)
-    _report(outcome, place, len(refused))
+    _report(outcome, place, len(refused), call.verbose)
     stayed = _offer_to_remove(outcome, call) if outcome.emptied else ()
     return _status([*refused, *outcome.refused, *stayed], outcome.cancelled)
 
 
 def undo(call: Namespace) -> int:
-    with _interruptible("Restoring") as (progress, cancel):
+    with _interruptible(tr("Restoring")) as (progress, cancel):
         done = restore(call.number, progress, cancel)
-    terminal.say(*(f"restored  {path}" for path in done.restored))
-    _list_refusals("Not restored", done.refused)
+    _show_restored(done, call.verbose)
+    _list_refusals(tr("Not restored"), done.refused, call.verbose)
     if done.cleanup is not None:
-        terminal.say(f"Restored {counted(done.count, 'file')} of clean-up {done.cleanup}.")
+        files = listing.files_text(done.count)
+        terminal.say(tr("Restored {files} of clean-up {number}.", files=files, number=done.cleanup))
     elif not done.cancelled:
-        terminal.say("There is nothing to undo.")
+        terminal.say(tr("There is nothing to undo."))
     if done.refused or (done.cancelled and done.cleanup):
         terminal.warn(
-            "`dupfinder undo` tries the rest again. `dupfinder undo NUMBER` takes another clean-up."
+            tr(
+                "`dupfinder undo` tries the rest again. "
+                "`dupfinder undo NUMBER` takes another clean-up."
+            )
         )
     return _status(done.refused, done.cancelled)
 
 
-def history(call: Namespace) -> int:
-    if call.number is not None:
-        for entry in journal.entries(journal.cleanup_numbered(call.number).id):
-            away = entry.location and entry.state is not journal.MoveState.RESTORED
-            terminal.say(
-                f"{entry.state:<10}{entry.path}{f'  ->  {entry.location}' if away else ''}"
-            )
-        return terminal.DONE
-    cleanups = journal.history()
-    terminal.say(*map(_history_line, cleanups) if cleanups else ["There has been no clean-up."])
-    return terminal.DONE
-
-
-def _history_line(cleanup: journal.Cleanup) -> str:
-    when = time.strftime("%Y-%m-%d %H:%M", time.localtime(cleanup.started))
-    counts = {"can be restored": cleanup.restorable, "missing": cleanup.missing}
-    state = ", ".join(f"{count:,} {text}" for text, count in counts.items() if count) or "undone"
-    what = f"{_amount(cleanup.count, cleanup.size)} to {cleanup.folder or 'the trash'}"
-    return f"{cleanup.id:>4}  {when}  {what}: {state}"
+def _show_restored(done: Restoration, verbose: bool) -> None:
+    if done.cleanup is None:
+        return
+    paths = set(done.restored)
+    back = [entry for entry in journal.entries(done.cleanup) if entry.path in paths]
+    if not listing.is_long(len(back), verbose):
+        terminal.say(*map(entry_line, back))
+        return
+    title = later("Restored, by folder (`dupfinder history {number}` lists every file):")
+    sizes = {entry.path: entry.size for entry in back if entry.files}
+    counts = {entry.path: entry.files for entry in back}
+    terminal.say(tr(title, number=done.cleanup), *listing.folder_table(sizes, counts), "")
 
 
 def _read(report: str) -> list[ReportLine]:
     if report == "-":
-        return read_report(sys.stdin.buffer.read() if sys.stdin else b"", "standard input")
+        return read_report(sys.stdin.buffer.read() if sys.stdin else b"", tr("standard input"))
     try:
         with open(values.file(report), "rb") as file:
             return read_report(file.read(), report)
     except OSError as error:
-        raise DupfinderError(f"{report} cannot be read: {reason_of(error)}") from error
+        raise DupfinderError(Failure.CANNOT_READ.of(path=report, cause=reason_of(error))) from error
 
 
 def _fit_to_trash(plan: Plan) -> tuple[Plan, list[Refusal]]:
     """Say for which drives the trash has no room. Return the plan without those, and them."""
     refused = []
     for paths, reason in shortfalls(plan.paths):
-        terminal.warn(f"{counted(len(paths), 'file')} cannot go to the trash: {localised(reason)}.")
+        files, cause = listing.files_text(len(paths)), localised(reason)
+        terminal.warn(tr("{files} cannot go to the trash: {cause}.", files=files, cause=cause))
         refused += [Refusal(path, reason, trash_failed=True) for path in paths]
     if not refused:
         return plan, []
-    terminal.warn("--move-to FOLDER moves the files to a folder instead.")
+    terminal.warn(tr("--move-to FOLDER moves the files to a folder instead."))
     return plan.only(set(plan.paths) - {r.path for r in refused}), refused
 
 
-def _dry_run(plan: Plan, refused: list[Refusal], place: str, folder: str | None) -> int:
+def _dry_run(plan: Plan, refused: list[Refusal], place: str, call: Namespace) -> int:
     with terminal.progress() as show:
-        outcome = rehearse(plan, functools.partial(show, "Checking"), folder=folder)
+        outcome = rehearse(plan, functools.partial(show, tr("Checking")), folder=call.move_to)
     passed, refused = plan.only(outcome.paths), [*refused, *outcome.refused]
-    _show(passed)
-    _list_refusals("Would be refused", refused)
-    terminal.say(f"Would move {_amount(passed.count, passed.size)} to {place}. Nothing was moved.")
+    _show(passed, call.verbose)
+    _list_refusals(tr("Would be refused"), refused, call.verbose)
+    amount = listing.amount(passed.count, passed.size)
+    terminal.say(
+        tr("Would move {amount} to {place}. Nothing was moved.", amount=amount, place=place)
+    )
     return _status(refused, False)
 
 
 def _offer_to_remove(outcome: Outcome, call: Namespace) -> Sequence[Refusal]:
     """Return the emptied folders that were to be removed, and could not be."""
-    emptied = counted(len(outcome.emptied), "folder")
     if not call.remove_emptied:
+        emptied = trn("{n} folder", "{n} folders", len(outcome.emptied))
         if call.yes or outcome.cancelled:
-            terminal.say(f"This left {emptied} empty; --remove-emptied would have removed them.")
+            text = later("This left {folders} empty; --remove-emptied would have removed them.")
+            terminal.say(tr(text, folders=emptied))
             return ()
-        terminal.say(f"This left {emptied} empty:", *(f"  {path}" for path in outcome.emptied))
-        if not terminal.ask("Remove them too?", unanswered=False):
+        terminal.say(tr("This left {folders} empty:", folders=emptied))
+        terminal.say(*listing.first([f"  {path}" for path in outcome.emptied], call.verbose))
+        if not terminal.ask(tr("Remove them too?"), unanswered=False):
             return ()
     removed, refused = remove_emptied(outcome)
-    _list_refusals("Not removed", refused)
-    terminal.say(f"Removed {counted(len(removed), 'empty folder')}.")
+    _list_refusals(tr("Not removed"), refused, call.verbose)
+    terminal.say(trn("Removed {n} empty folder.", "Removed {n} empty folders.", len(removed)))
     return refused
 
 
-def _show(plan: Plan) -> None:
+def _show(plan: Plan, verbose: bool) -> None:
     if plan.folders:
-        terminal.say(f"Whole folders and archives that are copies ({len(plan.folders):,}):")
-        for pair in plan.folders:
-            terminal.say(f"  {pair.path} ({_amount(pair.files, pair.size)}), in {pair.compared_to}")
-            if pair.needed:
-                terminal.say(f"    but {localised(Loss.NEEDED.of(need=pair.needed))}")
-        terminal.say("")
-    if copies := [move for move in plan.moves if not move.losses]:
-        terminal.say(f"Copies, of which one as good stays ({len(copies):,}):")
-        terminal.say(*(f"  {move.file.path}" for move in copies), "")
+        _show_folders(plan, verbose)
+    if copies := {move.file.path: move.file.size for move in plan.moves if not move.losses}:
+        terminal.say(listing.heading(tr("Copies, of which one as good stays"), len(copies)))
+        if listing.is_long(len(copies), verbose):
+            terminal.say(*listing.folder_table(copies), tr("--verbose lists every file."), "")
+        else:
+            terminal.say(*(f"  {path}" for path in copies), "")
     if losses := plan.losses:
-        terminal.say(f"Files that hold something of their own, which is lost ({len(losses):,}):")
-        terminal.say(
-            *(f"  {move.file.path}: {localised(*move.losses, separator='; ')}" for move in losses),
-            "",
+        title = tr("Files that hold something of their own, which is lost")
+        terminal.say(listing.heading(title, len(losses)))
+        if listing.is_long(len(losses), verbose):
+            terminal.say(*listing.folder_table({m.file.path: m.file.size for m in losses}), "")
+        terminal.say(*listing.explained([(m.file.path, m.losses) for m in losses], verbose), "")
+
+
+def _show_folders(plan: Plan, verbose: bool) -> None:
+    """A folder that is a loss is always named."""
+    losses, copies = [], []
+    for pair in plan.folders:
+        amount, other = listing.amount(pair.files, pair.size), pair.compared_to
+        line = "  " + tr(
+            "{path} ({amount}), in {other}", path=pair.path, amount=amount, other=other
         )
+        if pair.needed:
+            loss = localised(Loss.NEEDED.of(need=pair.needed))
+            losses += [line, "    " + tr("but {loss}", loss=loss)]
+        else:
+            copies.append(line)
+    title = listing.heading(tr("Whole folders and archives that are copies"), len(plan.folders))
+    terminal.say(title, *losses, *listing.first(copies, verbose), "")
 
 
-def _report(outcome: Outcome, place: str, refused_earlier: int) -> None:
-    _list_refusals("Refused", outcome.refused)
+def _report(outcome: Outcome, place: str, refused_earlier: int, verbose: bool) -> None:
+    _list_refusals(tr("Refused"), outcome.refused, verbose)
     if any(refusal.trash_failed for refusal in outcome.refused):
-        terminal.warn("Where the trash fails, --move-to FOLDER moves the files to a folder.")
-    refused = refused_earlier + len(outcome.refused)
-    rest = f", and refused {refused:,}" if refused else ""
-    terminal.say(f"Moved {_amount(outcome.count, outcome.size)} to {place}{rest}.")
+        terminal.warn(tr("Where the trash fails, --move-to FOLDER moves the files to a folder."))
+    if refused := refused_earlier + len(outcome.refused):
+        text = later("Moved {amount} to {place}, and refused {count:,}.")
+    else:
+        text = later("Moved {amount} to {place}.")
+    amount = listing.amount(outcome.count, outcome.size)
+    terminal.say(tr(text, amount=amount, place=place, count=refused))
     if outcome.paths:
-        terminal.say("`dupfinder undo` brings back what was moved.")
+        terminal.say(tr("`dupfinder undo` brings back what was moved."))
 
 
-def _list_refusals(title: str, refused: Sequence[Refusal]) -> None:
+def _list_refusals(title: str, refused: Sequence[Refusal], verbose: bool) -> None:
     if refused:
-        lines = (f"  {refusal.path}: {localised(refusal.reason)}" for refusal in refused)
-        terminal.warn(f"{title} ({len(refused):,}):", *lines)
+        lines = listing.explained([(each.path, [each.reason]) for each in refused], verbose)
+        terminal.warn(listing.heading(title, len(refused)), *lines)
     if any(refusal.reason is Refused.PROTECTED for refusal in refused):
-        terminal.warn("`dupfinder protected` lists the protected folders.")
+        terminal.warn(tr("`dupfinder protected` lists the protected folders."))
     if any(refusal.reason is Refused.KEPT for refusal in refused):
-        terminal.warn("`dupfinder kept` lists the files that were kept in the window.")
-
-
-def _amount(count: int, size: int) -> str:
-    return f"{counted(count, 'file')} ({size_text(size)})"
+        terminal.warn(tr("`dupfinder kept` lists the files that were kept in the window."))
 
 
 def _status(refused: Sequence[Refusal], cancelled: bool) -> int:
     if cancelled:
-        terminal.warn("Interrupted.")
+        terminal.warn(tr("Interrupted."))
         return terminal.INTERRUPTED
     return terminal.FAILED if refused else terminal.DONE
 

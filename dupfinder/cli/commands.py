@@ -14,9 +14,9 @@ def run(call: Namespace) -> int:
 
             table = {"folders": folders.folders, "missing": folders.missing}
         case "apply" | "undo" | "history":
-            from dupfinder.cli import cleaning
+            from dupfinder.cli import cleaning, history
 
-            table = {"apply": cleaning.apply, "undo": cleaning.undo, "history": cleaning.history}
+            table = {"apply": cleaning.apply, "undo": cleaning.undo, "history": history.history}
         case "compare" | "find" | "watch":
             from dupfinder.cli import asking
 

@@ -6,7 +6,7 @@ from argparse import Namespace
 from collections.abc import Callable, Iterator, Mapping
 
 from dupfinder.cleanup.copy_over import check_destination, copy_over
-from dupfinder.cli import reporting, summary, terminal, values
+from dupfinder.cli import listing, reporting, summary, terminal, values
 from dupfinder.model.errors import DupfinderError
 from dupfinder.model.folders import FolderPair, MissingResult
 from dupfinder.model.remarks import missing_summary
@@ -14,8 +14,9 @@ from dupfinder.queries.folders import survey
 from dupfinder.queries.missing import find_missing
 from dupfinder.reports.writing import write_folder_report, write_missing_report
 from dupfinder.review.folder_marks import FolderMarks
-from dupfinder.wording.display import counted, percent, size_text
+from dupfinder.wording.display import percent, size_text
 from dupfinder.wording.terms import localised
+from dupfinder.wording.translation import later, tr, trn
 
 LINES_SHOWN = 30  # a screenful, unless --verbose
 
@@ -30,7 +31,8 @@ def folders(call: Namespace) -> int:
         targets,
         lambda to, form: write_folder_report(to, result, marks.marked, form, call.overwrite),
     )
-    skipped = summary.skipped_lines([s for s in result.scan.skipped if not s.by_default])
+    faults = [item for item in result.scan.skipped if not item.by_default]
+    skipped = summary.skipped_lines(faults, call.verbose)
     if reporting.takes_output(targets):
         terminal.warn(*skipped)
     else:
@@ -60,51 +62,65 @@ def missing(call: Namespace) -> int:
     tell = terminal.warn if reporting.takes_output(targets) else terminal.say
     if not reporting.takes_output(targets):
         tell(*_missing_lines(result, call.verbose))
-    tell(*summary.skipped_lines(result.skipped), localised(*missing_summary(result), separator=" "))
+    tell(*summary.skipped_lines(result.skipped, call.verbose))
+    tell(localised(*missing_summary(result), separator=" "))
     terminal.warn(*map(localised, result.notices), *failures)
-    copied = not call.copy_to or _copy(result, call.copy_to, tell)
+    copied = not call.copy_to or _copy(result, call.copy_to, tell, call.verbose)
     return terminal.DONE if copied and result.complete and not failures else terminal.FAILED
 
 
-def _copy(result: MissingResult, destination: str, tell: Callable[..., None]) -> bool:
+def _copy(
+    result: MissingResult, destination: str, tell: Callable[..., None], verbose: bool
+) -> bool:
     with terminal.progress() as show:
-        done = copy_over(result, destination, progress=functools.partial(show, "Copying"))
+        done = copy_over(result, destination, progress=functools.partial(show, tr("Copying")))
     for source, copy in done.copied:
         if os.path.basename(source) != os.path.basename(copy):
-            tell(f"Another file has the name of {source}, so its copy is {copy}.")
-    if done.refused:
-        lines = (f"  {refusal.path}: {localised(refusal.reason)}" for refusal in done.refused)
-        terminal.warn(f"Not copied ({len(done.refused):,}):", *lines)
-    tell(f"Copied {counted(len(done.copied), 'file')} to {destination}.")
+            text = later("Another file has the name of {source}, so its copy is {copy}.")
+            tell(tr(text, source=source, copy=copy))
+    if refused := [(refusal.path, [refusal.reason]) for refusal in done.refused]:
+        terminal.warn(listing.heading(tr("Not copied"), len(refused)))
+        terminal.warn(*listing.explained(refused, verbose))
+    files = listing.files_text(len(done.copied))
+    tell(tr("Copied {files} to {folder}.", files=files, folder=destination))
     return not done.refused
 
 
 def _pair_lines(pair: FolderPair, marked: Mapping[str, FolderPair]) -> Iterator[str]:
     action = "delete" if pair.path in marked else "keep"
-    amount = f"{counted(pair.files, 'file')}, {size_text(pair.size)}"
+    amount = f"{listing.files_text(pair.files)}, {size_text(pair.size)}"
     share = percent(pair.similarity, bool(pair.only_here))
     yield f"{action:<8}{pair.relation:<12}{share:>5}  {pair.path}  ({amount})"
-    yield f"{'':27}compared to {pair.compared_to}"
+    yield " " * 27 + tr("compared to {name}", name=pair.compared_to)
     yield f"{'':27}{localised(*pair.remarks, separator='; ')}"
     yield ""
 
 
 def _folder_totals(files: int, pairs: int, marked: Mapping[str, FolderPair]) -> Iterator[str]:
-    found = counted(pairs, "folder") if pairs else "no folder"
-    yield f"Looked at {counted(files, 'file')}, and found {found} with the files of another."
-    if pairs:
-        size = size_text(sum(pair.size for pair in marked.values()))
-        marks = f"{counted(len(marked), 'folder')} ({size})" if marked else "nothing"
-        yield f"Marked `delete`: {marks}. Nothing has been moved."
+    looked_at = listing.files_text(files)
+    if not pairs:
+        yield tr(
+            "Looked at {files}, and found no folder with the files of another.", files=looked_at
+        )
+        return
+    yield trn(
+        "Looked at {files}, and found {n} folder with the files of another.",
+        "Looked at {files}, and found {n} folders with the files of another.",
+        pairs,
+        files=looked_at,
+    )
+    size = size_text(sum(pair.size for pair in marked.values()))
+    marks = f"{trn('{n} folder', '{n} folders', len(marked))} ({size})" if marked else tr("nothing")
+    yield tr("Marked `delete`: {marks}. Nothing has been moved.", marks=marks)
 
 
 def _missing_lines(result: MissingResult, verbose: bool) -> Iterator[str]:
     shown = result.rows if verbose else result.rows[:LINES_SHOWN]
     for row in shown:
-        other = f"; compared to {row.compared_to}" if row.compared_to else ""
+        other = "; " + tr("compared to {name}", name=row.compared_to) if row.compared_to else ""
         yield f"{row.status:<15}{row.path}  ({localised(*row.remarks)}{other})"
     yield from _more(len(result.rows) - len(shown)) or [""] * bool(shown)
 
 
 def _more(count: int) -> list[str]:
-    return [f"And {count:,} more, which --verbose lists.", ""] if count else []
+    return [listing.more_line(count), ""] if count else []

@@ -12,6 +12,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
+from dupfinder.wording.translation import later, tr
+
 
 class Library(NamedTuple):
     """A system library, and the package that holds it in each family of distributions."""
@@ -67,14 +69,15 @@ _INSTALLERS = {
     "fedora": ("Fedora", "sudo dnf install"),
     "arch": ("Arch", "sudo pacman -S"),
 }
-_WITHOUT_WINDOW = "`dupfinder scan FOLDER` works without one."
+_WITHOUT_WINDOW = later("`dupfinder scan FOLDER` works without one.")
 
 
 def qt_problem() -> str | None:
     """What stands in the way of a window, and what to do about it; None if nothing does."""
     spec = find_spec("PySide6")
     if spec is None or spec.origin is None:
-        return f"The window needs PySide6: {sys.executable} -m pip install PySide6-Essentials"
+        command = f"{sys.executable} -m pip install PySide6-Essentials"
+        return tr("The window needs PySide6: {command}", command=command)
     if not sys.platform.startswith("linux"):
         return None  # elsewhere the wheels bring all that they need
     plugins = Path(spec.origin).parent / "Qt" / "plugins" / "platforms"
@@ -84,7 +87,8 @@ def qt_problem() -> str | None:
         if problem is None:
             return None
         problems.append(problem)
-    return "\n".join(problems) or f"There is no display to open a window on. {_WITHOUT_WINDOW}"
+    no_display = tr("There is no display to open a window on.")
+    return "\n".join(problems) or f"{no_display} {tr(_WITHOUT_WINDOW)}"
 
 
 def _platforms() -> list[str]:
@@ -104,14 +108,16 @@ def _library_problem(name: str, plugins: Path) -> str | None:
     if plugin is None:
         if os.environ.get("QT_PLUGIN_PATH") or os.environ.get("QT_QPA_PLATFORM_PLUGIN_PATH"):
             return None
-        return f"Qt has no platform called {name!r}. Unset or correct QT_QPA_PLATFORM."
+        return tr(
+            "Qt has no platform called '{name}'. Unset or correct QT_QPA_PLATFORM.", name=name
+        )
     error = _load_error(str(plugin))
     if error is None:
         return None
     # The loader names only the first that it misses, and nobody should have to come back ten times.
     needed = _NEEDS.get(name.partition("-")[0], _ALWAYS)
     missing = [library for library in needed if _load_error(library.file)]
-    return _advice(missing) if missing else f"Qt cannot be loaded: {error}"
+    return _advice(missing) if missing else tr("Qt cannot be loaded: {error}", error=error)
 
 
 def _load_error(file: str) -> str | None:
@@ -123,8 +129,9 @@ def _load_error(file: str) -> str | None:
 
 
 def _advice(missing: list[Library]) -> str:
-    lines = [f"Qt needs system libraries that are missing: {', '.join(m.file for m in missing)}."]
-    lines.append("Install them, and start again:")
+    files = ", ".join(library.file for library in missing)
+    lines = [tr("Qt needs system libraries that are missing: {files}.", files=files)]
+    lines.append(tr("Install them, and start again:"))
     for family in _families():
         label, command = _INSTALLERS[family]
         packages = dict.fromkeys(getattr(library, family) for library in missing)
@@ -149,8 +156,9 @@ def _display_problem(name: str) -> str | None:
         variable = "WAYLAND_DISPLAY"
     else:
         return None
-    value = os.environ.get(variable, "")
-    return f"There is no display at {variable}={value} to open a window on. {_WITHOUT_WINDOW}"
+    setting = f"{variable}={os.environ.get(variable, '')}"
+    no_display = tr("There is no display at {setting} to open a window on.", setting=setting)
+    return f"{no_display} {tr(_WITHOUT_WINDOW)}"
 
 
 def _x_answers() -> bool:

@@ -11,6 +11,8 @@ from typing import Any, TextIO
 from dupfinder.model.errors import DupfinderError, reason_of
 from dupfinder.system import pipes
 from dupfinder.wording.display import printable
+from dupfinder.wording.terms import localised
+from dupfinder.wording.translation import tr
 
 DONE, FAILED, WRONG_CALL, INTERRUPTED = 0, 1, 2, 130
 QUIET_SECONDS = 0.3  # work that ends sooner shows no bar, and does not pay for importing one
@@ -49,7 +51,10 @@ def results() -> Iterator[None]:
     except OSError as error:
         _silence(sys.stdout)
         if not pipes.reader_has_left(error):
-            raise DupfinderError(f"the output cannot be written: {reason_of(error)}") from error
+            cause = localised(reason_of(error))
+            raise DupfinderError(
+                tr("the output cannot be written: {cause}", cause=cause)
+            ) from error
 
 
 def warn(*lines: str, end: str = "\n") -> None:
@@ -64,14 +69,16 @@ def warn(*lines: str, end: str = "\n") -> None:
 
 def ask(question: str, unanswered: bool | None = None) -> bool:
     """Without an answer, return `unanswered`, or fail if that is None."""
-    warn(f"{question} [y/N]", end=" ")
+    warn(tr("{question} [y/N]", question=question), end=" ")
     answer = sys.stdin.buffer.readline() if sys.stdin else b""
     if not answer:
         warn("")
         if unanswered is not None:
             return unanswered
-        raise DupfinderError("nobody answered, so nothing was moved; --yes skips the question")
-    return answer.strip().lower() in (b"y", b"yes")
+        raise DupfinderError(tr("nobody answered, so nothing was moved; --yes skips the question"))
+    # Translators: the answers that mean yes, in lower case. The English ones always do.
+    agreeing = {"y", "yes", *tr("y yes").split()}
+    return answer.decode(sys.stdin.encoding, "replace").strip().lower() in agreeing
 
 
 @contextlib.contextmanager

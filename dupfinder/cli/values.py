@@ -9,6 +9,8 @@ from typing import Any
 from dupfinder.model.errors import DupfinderError
 from dupfinder.model.options import Options
 from dupfinder.wording.failures import Failure
+from dupfinder.wording.problems import Problem
+from dupfinder.wording.translation import tr
 
 _SIZE = re.compile(r"(\d{1,15}(?:[.,]\d+)?) ?([kmgt]?)(i?)b?", re.IGNORECASE)
 
@@ -27,27 +29,27 @@ def options_of(call: Namespace) -> Options:
     try:
         return Options(**chosen)
     except DupfinderError as error:
-        raise WrongCall(error) from error
+        raise WrongCall(error.message) from error
 
 
 def named(text: str) -> str:
     """An unset shell variable gives an empty name, which must not mean the current folder."""
     if not text:
-        raise WrongCall("a file or folder name is empty")
+        raise WrongCall(tr("a file or folder name is empty"))
     return text
 
 
 def folder(text: str) -> str:
     if not os.path.isdir(named(text)):
-        cause = "it is a file, not a folder" if os.path.exists(text) else "there is no such folder"
-        raise WrongCall(f"{text}: {cause}")
+        cause = Problem.IS_A_FILE if os.path.exists(text) else Problem.NO_SUCH_FOLDER
+        raise WrongCall(Failure.OF_PATH.of(path=text, cause=cause))
     return text
 
 
 def file(text: str) -> str:
     if os.path.isdir(named(text)) or not os.path.exists(text):
-        cause = "it is a folder, not a file" if os.path.exists(text) else "there is no such file"
-        raise WrongCall(f"{text}: {cause}")
+        cause = Problem.IS_A_FOLDER if os.path.exists(text) else Problem.NO_SUCH_FILE
+        raise WrongCall(Failure.OF_PATH.of(path=text, cause=cause))
     return text
 
 
@@ -55,7 +57,7 @@ def percent(text: str) -> float:
     try:
         return float(text.removesuffix("%").replace(",", "."))
     except ValueError:
-        raise WrongCall(f"the threshold is a percentage, 1 to 100, not '{text}'") from None
+        raise WrongCall(Failure.BAD_THRESHOLD.of(value=f"'{text}'")) from None
 
 
 def size(text: str) -> int:
@@ -75,7 +77,7 @@ def keep_rules(text: str) -> list[str]:
         else:
             rules.append(part.lstrip())
     if _names_no_folder(rules[-1]):
-        raise WrongCall(f"the keep rule {rules[-1]} names no folder that exists")
+        raise WrongCall(tr("the rule {rule} names no folder that exists", rule=rules[-1]))
     return [rule.rstrip() for rule in rules]
 
 

@@ -14,6 +14,7 @@ from dupfinder.gui.collector import Collector
 from dupfinder.gui.flows.resuming import resume_review
 from dupfinder.gui.window import Window
 from dupfinder.system import host, runtime
+from dupfinder.wording import translation
 
 INTERRUPTED = 130
 SIGNAL_CHECK_MS = 200  # Python handles a signal only when it next runs
@@ -70,14 +71,21 @@ def make_application() -> QApplication:
     application = QApplication(["dupfinder"])
     application.setApplicationVersion(__version__)
     application.setDesktopFileName("dupfinder")
-    translator = QTranslator(application)
-    translations = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
-    if translator.load(QLocale(), "qtbase", "_", translations):
-        application.installTranslator(translator)
+    _translate_qt(application)
     sys.setswitchinterval(SWITCH_SECONDS)
     runtime.restore_environment()
     Collector(application)
     return application
+
+
+def _translate_qt(application: QApplication) -> None:
+    """Have Qt's own buttons, keys and dates in the language of our texts, and in no other."""
+    code = translation.chosen().code
+    QLocale.setDefault(QLocale(code))
+    translator = QTranslator(application)
+    catalogues = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+    if translator.load(f"qtbase_{code}", catalogues):
+        application.installTranslator(translator)
 
 
 def begin(window: Window, folders: Sequence[str], demo: bool) -> None:

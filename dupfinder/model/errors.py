@@ -3,6 +3,7 @@
 import re
 
 from dupfinder.wording.problems import Problem
+from dupfinder.wording.system_faults import fault_of
 from dupfinder.wording.terms import Fact, Message, Term, foreign
 
 # As the system, its loader, C++, OpenCV, Pillow, libheif, libavif and LibRaw put it.
@@ -49,4 +50,4 @@ def reason_of(error: OSError) -> Message:
     if isinstance(error, FileNotFoundError):
         return Problem.GONE
     text = error.strerror or str(error)
-    return foreign(text[:1].lower() + text[1:])
+    return fault_of(error) or foreign(text[:1].lower() + text[1:])

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from dupfinder.model.errors import DupfinderError
 from dupfinder.model.files import Kind
 from dupfinder.wording.failures import Failure
+from dupfinder.wording.translation import later
 
 SCHEMES = ("one-permutation", "k-hash", "bottom-k")
 ONLY = {f"{kind}s": kind for kind in sorted(Kind) if kind is not Kind.OTHER}
@@ -12,12 +13,12 @@ DEFAULT_THRESHOLD = 60
 
 # `folder` and `format` take a value, as in `folder:Pictures/Best` and `format:docx`.
 KEEP_RULES = {
-    "folder": "in a preferred folder",
-    "quality": "the most complete, best-quality copy",
-    "newest": "the newest",
-    "oldest": "the oldest",
-    "format": "in a preferred format",
-    "shortest-path": "the shortest path",
+    "folder": later("in a preferred folder"),
+    "quality": later("the most complete, best-quality copy"),
+    "newest": later("the newest"),
+    "oldest": later("the oldest"),
+    "format": later("in a preferred format"),
+    "shortest-path": later("the shortest path"),
 }
 RULES_WITH_VALUE = ("folder", "format")
 DEFAULT_KEEP = ("quality",)

@@ -6,12 +6,13 @@ from collections.abc import Iterable
 
 from dupfinder.model.folders import MissingResult, MissingStatus
 from dupfinder.model.groups import Group, Row
-from dupfinder.model.results import ScanResult
+from dupfinder.model.results import ScanResult, Stage
 from dupfinder.wording.differences import Difference
 from dupfinder.wording.failures import Notice
 from dupfinder.wording.folders import FolderNote
 from dupfinder.wording.keeping import Reason
 from dupfinder.wording.terms import Message
+from dupfinder.wording.translation import later
 
 _COUNTED = {
     MissingStatus.ONLY_HERE: FolderNote.ONLY_HERE,
@@ -20,6 +21,14 @@ _COUNTED = {
     MissingStatus.UNCHECKED: FolderNote.UNCHECKED,
 }
 ENDINGS_NAMED = 5
+STAGE_NAMES = {
+    Stage.LISTING: later("Listing files"),
+    Stage.READING: later("Reading files"),
+    Stage.HASHING: later("Checking large files"),
+    Stage.COMPARING: later("Comparing"),
+    Stage.GROUPING: later("Forming groups"),
+    Stage.FOLDERS: later("Comparing folders"),
+}
 
 
 def remarks_on(row: Row) -> tuple[Message, ...]:

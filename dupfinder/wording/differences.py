@@ -12,15 +12,15 @@ class Difference(Term):
     HAS = "has {advantage}"
     ALSO_LIKE = "also like {name}, in another group"
     NOTHING_IN_COMMON = "next to nothing in common"
-    UNLIKE_KEEPER = "next to nothing in common with the keeper"
-    NOT_COMPARABLE = "compared by their bytes alone, which differ"
+    UNLIKE_KEEPER = "next to nothing in common with the main copy"
+    NOT_COMPARABLE = "not exact copies, and nothing more can be told for this type"
     ALREADY_IN_FULL = "a scan compares such files in full"
     SPOT_CHECKED = "alike wherever it was checked, but too long to compare in full during a scan"
     SAME_LETTERHEAD = "the same letterhead or form, with other text"
 
 
 class Advantage(Term):
-    """What a file has that its twin lacks. No rule marks a file that has one."""
+    """What a file has that its copy lacks. No rule marks a file that has one."""
 
     MORE_DETAIL = "more detail"
     NOT_COMPARED = "possibly the better quality"

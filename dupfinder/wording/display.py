@@ -2,8 +2,12 @@
 
 import re
 
+from dupfinder.wording.language import Language, later
+from dupfinder.wording.translation import chosen, number
+
 # Control characters, line separators, direction overrides and the bytes of undecodable names.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_UNITS = (later("{size} kB"), later("{size} MB"), later("{size} GB"), later("{size} TB"))
 _SHORT = {"\n": "\\n", "\r": "\\r", "\t": "\\t"}
 
 
@@ -19,15 +23,17 @@ def _spelled_out(match: re.Match[str]) -> str:
     return _SHORT.get(match[0]) or (f"\\x{code:02x}" if code < 0x100 else f"\\u{code:04x}")
 
 
-def size_text(size: float) -> str:
-    """A size in decimal units: "950 bytes", "4.2 MB"."""
+def size_text(size: float, language: Language | None = None) -> str:
+    """A size in decimal units: "950 bytes", "4.2 MB". By default in the user's language."""
+    language = language or chosen()
     if size < 1000:
-        return counted(int(size), "byte")
-    for unit in ("kB", "MB", "GB"):
+        return language.plural("{n} byte", "{n} bytes", int(size)).format(n=int(size))
+    for unit in _UNITS:  # noqa: B007
         size /= 1000
         if size < 999.5:
-            return f"{size:.1f} {unit}" if size < 9.95 else f"{size:.0f} {unit}"
-    return f"{size / 1000:.1f} TB"
+            break
+    digits = language.number(size, ".1f" if size < 9.95 or unit == _UNITS[-1] else ".0f")
+    return language.singular(unit).format(size=digits)
 
 
 def clock_text(seconds: float) -> str:
@@ -41,9 +47,4 @@ def percent(share: float | None, differs: bool = False) -> str:
     """Never rounded up to 100%. Nor is it 100% for files that differ in what is not measured."""
     if share is None:
         return ""
-    return f"{100 if share >= 1 and not differs else min(round(share * 100), 99)}%"
-
-
-def counted(count: int, noun: str, plural: str = "") -> str:
-    """A count with its noun: "1 file", "1,200 files"."""
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+    return number(1 if share >= 1 and not differs else min(round(share * 100), 99) / 100, ".0%")

@@ -7,12 +7,12 @@ class Failure(Term):
     """The message of a `DupfinderError`."""
 
     OF_PATH = "{path}: {cause}"
-    NO_WORKER = "a worker process could not be started: {detail}"
+    NO_WORKER = "the process that reads files could not be started: {detail}"
     ONE_FILE = "{first} and {second} are one file, not two copies"
     NOT_IN_GROUP = "{path} is not in this group"
     CHANGED_SINCE_SCAN = "{path} has changed since the scan. Scan again."
     CANNOT_WATCH = "{folders} cannot be watched: {cause}"
-    WATCH_ENDED = "the system stopped sending notices of change"
+    WATCH_ENDED = "the system stopped telling dupfinder of changes"
     CANNOT_CREATE = "{path} cannot be created: {cause}"
     CANNOT_USE = "{path} cannot be used: {cause}"
     CANNOT_READ = "{path} cannot be read: {cause}"
@@ -35,9 +35,9 @@ class Failure(Term):
     BAD_CHOICE = "'{option}' is one of {choices}, not '{value}'"
     BAD_WORKERS = "at least one worker is needed, not {value}"
     BAD_SIZE = "a size is a number of bytes, or one such as 500k or 2M, not '{value}'"
-    BAD_RULE = "'{name}' is not a keep rule; the rules are {choices}"
-    RULE_NEEDS_VALUE = "the keep rule '{name}' needs a value, as in {example}"
-    RULE_TAKES_NO_VALUE = "the keep rule '{name}' takes no value"
+    BAD_RULE = "'{name}' is not a rule for choosing the main copy; the rules are {choices}"
+    RULE_NEEDS_VALUE = "the rule '{name}' needs a value, as in {example}"
+    RULE_TAKES_NO_VALUE = "the rule '{name}' takes no value"
 
 
 class BadReport(Term):
@@ -63,18 +63,17 @@ class Notice(Term):
     """A warning beside a result."""
 
     CACHE_RESTARTED = "The cache {path} was damaged, and has been started anew."
-    CACHE_UNUSED = "The cache {path} could not be used, so nothing was saved: {cause}"
+    CACHE_UNUSED = "Nothing was remembered for the next scan, as {path} could not be used: {cause}"
     DISK_NEARLY_FULL = "its disk is nearly full"
     SCAN_NOT_RECORDED = "This scan could not be recorded, so its report cannot be applied: {cause}"
     REPORT_NOT_RECORDED = (
         "The report could not be recorded, so `apply` may refuse its rows: {cause}"
     )
     STATE_UNREAD = "Protections and earlier clean-ups could not be looked up: {cause}"
-    REVIEW_NOT_SAVED = "The review could not be saved: {cause}"
+    REVIEW_NOT_SAVED = "The results and your marks could not be saved: {cause}"
     BY_BYTES = (
-        "{count:,} file was compared by its bytes alone, as its type is not read: {types:and}.",
-        "{count:,} files were compared by their bytes alone, as their types are not read: "
-        "{types:and}.",
+        "Only exact copies can be found for {count:,} file, because of its type: {types:and}.",
+        "Only exact copies can be found for {count:,} files, because of their types: {types:and}.",
     )
     OF_ENDING = "{count:,} {ending}"
     NO_ENDING = "{count:,} with no ending"
@@ -86,8 +85,8 @@ class Notice(Term):
         "Close other programs, and scan again.",
     )
     DECODER_MISSING = (
-        "{count:,} file was compared by its bytes alone, because a library is missing. "
-        "Installing dupfinder again should mend that.",
-        "{count:,} files were compared by their bytes alone, because a library is missing. "
-        "Installing dupfinder again should mend that.",
+        "Only exact copies can be found for {count:,} file, because a part of dupfinder is "
+        "missing. Installing it again should mend that.",
+        "Only exact copies can be found for {count:,} files, because a part of dupfinder is "
+        "missing. Installing it again should mend that.",
     )

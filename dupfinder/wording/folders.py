@@ -6,8 +6,8 @@ from dupfinder.wording.terms import Term
 class FolderNote(Term):
     """What a folder is to another, and what a file of it is to the other folder."""
 
-    IDENTICAL = "the same names and the same bytes"
-    CONTAINED = "each file has a copy in the other"
+    IDENTICAL = "exact copies under the same names"
+    CONTAINED = "each file has a copy in the other folder"
     ELSEWHERE = (
         "{count:,} has another name or place there",
         "{count:,} have another name or place there",
@@ -45,13 +45,13 @@ class FolderStays(Term):
     PROTECTED = "it is protected, or holds a protected folder"
     HOLDS_KEPT = "you chose to keep {name} in it"
     USERS_FOLDER = "it is one of the folders that your system keeps for you"
-    DRIVE = "it is a whole drive, or another drive is mounted in it"
+    DRIVE = "it is a whole drive, or another drive appears inside it"
     HOLDS_OWN_DATA = "dupfinder's own data lies in it"
     HOLDS_DESTINATION = "the folder to move it to lies in it"
     SAME_FOLDER = "it is the folder to keep, under another name"
     STANDS_IN = "it holds the copies of {name}, which is marked"
     COPIES_MARKED = "its copies lie in {name}, which is marked"
-    FOR_ARCHIVE = "a folder never goes in favour of a zip archive"
+    FOR_ARCHIVE = "a folder is never given up for a zip archive"
     NOT_A_FOLDER = "it is no longer a folder"
     NOT_EMPTY = "it is no longer empty"
     INSIDE_SOURCE = "it lies in {folder}, so the copies would go with that"

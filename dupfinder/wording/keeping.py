@@ -1,12 +1,12 @@
-"""Why a file is the keeper, and why one that is not must stay all the same."""
+"""Why a file is the main copy, and why one that is not must stay all the same."""
 
 from dupfinder.wording.terms import Term
 
 
 class Reason(Term):
-    """Why the keeper was chosen over the next best file. Each completes `KEPT_BECAUSE`."""
+    """Why the main copy was chosen over the next best file. Each completes `KEPT_BECAUSE`."""
 
-    KEPT_BECAUSE = "kept because {reason}"
+    KEPT_BECAUSE = "the main copy because {reason}"
     BY_HAND = "you chose it"
     PROTECTED = "it is in a protected folder"
     PREFERRED_FOLDER = "it is in the folder that you prefer"
@@ -21,11 +21,11 @@ class Reason(Term):
     OTHER_ON_CARD = "the other is in a camera's folder"
     OTHER_IN_BACKUP = "the other is in a backup or a copied folder"
     OTHER_IN_TRANSIT = "the other is in a place such as Downloads or the Desktop"
-    OTHER_IN_SELECTION = "the other is in a selection"
+    OTHER_IN_SELECTION = "the other is in a folder of picked files"
     AT_HOME = "it is in a place such as Pictures or Documents"
     TYPED_NAME = "it has a name that someone chose"
-    FULLER_FOLDER = "its folder holds more"
-    FIRST_FOLDER = "the two folders are as good, and one side keeps all"
+    FULLER_FOLDER = "its folder holds more files"
+    FIRST_FOLDER = "both folders are as good, and all main copies are taken from one"
     COMPANIONS = "other files beside it belong with it"
     OTHER_NAMED_AS_COPY = "the other is named as a copy"
     FIRST_NAME = "nothing else tells them apart"
@@ -44,6 +44,6 @@ class Need(Term):
     ALBUM = "it keeps the folder {name} whole"
     TYPED_NAMES = "only here do its files have names that someone chose"
     BETTER_PLACE = "it is a better place for these files than the other"
-    NOT_WHOLE_THERE = "a file in it is needed where it lies ({need}), and lies otherwise there"
+    NOT_WHOLE_THERE = "a file in it is needed where it lies ({need}), and has another place there"
     PARTED_THERE = "only here does {name} lie with the files that belong with it"
     ARCHIVE_COMMENT = "the archive has a comment of its own"

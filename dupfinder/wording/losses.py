@@ -4,8 +4,8 @@ from dupfinder.wording.terms import Term
 
 
 class Loss(Term):
-    KEEPER = "it is the keeper, and no other file has the same content"
-    PART = "it is a part of another file, and the selection would be lost"
+    KEEPER = "it is the main copy, and no other file has the same content"
+    PART = "it is a part of another file, and only this cut of it would be lost"
     DIFFERENCES = "it has differences of its own"
     OTHER_FILE = "it is a different file that only looks alike"
     WITH_NOTE = "{loss} ({differences})"

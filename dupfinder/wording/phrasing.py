@@ -9,21 +9,13 @@ Python's format specs apply, as in `{count:,}` and `{share:.0%}`. There are four
 """
 
 import string
-from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from typing import Any
 
-from dupfinder.wording import translation
 from dupfinder.wording.display import clock_text, size_text
+from dupfinder.wording.language import Language, later
 
-
-class Language(NamedTuple):
-    singular: Callable[[str], str]
-    plural: Callable[[str, str, int], str]
-
-
-ENGLISH = Language(str, lambda one, many, count: one if count == 1 else many)
-USERS = Language(translation.gettext, translation.ngettext)
-_LAST_OF_LIST = translation.later("{most} and {last}")
+_LAST_OF_LIST = later("{most} and {last}")
 
 
 class _Formatter(string.Formatter):
@@ -32,11 +24,11 @@ class _Formatter(string.Formatter):
 
     def format_field(self, value: Any, format_spec: str) -> str:
         if format_spec == "size":
-            return size_text(value)
+            return size_text(value, self._language)
         if format_spec == "clock":
             return clock_text(value)
         if not isinstance(value, tuple):
-            return format(value, format_spec)
+            return self._language.format_field(value, format_spec)
         items = [*map(str, value)]
         if format_spec == "and" and len(items) > 1:
             pattern = self._language.singular(_LAST_OF_LIST)

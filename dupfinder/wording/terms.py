@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, Self, TypeAlias
 
-from dupfinder.wording import phrasing
+from dupfinder.wording import phrasing, translation
+from dupfinder.wording.language import ENGLISH, Language
 
 _VOCABULARIES: dict[str, type["Term"]] = {}
 
@@ -19,7 +20,7 @@ class Term(StrEnum):
 
         class Difference(Term):
             MIRRORED = "mirrored"
-            FIGURES = "{count:,} figure differs", "{count:,} figures differ"
+            NUMBERS = "{count:,} number differs", "{count:,} numbers differ"
 
     A second phrase is the plural, chosen by `count`. `phrasing` lists the format specs. A term is
     stored by its class and name, so its phrase can be reworded freely. It is a `str` only so that
@@ -38,7 +39,7 @@ class Term(StrEnum):
         _VOCABULARIES[cls.__name__] = cls
 
     def __str__(self) -> str:
-        return phrasing.phrase(self.value, self.plural, {}, phrasing.ENGLISH)
+        return phrasing.phrase(self.value, self.plural, {}, ENGLISH)
 
     def __format__(self, spec: str) -> str:
         return format(str(self), spec)
@@ -55,13 +56,13 @@ class Term(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Fact:
-    """A term with its values, such as `Difference.FIGURES.of(count=2)`."""
+    """A term with its values, such as `Difference.NUMBERS.of(count=2)`."""
 
     term: Term
     values: tuple[tuple[str, "Value"], ...]
 
     def __str__(self) -> str:
-        return str(_render(self, phrasing.ENGLISH))
+        return str(_render(self, ENGLISH))
 
     def __getitem__(self, name: str) -> "Value":
         return dict(self.values)[name]
@@ -88,7 +89,7 @@ def english(*messages: Message, separator: str = ", ") -> str:
 
 def localised(*messages: Message, separator: str = ", ") -> str:
     """Word the messages in the user's language."""
-    return separator.join(_render(message, phrasing.USERS) for message in messages)
+    return separator.join(_render(message, translation.chosen()) for message in messages)
 
 
 def vocabularies() -> list[type[Term]]:
@@ -118,7 +119,7 @@ def _decode(stored: Any) -> Any:
     return term.of(**{n: _decode(v) for n, v in stored["of"].items()}) if "of" in stored else term
 
 
-def _render(value: Value, language: phrasing.Language) -> Any:
+def _render(value: Value, language: Language) -> Any:
     if isinstance(value, Term | Fact):
         given = value.values if isinstance(value, Fact) else ()
         values = {name: _render(each, language) for name, each in given}

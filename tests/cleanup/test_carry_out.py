@@ -241,7 +241,7 @@ def test_nothing_moves_when_the_journal_fills_up(root, away, monkeypatch):
 
     monkeypatch.setattr(journal.Journal, "begin", last_write)
     outcome = carry_out(plan_of(root, copies(root, "a", "b")), str(away))
-    assert "the journal cannot be written" in str(outcome.refused[0].reason)
+    assert "the history, which undo needs, cannot be written" in str(outcome.refused[0].reason)
     assert len(contents(root)) == 2
 
 

@@ -66,7 +66,7 @@ def test_the_same_folders_give_the_same_bytes(run, root, texts):
         ("scan files --threshold nan", "percentage"),
         ("scan files --threshold most", "percentage"),
         ("scan files --workers 0", "at least one worker"),
-        ("scan files --keep biggest", "not a keep rule"),
+        ("scan files --keep biggest", "not a rule for choosing"),
         ("scan files --keep folder:nowhere", "no folder that exists"),
         ("scan files --mark all", "invalid choice"),
         ("scan files --across", "two or more folders"),
@@ -127,7 +127,7 @@ def test_find_looks_in_folders_or_in_the_cache(run, texts):
     assert "documents" in run("cache", "info").out
     run("cache", "clear")
     ran = run("find", asked)
-    assert ran.out.startswith("No file scanned so far") and "The index is empty" in ran.err
+    assert ran.out.startswith("No file scanned so far") and "No file is remembered" in ran.err
 
 
 def test_find_names_what_it_could_not_read(run, texts):

@@ -62,7 +62,7 @@ def test_a_difference_is_never_rounded_to_100_per_cent():
         (Relation.SAME_CONTENT, {}, "good", "Nothing you would see is lost"),
         (Relation.SAME_CONTENT, {"advantage": "camera data"}, "warning", "has camera data"),
         (Relation.CONTAINED, {"note": "cropped"}, "warning", "What differs: cropped"),
-        (Relation.SIMILAR, {"note": "2 figures differ"}, "warning", "2 figures differ"),
+        (Relation.SIMILAR, {"note": "2 numbers differ"}, "warning", "2 numbers differ"),
         (Relation.LOOK_ALIKE, {}, "danger", "a different file"),
     ],
 )

@@ -28,7 +28,7 @@ def decode(batch):
 
 @pytest.mark.parametrize(
     ("bad", "reason"),
-    [("crash", "made its reader crash"), ("hang", "took more than 1 s"), ("fail", "KeyError")],
+    [("crash", "caused a crash"), ("hang", "took more than 1 s"), ("fail", "KeyError")],
 )
 def test_a_bad_file_costs_only_itself(bad, reason, monkeypatch):
     monkeypatch.setattr(limits, "SECONDS", 1)

@@ -25,7 +25,7 @@ def test_workers_that_cannot_start_fail_the_scan(tree, tmp_path, monkeypatch, ca
     monkeypatch.setattr(sys, "executable", str(python))
     assert main(["scan", str(tree.root)]) == 1
     out, err = capsys.readouterr()
-    assert (out, "a worker process could not be started" in err) == ("", True)
+    assert (out, "reads files could not be started" in err) == ("", True)
 
 
 @pytest.mark.parametrize(("library", "suffix"), [("cv2", "jpg"), ("pillow_heif", "heic")])

@@ -43,7 +43,9 @@ def test_the_other_formats_are_still_compared(root, without):
         frozenset({"a.heic", "b.heic"}),
         frozenset({"letter.docx", "letter.odt"}),
     }
-    assert any("3 files" in text and "library is missing" in text for text in result.warnings)
+    assert any(
+        "3 files" in text and "part of dupfinder is missing" in text for text in result.warnings
+    )
 
 
 def test_watching_says_what_it_lacks(root, without):

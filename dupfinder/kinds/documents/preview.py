@@ -15,6 +15,7 @@ from dupfinder.kinds.protocol import Declined
 from dupfinder.model import Kind
 from dupfinder.model.errors import Unreadable
 from dupfinder.wording.terms import localised
+from dupfinder.wording.translation import number
 
 _DIGIT = re.compile(r"\d")
 _ESCAPE = re.compile("[\ud800-\udfff]")
@@ -65,8 +66,9 @@ def _shown(document: Document) -> str:
         if kind in FOLLOW_THE_TEXT:
             continue
         lines = [item for item in items if not is_digest(item)]
-        count = f": {len(items):,}" if len(lines) < len(items) else ""
-        sections.append("\n".join([f"[{localised(kind).capitalize()}{count}]", *lines]))
+        count = f": {number(len(items))}" if len(lines) < len(items) else ""
+        name = localised(kind)
+        sections.append("\n".join([f"[{name[:1].upper()}{name[1:]}{count}]", *lines]))
     return _ESCAPE.sub("\ufffd", "\n\n".join(sections))
 
 

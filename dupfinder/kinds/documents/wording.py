@@ -34,7 +34,7 @@ class Extra(Term):
     ALTERNATIVES = "plain-text versions"
     LABELS = "titles or sheet names"
     PRECISION = "unrounded values"
-    OUTPUTS = "cell outputs"
+    OUTPUTS = "results of its calculations"
     EVENT = "event details"
     HIGHLIGHTS = "highlights or colours"
     LIST_MARKS = "list bullets or numbers"
@@ -75,9 +75,9 @@ class TextDifference(Term):
     SAVED_OTHERWISE = "saved another way"
     PARTLY_COMPARED = "not all of an older file format can be compared"
     SHARE = "{share:.0%} of the other"
-    FIGURES_DIFFER = "{count:,} figure differs", "{count:,} figures differ"
+    FIGURES_DIFFER = "{count:,} number differs", "{count:,} numbers differ"
     WORDS = "{count:,} word", "{count:,} words"
-    FIGURES = "{count:,} figure", "{count:,} figures"
+    FIGURES = "{count:,} number", "{count:,} numbers"
     ONLY_HERE = "{parts:and} only here"
     ONLY_THERE = "{parts:and} only in the other"
     DIFFER = "{parts:and} differ"
@@ -87,14 +87,14 @@ class TextDifference(Term):
     REORDERED = "in another order"
     INDENTATION = "indented or broken into lines otherwise"
     CELLS = "values stand in other columns"
-    ALIGNMENT = "figures stand in other columns"
+    ALIGNMENT = "numbers stand in other columns"
     PAGES = "the pages look different"
     TOO_MANY_PAGES = "too many pages to compare how they look"
     COLUMNS_UNKNOWN = "the columns could not be compared"
 
 
 class TextAdvantage(Term):
-    """What a document has that its twin lacks, apart from an `Extra` or an `InnerPart`."""
+    """What a document has that its copy lacks, apart from an `Extra` or an `InnerPart`."""
 
     EDITABLE = "the editable original"
     LAYOUT = "its layout"
@@ -121,6 +121,6 @@ class DocumentDamage(Term):
 
     MISNAMED = "its content is not what its name says"
     CUT_SHORT = "it is cut short"
-    BROKEN_ZIP = "it is cut short, or its index is broken"
+    BROKEN_ZIP = "it is cut short, or its list of contents is broken"
     MISSING_PART = "its part {name} is missing"
     NO_PAGES = "its pages cannot be found"

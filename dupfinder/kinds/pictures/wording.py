@@ -32,7 +32,7 @@ class PictureDifference(Term):
     # What it shows
     OTHER_TEXT = "the same layout with other content"
     UNMATCHED_TEXT = "the same layout: another page, or another scan of the same one"
-    OTHER_DESIGN = "a like design, with other shapes or colours"
+    OTHER_DESIGN = "a similar design, with other shapes or colours"
     MUCH_DIFFERS = "much of the picture differs"
     PART_DIFFERS = "part of the picture differs"
     WITH_ADDITION = "with a watermark or other addition"
@@ -115,7 +115,7 @@ class FrameDifference(Term):
 
 
 class PixelAdvantage(Term):
-    """Why a picture's pixels may be worth keeping beside its twin's."""
+    """Why a picture's pixels may be worth keeping beside its copy's."""
 
     RAW_FILE = "the camera's RAW file"
     EDITABLE = "a form that can still be edited"
@@ -135,7 +135,7 @@ class PicturePart(Term):
     SECOND_PICTURE = "a second picture inside"
     OTHER_SIZES = "the icon in other sizes"
     HDR = "extra brightness for HDR screens"
-    DEPTH_MAP = "a depth map"
+    DEPTH_MAP = "a depth map for portrait blur"
     PANORAMA = "settings for a panorama"
     CAPTION = "a caption"
     OTHER_CAPTION = "another caption"
@@ -156,8 +156,8 @@ class PicturePart(Term):
     CREDENTIALS = "a signed record of its origin"
     TRANSPARENCY = "transparency"
     HIDDEN_PICTURE = "a picture under its see-through parts"
-    DEEP_COLOUR = "more than 8 bits a colour"
-    CHANNELS = "further channels"
+    DEEP_COLOUR = "finer shades (more than 8 bits a colour)"
+    CHANNELS = "extra colour channels or masks"
     INKS = "colours for a printing press"
     COLOUR_PROFILE = "a colour profile"
     OTHER_COLOUR_PROFILE = "another colour profile"

@@ -58,18 +58,18 @@ class VideoDifference(Term):
     FRAME_RATE = "{rate:.0f} frames a second, not {other:.0f}"
     MORE_COMPRESSED = "more compressed"
     LESS_COMPRESSED = "less compressed"
-    ENCODED_AGAIN = "encoded differently"
+    ENCODED_AGAIN = "saved another way"
     SAME_FRAMES = "the very same frames"
 
 
 class VideoAdvantage(Term):
-    """Why a video's picture or sound may be worth keeping beside its twin's."""
+    """Why a video's picture or sound may be worth keeping beside its copy's."""
 
     MORE_PIXELS = "more pixels"
     MORE_FRAMES = "more frames a second"
     FINER_COLOUR = "finer shades of colour"
     OTHER_WAY_UP = "its own way up"
-    PERHAPS_INTACT = "a few bytes of its own, and one of the two may be damaged"
+    PERHAPS_INTACT = "a tiny difference, and one of the two may be damaged"
     BETTER_SOUND = "better sound"
 
 
@@ -102,5 +102,5 @@ class VideoProblem(Term):
     CUT_OFF = "it is damaged: the end of the file is missing"
     NO_INDEX = "it is damaged: the recording or the copy was never finished"
     NO_FRAMES = "it is damaged or copy-protected: none of its frames can be shown"
-    UNKNOWN_CODEC = "its picture is encoded in a way that is not known"
+    UNKNOWN_CODEC = "its picture is stored in a way that dupfinder cannot read"
     TOO_MANY_PIXELS = "its frames have {width} x {height} pixels, which is over the limit"

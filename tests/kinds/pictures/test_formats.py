@@ -101,7 +101,9 @@ def test_a_missing_decoder_costs_only_its_format(write, save, tmp_path, monkeypa
     assert [len(group) for group in result.groups] == [2]
     (skipped,) = result.skipped
     assert skipped.path.endswith("a.jxl")
-    assert skipped.reason == "the library that reads it cannot be loaded (no JPEG XL here)"
+    assert (
+        skipped.reason == "the part of dupfinder that reads it cannot be loaded (no JPEG XL here)"
+    )
 
 
 def test_a_heic_is_the_twin_of_its_export_in_spite_of_its_thumbnail(write, compare):
@@ -126,7 +128,10 @@ def test_sixteen_bits_are_not_clipped_to_white(save, compare):
     grey = photo(1, SIZE).convert("L")
     deep = save(Image.fromarray(np.asarray(grey).astype(np.uint16) * 257), "deep.png")
     found = compare(deep, save(grey, "shallow.png")).first
-    assert (found.relation, found.advantage) == (Relation.SAME_CONTENT, "more than 8 bits a colour")
+    assert (found.relation, found.advantage) == (
+        Relation.SAME_CONTENT,
+        "finer shades (more than 8 bits a colour)",
+    )
 
 
 def test_a_raw_file_is_found_with_its_jpeg(write, save, tmp_path):

@@ -51,7 +51,7 @@ def test_a_number_is_not_excused_where_the_source_has_no_list():
 
 def test_a_changed_figure_is_the_only_difference_that_is_named():
     source = docx(TEXT, LIST.replace("2021", "2022"))
-    assert verdict(source, printed_list("•", "•")) == ("similar", "1 figure differs")
+    assert verdict(source, printed_list("•", "•")) == ("similar", "1 number differs")
 
 
 def test_a_short_list_and_its_pdf_are_proposed():

@@ -141,4 +141,4 @@ def test_an_exponent_in_a_pdf_is_not_a_digit():
         text.textOut("2")
         page.drawText(text)
 
-    assert verdict(drawn(power)(4), drawn(power)(0)) == ("similar", "1 figure differs")
+    assert verdict(drawn(power)(4), drawn(power)(0)) == ("similar", "1 number differs")

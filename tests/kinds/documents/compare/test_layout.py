@@ -51,7 +51,7 @@ def test_a_figure_in_another_cell_of_a_text():
 
 def test_a_figure_under_another_heading_in_plain_text():
     first, second = (f"{TEXT}\nitem   debit   credit\nrent{' ' * n}120.50\n" for n in (3, 11))
-    assert verdict(first, second) == ("similar", "figures stand in other columns")
+    assert verdict(first, second) == ("similar", "numbers stand in other columns")
     assert relation(first, first.replace("\n", "\r\n")) == "same-content"
 
 
@@ -64,7 +64,7 @@ def statement(place, row="rent"):
 
 
 def test_a_figure_in_another_column_of_a_pdf():
-    assert verdict(statement(300), statement(400)) == ("similar", "figures stand in other columns")
+    assert verdict(statement(300), statement(400)) == ("similar", "numbers stand in other columns")
     assert relation(statement(300), statement(300.3)) == "same-content"
 
 

@@ -55,11 +55,11 @@ def test_a_note_of_one_word_matches_its_copy():
 )
 def test_a_changed_figure_is_a_difference(ours, theirs):
     first, second = (f"{TEXT} by {amount} this month" for amount in (ours, theirs))
-    assert verdict(first, second) == verdict(second, first) == ("similar", "1 figure differs")
+    assert verdict(first, second) == verdict(second, first) == ("similar", "1 number differs")
 
 
 def test_figures_are_counted():
-    assert verdict(f"1 23 {TEXT}", f"12 3 {TEXT}") == ("similar", "2 figures differ")
+    assert verdict(f"1 23 {TEXT}", f"12 3 {TEXT}") == ("similar", "2 numbers differ")
 
 
 def test_case_punctuation_and_spacing_are_differences():

@@ -67,4 +67,4 @@ def test_a_bullet_does_not_change_the_figure_after_it():
 
 def test_a_comma_after_a_figure_does_not_change_it_but_a_point_before_it_does():
     assert verdict(f"in 2019, {TEXT}", f"in 2019 {TEXT}")[1] == "the punctuation differs"
-    assert verdict(f"by .5 {TEXT}", f"by 5 {TEXT}")[1] == "1 figure differs"
+    assert verdict(f"by .5 {TEXT}", f"by 5 {TEXT}")[1] == "1 number differs"

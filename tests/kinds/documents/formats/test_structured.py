@@ -47,7 +47,10 @@ def notebook(outputs=(), count=None, indent=1, **metadata):
 
 def test_notebooks():
     plotted = notebook([{"data": {"image/png": prose(5000, 1, space="+")}}])
-    assert verdict(notebook(), plotted) == ("contained", "cell outputs only in the other")
+    assert verdict(notebook(), plotted) == (
+        "contained",
+        "results of its calculations only in the other",
+    )
     assert advantages(notebook(count=3, indent=None), notebook()) == (set(), set())
     assert advantages(notebook(tags=["keep"]), notebook())[0] == {InnerPart.CELLS}
 

@@ -39,7 +39,7 @@ def test_only_the_differing_part_of_very_long_texts_is_tokenised():
     text = one_line(50_000)
     other = text.replace('0000,"sum"', '01,"sum"')
     assert max(map(len, drop_common_stretches(text, other))) < len(text) / 5
-    assert verdict(text, other) == ("similar", "4 figures differ")
+    assert verdict(text, other) == ("similar", "4 numbers differ")
 
 
 def test_an_addition_to_a_very_long_text_is_counted():
