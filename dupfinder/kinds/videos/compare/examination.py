@@ -3,8 +3,9 @@
 import math
 from collections.abc import Generator
 
-from dupfinder.kinds.videos.align.motion import WindowOutcome
-from dupfinder.kinds.videos.align.timing import FOUND, align_videos
+from dupfinder.kinds.videos.align.motion import WindowMatch, WindowOutcome
+from dupfinder.kinds.videos.align.placement import Placement
+from dupfinder.kinds.videos.align.timing import FOUND, VideoAlignment, align_videos
 from dupfinder.kinds.videos.compare.close_look import look_closely
 from dupfinder.kinds.videos.compare.every_frame import compare_every_frame
 from dupfinder.kinds.videos.compare.pair import VideoPair
@@ -16,15 +17,22 @@ MOSTLY_SHARED = 0.5  # of the shorter; videos that share no more are different v
 CLOSE_LOOKS = 4  # pairs of frames
 SOUND_SECONDS = 60.0  # that are compared of a pair that cannot be twins, or is over the budget
 SOUND_MARGIN = 0.5  # seconds at either end of a shared stretch, in which the cut may lie
+# A remux needs no lining up. A look at its first frame shows whether it is displayed alike.
+_FRAME_ON_FRAME = VideoAlignment(Placement(), [WindowMatch(WindowOutcome.STILL, 0, 0, 1, 1)], [], 1)
 
 
 def examine(
     shorter: Footage, longer: Footage, budget: float = math.inf
 ) -> Generator[float, None, VideoPair | None]:
     """Yield the share that is done. Every frame is compared only within this many pixels."""
-    if not (alignment := align_videos(shorter, longer)):
-        return None
-    pair = VideoPair((shorter, longer), alignment)
+    pair = VideoPair((shorter, longer), _FRAME_ON_FRAME)
+    same_packets = pair.has_one_length and _have_same_packets(shorter, longer)
+    shapes = [(side.facts.size, side.facts.turns) for side in pair.sides]
+    if not same_packets or shapes[0] != shapes[1]:
+        if not (found_alignment := align_videos(shorter, longer)):
+            return None
+        pair.alignment = found_alignment
+    alignment = pair.alignment
     if alignment.share <= MOSTLY_SHARED:
         return pair
     videos, placement = (shorter.video, longer.video), alignment.placement
@@ -36,7 +44,7 @@ def examine(
         return pair
     pair.has_sound = [bool(video.container.streams.audio) for video in videos]
     whole = pair.has_one_length and pair.has_one_frame
-    pair.same_packets = whole and _have_same_packets(shorter, longer)
+    pair.same_packets = whole and same_packets
     in_full = whole and (pair.same_packets or shorter.facts.work + longer.facts.work <= budget)
     pair.over_budget = whole and not in_full and not _plainly_differ(pair)
     yield 0.0
@@ -68,7 +76,9 @@ def _have_same_packets(first: Footage, second: Footage) -> bool:
         return next(map(bytes, side.video.packets(side.video.stream)), b"")
 
     return (
-        first_packet(first) == first_packet(second)
+        first.facts.codec == second.facts.codec
+        and first.facts.pixels == second.facts.pixels
+        and first_packet(first) == first_packet(second)
         and first.inventory.picture == second.inventory.picture
     )
 
