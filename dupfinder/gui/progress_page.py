@@ -78,7 +78,8 @@ class ProgressPage(QWidget):
     def show_progress(self, progress: Progress) -> None:
         now, paused = self._paused_at or time.monotonic(), self._paused_at is not None
         # A stage may run more than once, and then counts from the start.
-        if not self._since or self._since[0].stage != progress.stage or not progress.done:
+        starts_again = not progress.done and progress is not self._progress
+        if not self._since or self._since[0].stage != progress.stage or starts_again:
             self._since = (progress, now)
         self._progress, share = progress, _share_of(progress)
         self.stage.setText(tr("Paused") if paused else STAGE_NAMES[progress.stage])

@@ -108,7 +108,7 @@ def test_a_folders_mark_outlasts_a_restart_unless_the_folder_changes(app, launch
     app.click("Keep the right side")
     app = restart(app, launch)
     assert app.page.repeats.isVisible() and marked_folders(app) == {pair.path}
-    app.press("F5")
+    app = restart(app, launch, [str(messy)])
     assert marked_folders(app) == {pair.path}
     write_files(messy, {"Desktop/to sort/new.txt": "only here"})
     app.press("F5")

@@ -114,5 +114,7 @@ def test_reopening_returns_to_the_same_tab_filter_and_file(scanned, launch):
 def test_a_place_that_makes_no_sense_does_not_stop_the_start(scanned, launch):
     token = scanned.context.review.token
     scanned.window.close()
-    save_settings({"place": {"review": token, "folders": 7, "tab": "?"}})
+    save_settings(
+        {"place": {"review": token, "tab": "?"}, "marked": {"review": token, "folders": 7}}
+    )
     assert restart(scanned, launch).page.overview.isVisible()

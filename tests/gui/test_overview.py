@@ -41,6 +41,8 @@ def test_the_keys_clean_up_straight_after_a_scan(app, overview, folder):
     app.press("Ctrl+M", "Ctrl+Return", "Return")
     assert not names_in(folder) & EXACT and len(names_in(folder)) == 5
     assert overview.isVisible() and overview.heading.text() == "No spare copies are left"
+    app.press("N", "D", "Ctrl+Return", "Return")
+    assert overview.isVisible() and overview.heading.text() == "All done"
 
 
 @pytest.mark.parametrize("key", ["N", "P", "Down"])

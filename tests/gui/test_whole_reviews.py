@@ -70,7 +70,7 @@ def test_a_whole_review_by_keyboard(app, folder, tmp_path):
     assert [row[0][-9:] for row in cells(app.dialog.losses)] == ["april.txt"]
     app.press("Return")
     assert names_in(folder) == {"film.bin", "song.bin", "song (1).bin", "may.txt"}
-    assert app.page.overview.heading.text() == "All done"
+    assert app.page.overview.isVisible() and app.groups == []
     app.press("Ctrl+Z")
     assert len(names_in(folder)) == 7
     app.press("Ctrl+Shift+Z", "Home", "Down", "Space")

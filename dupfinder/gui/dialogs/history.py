@@ -11,6 +11,7 @@ from dupfinder.gui.dialogs.dialog import Dialog, Table
 from dupfinder.gui.tasks import Task, Tasks
 from dupfinder.store import journal
 from dupfinder.store.journal import Cleanup, Moved, MoveState
+from dupfinder.system.paths import composed
 from dupfinder.wording.display import size_text
 from dupfinder.wording.translation import tr, trn
 
@@ -58,7 +59,7 @@ class HistoryDialog(Dialog):
         self.search.setFocus()
 
     def _words(self) -> list[str]:
-        return self.search.text().casefold().split()
+        return composed(self.search.text()).casefold().split()
 
     def _stop_reading(self) -> None:
         self._pause.stop()
@@ -136,7 +137,9 @@ class HistoryDialog(Dialog):
 
 def _matches(cleanup: int, words: Sequence[str]) -> list[Moved]:
     entries = journal.entries(cleanup)
-    return [entry for entry in entries if all(word in entry.path.casefold() for word in words)]
+    return [
+        entry for entry in entries if all(word in composed(entry.path).casefold() for word in words)
+    ]
 
 
 def _file_row(entry: Moved) -> tuple[str, ...]:

@@ -83,6 +83,7 @@ class Marking:
         def clear() -> Change:
             for path in [*findings.folder_marks.marked]:
                 findings.folder_marks.unmark(path)
+            findings.folders_to_mark = {}
             return findings.marks.unmark()
 
         self._review.edit_with_folders(tr("clearing the marks"), clear)

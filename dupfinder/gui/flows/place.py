@@ -1,4 +1,4 @@
-"""Where the user was in the results, so that the next start opens there."""
+"""What the next start needs beside the saved review: the user's place, and the marked folders."""
 
 import contextlib
 
@@ -19,7 +19,6 @@ def remember_place(context: Context) -> None:
         "file": line.row.path if line else "",
         "filter": page.filters.state(),
         "look_alikes": context.actions[Do.LOOK_ALIKES].isChecked(),
-        "folders": review.findings.marked_folders(),
         "closed": sorted(page.list.lines.closed),
         "scrolled": page.list.verticalScrollBar().value(),
     }
@@ -32,7 +31,6 @@ def return_to_place(context: Context) -> None:
     if place.get("review") != context.review.token:
         return
     with contextlib.suppress(KeyError, TypeError, ValueError, OverflowError):
-        context.review.findings.folders_to_mark = dict(place["folders"])
         page.show_tab(Tab[place["tab"]])
         if context.review.findings.options.look_alikes and not place["look_alikes"]:
             context.actions[Do.LOOK_ALIKES].trigger()
@@ -42,3 +40,22 @@ def return_to_place(context: Context) -> None:
         page.list.updateGeometries()
         page.list.verticalScrollBar().setValue(place["scrolled"])
         page.list.go_to(page.list.lines.position_of(place["file"]) or 0)
+
+
+def remember_marked_folders(context: Context) -> None:
+    review = context.review
+    if review.is_open and not review.findings.demo:
+        folders = review.findings.marked_folders()
+        stored, wanted = (
+            context.preferences.table("marked"),
+            {"review": review.token, "folders": folders},
+        )
+        if stored != wanted and (folders or stored.get("folders")):
+            context.preferences.store(marked=wanted)
+
+
+def remembered_folders(context: Context, token: str | None = None) -> dict[str, str]:
+    """Return the marked folders of the review with this token, or of whichever was saved last."""
+    stored = context.preferences.table("marked")
+    folders = stored.get("folders") if token in (None, stored.get("review")) else None
+    return dict(folders) if isinstance(folders, dict) else {}

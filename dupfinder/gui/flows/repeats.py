@@ -13,6 +13,7 @@ from dupfinder.gui import wording
 from dupfinder.gui.context import Context
 from dupfinder.gui.findings import Findings
 from dupfinder.gui.flows.matches import Matches
+from dupfinder.gui.flows.place import remember_marked_folders
 from dupfinder.gui.tasks import Task
 from dupfinder.model.folders import FolderPair
 from dupfinder.review.change import Change, joined
@@ -35,6 +36,8 @@ class Repeats:
         page.overview.folders_toggled.connect(self._toggle_spare)
         for signal in (context.changed, page.switched, self._review.surveyed):
             signal.connect(self._survey_if_needed)
+        for signal in (self._review.folders_marked, self._review.stepped):
+            signal.connect(partial(remember_marked_folders, context))
 
     def _survey_if_needed(self) -> None:
         """Folders are not saved with a review, and a clean-up changes them, so look again."""

@@ -4,7 +4,7 @@ from dupfinder.gui import wording
 from dupfinder.gui.actions import Do
 from dupfinder.gui.context import Context
 from dupfinder.gui.findings import Findings
-from dupfinder.gui.flows.place import return_to_place
+from dupfinder.gui.flows.place import remembered_folders, return_to_place
 from dupfinder.gui.tasks import Task
 from dupfinder.review.choices import load_choices
 from dupfinder.review.marks import Marks
@@ -21,6 +21,7 @@ def resume_review(context: Context) -> None:
         if not found or context.review.is_open or context.job:
             return
         saved, findings = found
+        findings.folders_to_mark = remembered_folders(context, saved.token)
         context.review.begin(findings, saved)
         if not context.start.list.folders:
             context.start.list.add(saved.result.roots)

@@ -16,6 +16,7 @@ from dupfinder.gui.dialogs.dialog import ask
 from dupfinder.gui.dialogs.keep_rules import KeepRulesDialog
 from dupfinder.gui.dialogs.options import OptionsDialog
 from dupfinder.gui.findings import Findings
+from dupfinder.gui.flows.place import remembered_folders
 from dupfinder.gui.listing.selection import Showing
 from dupfinder.gui.results.page import Tab
 from dupfinder.gui.tasks import Task
@@ -105,7 +106,7 @@ class Scanning:
                 return False
             return any(lies_in(path, root) for root in roots)
 
-        return sum(not is_covered(path) for path in {*marked, *review.findings.marked_folders()})
+        return sum(not is_covered(path) for path in {*marked, *remembered_folders(self._context)})
 
     def _ask_to_discard(self, count: int, scan: Callable[[], None]) -> None:
         text = trn(
@@ -153,7 +154,7 @@ class Scanning:
         context = self._context
         reviewing = context.review.is_open and not context.review.findings.demo
         earlier = context.review.marks.copy() if reviewing or demo else None
-        marked_folders = context.review.findings.marked_folders()
+        marked_folders = {} if demo else remembered_folders(context)
         came_afresh = not context.is_on(context.page) or (demo and not context.review.findings.demo)
 
         def work(task: Task, progress: Callable[[Progress], None]) -> tuple[Findings, int]:

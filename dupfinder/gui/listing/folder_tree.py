@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 from dupfinder.gui.controls import Popup, down, search_field, tooltip
 from dupfinder.gui.icons import icon
 from dupfinder.gui.wording import name_of, short_path
+from dupfinder.system.paths import composed
 from dupfinder.wording.translation import tr
 
 MATCHES_SHOWN = 200  # beyond these, typing on is quicker than scrolling
@@ -66,7 +67,7 @@ class FolderTree(Popup):
     def _fill(self) -> None:
         self.tree.clear()
         self._listed = []
-        if words := self.search.text().casefold().split():
+        if words := composed(self.search.text()).casefold().split():
             items = [self._item(f, short_path(f, self._base)) for f in self._matches(words)]
             self.tree.addTopLevelItems(items)
         else:
@@ -80,11 +81,8 @@ class FolderTree(Popup):
 
     def _matches(self, words: list[str]) -> list[str]:
         """Return the folders whose paths hold all the words, the topmost first."""
-        found = [
-            folder
-            for folder in self._counts
-            if all(word in folder.removeprefix(self._base).casefold() for word in words)
-        ]
+        texts = ((f, composed(short_path(f, self._base)).casefold()) for f in self._counts)
+        found = [folder for folder, text in texts if all(word in text for word in words)]
         return sorted(found, key=lambda f: (f.count(os.sep), f.casefold()))[:MATCHES_SHOWN]
 
     def _branches(self, parent: str) -> list[QTreeWidgetItem]:
