@@ -5,12 +5,15 @@ import threading
 import time
 from argparse import Namespace
 from collections.abc import Iterator
+from dataclasses import replace
 
 from dupfinder.cli import listing, summary, terminal
 from dupfinder.cli.values import options_of
 from dupfinder.model import Explanation, File, Group, Kind, Progress, Skipped
+from dupfinder.model.options import Options
 from dupfinder.model.remarks import STAGE_NAMES
 from dupfinder.store.cache_file import cache_info
+from dupfinder.wording.differences import Difference
 from dupfinder.wording.display import clock_text, percent, size_text
 from dupfinder.wording.problems import shortage_behind
 from dupfinder.wording.terms import localised
@@ -20,9 +23,27 @@ from dupfinder.wording.translation import later, tr, trn
 def compare(call: Namespace) -> int:
     from dupfinder.queries.compare import explain
 
-    facts = _facts(explain(call.first, call.second, options_of(call)))
-    terminal.say(*listing.aligned([*facts], 13))
+    options = options_of(call)
+    found = explain(call.first, call.second, options)
+    if call.in_full and Difference.SPOT_CHECKED in found.differences:
+        found = _in_full(found, options)
+    terminal.say(*listing.aligned([*_facts(found)], 13))
     return terminal.DONE
+
+
+def _in_full(found: Explanation, options: Options) -> Explanation:
+    from dupfinder.queries.in_full import compare_in_full
+
+    with terminal.progress() as show:
+
+        def report(share: float) -> None:
+            show(tr("Comparing every frame"), round(100 * share), 100)
+
+        full = compare_in_full(found.first.path, found.second.path, options, report).comparison
+    if full is None:
+        return found
+    relation, similarity, differences, _ = full.second
+    return replace(found, relation=relation, similarity=similarity, differences=differences)
 
 
 def find(call: Namespace) -> int:

@@ -248,6 +248,11 @@ def _compare(parser: _Parser) -> None:
     parser.add_argument(
         "second", metavar="B", type=values.file, help=tr("is described, compared to A")
     )
+    parser.add_argument(
+        "--in-full",
+        action="store_true",
+        help=tr("compare every frame of two long videos, and remember that for the next scan"),
+    )
     _comparing(parser)
 
 

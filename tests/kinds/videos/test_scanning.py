@@ -8,7 +8,6 @@ import threading
 import pytest
 from PIL import Image
 
-import dupfinder
 from dupfinder.cli import main
 from dupfinder.kinds.videos import limits
 from dupfinder.model import Relation
@@ -16,9 +15,9 @@ from dupfinder.model.errors import Cancelled
 from dupfinder.model.options import Options
 from dupfinder.queries.in_full import compare_in_full
 from dupfinder.scanning.pipeline import run_scan
-from dupfinder.store.cache import Cache
 from dupfinder.wording.differences import Difference
-from tests.kinds.videos.making import compare, lettered, resized, scene, tune, write
+from dupfinder.wording.failures import Notice
+from tests.kinds.videos.making import lettered, resized, scene, tune, write
 
 
 def send(path):
@@ -40,7 +39,7 @@ def folder(tmp_path, original):
     return folder
 
 
-def test_only_the_messengers_copy_is_marked_and_a_live_photo_stays_whole(folder):
+def test_only_the_messengers_copy_is_marked_and_a_live_photo_stays_whole(folder, in_process):
     send(folder / "sent.mp4")
     write(folder / "later.mp4", scene(action=2))
     write(folder / "IMG_0001.MOV", resized(scene(), 176, 100), [tune()], crf=25)
@@ -65,32 +64,34 @@ def test_without_the_decoder_videos_match_by_their_bytes_and_the_scan_says_so(
     monkeypatch.setattr(sys, "path", [str(tmp_path / "lacking"), *sys.path])
     result = run_scan([folder], Options(workers=1))
     assert [[row.relation for row in group] for group in result.groups] == [["keeper", "identical"]]
-    assert "3 files were compared by" in result.warnings[0]
+    assert [notice.term for notice in result.notices] == [Notice.DECODER_MISSING]
 
 
-def test_past_the_budget_a_copy_is_only_similar(original, tmp_path, monkeypatch):
+def test_past_the_budget_a_copy_is_marked_only_after_a_full_comparison(
+    folder, in_process, monkeypatch, capsys
+):
     monkeypatch.setattr(limits, "EVERY_FRAME_WORK", 1000)
-    found = compare(original, send(tmp_path / "sent.mp4")).second
-    assert found.relation is Relation.SIMILAR
-    assert Difference.SPOT_CHECKED in found.differences
-
-
-def test_a_full_comparison_reports_progress_and_the_next_scan_uses_it(folder, monkeypatch):
     paths = str(folder / "original.mp4"), str(send(folder / "sent.mp4"))
-    with monkeypatch.context() as patch:
-        spot_checked = compare(*paths)
-        similar = spot_checked.first._replace(relation=Relation.SIMILAR)
-        store = Cache.put_verdict
-        stale = spot_checked._replace(first=similar, second=similar)
-        patch.setattr(Cache, "put_verdict", lambda *given: store(*given[:-1], stale))
-        run_scan([folder], Options(workers=1))
-    assert dupfinder.scan([folder]).groups[0].rows[1].relation is Relation.SIMILAR
+    row = report_of(folder)["sent.mp4"]
+    assert (row["relation"], row["action"]) == ("similar", "keep")
+    assert str(Difference.SPOT_CHECKED) in row["note"]
+    capsys.readouterr()
+    main(["compare", *paths, "--in-full"])
+    assert "same-content" in capsys.readouterr().out
+    row = report_of(folder)["sent.mp4"]
+    assert (row["relation"], row["note"], row["action"]) == (
+        "same-content",
+        "smaller, 108p",
+        "delete",
+    )
+
+
+def test_a_full_comparison_reports_its_progress(folder, in_process):
     shares = []
+    paths = str(folder / "original.mp4"), str(send(folder / "sent.mp4"))
     found = compare_in_full(*paths, Options(), shares.append)
-    assert found.comparison.second.note == "smaller, 108p"
+    assert found.comparison.second.relation is Relation.SAME_CONTENT
     assert len(shares) > 10 and shares == sorted(shares) and shares[-1] > 0.9
-    row = dupfinder.scan([folder]).groups[0].rows[1]
-    assert (row.path, row.relation, row.note) == (paths[1], Relation.SAME_CONTENT, "smaller, 108p")
 
 
 def test_a_full_comparison_can_be_cancelled(folder):
