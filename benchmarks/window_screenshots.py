@@ -17,6 +17,8 @@ from pathlib import Path
 
 from PIL import Image
 
+from dupfinder.wording.translation import choose
+
 IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
 IN_THE_DOCS = (
     "start",
@@ -58,10 +60,11 @@ def files_to_show(folder):
 
 def main():
     call = arguments()
-    # Qt and the translations read these when they are first imported.
+    # Qt and the window's modules read these when they are first imported.
     os.environ["QT_SCALE_FACTOR"] = call.scale
     if call.language:
         os.environ["LANGUAGE"] = call.language
+        choose([call.language])
     from window_tour import Tour
 
     from dupfinder.gui.actions import Do

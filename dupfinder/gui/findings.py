@@ -75,11 +75,7 @@ class Findings:
         starts = tuple(os.path.join(pair.path, "") for pair in folders)
         tops = self.folder_marks.marked
         inside = [path for path in self.marks.marked if path.startswith(starts) or path in tops]
-        count = (
-            len(self.marks.marked)
-            - len(inside)
-            + sum(1 if pair.is_archive else pair.files for pair in folders)
-        )
+        count = len(self.marks.marked) - len(inside) + sum(pair.files_on_disk for pair in folders)
         return count, self.marked_size - self.size_of(inside) + sum(pair.size for pair in folders)
 
     def marked_folders(self) -> dict[str, str]:

@@ -8,6 +8,7 @@ from dupfinder.model.errors import DupfinderError
 from dupfinder.model.options import Options
 from dupfinder.store.encoding import decode_options, encode_options
 from dupfinder.store.settings import load_settings, save_settings
+from dupfinder.wording.terms import localised
 
 RECENT_KEPT = 12
 
@@ -22,7 +23,7 @@ class Preferences:
         try:
             self._values = load_settings()
         except DupfinderError as error:
-            self.problem = str(error)
+            self.problem = localised(error.message)
 
     def text(self, name: str) -> str:
         value = self._values.get(name)

@@ -8,16 +8,9 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 from dupfinder.gui.actions import Actions, Do
 from dupfinder.gui.controls import STRETCH, ShortLabel, across, action_button, down, frame, label
 from dupfinder.model import Progress, Stage
+from dupfinder.model.remarks import STAGE_NAMES
 from dupfinder.wording.translation import tr, trn
 
-STAGE_NAMES = {
-    Stage.LISTING: tr("Listing files"),
-    Stage.READING: tr("Reading files"),
-    Stage.HASHING: tr("Checking large files"),
-    Stage.COMPARING: tr("Comparing"),
-    Stage.GROUPING: tr("Forming groups"),
-    Stage.FOLDERS: tr("Comparing folders"),
-}
 SETTLING_SECONDS = 1.5  # a stage's pace means little before this
 BAR_STEPS = 1000
 
@@ -82,7 +75,7 @@ class ProgressPage(QWidget):
         if not self._since or self._since[0].stage != progress.stage or starts_again:
             self._since = (progress, now)
         self._progress, share = progress, _share_of(progress)
-        self.stage.setText(tr("Paused") if paused else STAGE_NAMES[progress.stage])
+        self.stage.setText(tr("Paused") if paused else tr(STAGE_NAMES[progress.stage]))
         step = list(Stage).index(progress.stage) + 1
         self._step.setText(tr("Step {step} of {steps}", step=step, steps=len(Stage)))
         self._bar.setRange(0, BAR_STEPS if progress.total or paused else 0)

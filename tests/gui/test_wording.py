@@ -4,8 +4,9 @@ import pytest
 
 from dupfinder.gui import theme, wording
 from dupfinder.gui.listing.contrast import best_size, differing_folders, differing_part
-from dupfinder.gui.progress_page import STAGE_NAMES, time_left
+from dupfinder.gui.progress_page import time_left
 from dupfinder.model import File, Group, Kind, Relation, Row, Stage, Traits
+from dupfinder.model.remarks import STAGE_NAMES
 from dupfinder.wording.display import percent
 
 

@@ -135,7 +135,7 @@ def test_old_decisions_hold_until_they_are_forgotten(run, root):
 
 def test_the_window_opens_the_old_review(launch):
     app = launch()
-    assert app.context.is_on(app.page) and "An earlier version" in app.banner
+    assert app.context.is_on(app.page) and "an earlier version" in app.banner
     assert sorted(app.groups) == [
         ["harbour.jpg", "harbour small.jpg"],
         ["letter.txt", LETTER_COPY],

@@ -12,7 +12,7 @@ from dupfinder.cleanup.carry_out import carry_out
 from dupfinder.cleanup.undo import undo
 from dupfinder.files.entry import entry_for
 from dupfinder.gui import rendering
-from dupfinder.gui.listing.selection import Filter, select
+from dupfinder.gui.listing.selection import Filter, ReviewState, select
 from dupfinder.system import paths
 from tests.cleanup.making import contents, copies, plan_of
 
@@ -76,7 +76,7 @@ def test_accents_match_however_they_are_stored(root, stored, typed):
     assert dupfinder.scan([root], exclude=[typed], workers=1).files == 1
     groups = dupfinder.scan([root], keep=[f"folder:{root / typed}"], workers=1).groups
     assert groups[0].rows[0].path.endswith("b.bin")
-    assert select(groups, Filter(text=typed), set())
+    assert select(groups, Filter(text=typed), ReviewState())
 
 
 def test_the_time_of_change_comes_from_ntfs_and_else_is_that_of_creation(root, windows):

@@ -15,7 +15,7 @@ from dupfinder.gui.controls import ShortLabel, across, button, down, icon_button
 from dupfinder.gui.loader import Loader, image_of
 from dupfinder.gui.thumbnails import has_pages
 from dupfinder.model import File
-from dupfinder.wording.translation import tr
+from dupfinder.wording.translation import number, tr
 
 DETAIL_DELAY_MS = 80  # the full resolution is fetched once zooming or dragging pauses
 PAGE_DETAIL = 2  # a PDF's page has no pixels of its own; count on twice its preview's
@@ -195,7 +195,7 @@ class PictureView(QWidget):
 
     def _lens_moved(self) -> None:
         share = self._leading().magnification() * self.devicePixelRatioF()
-        self._zoom.setText(f"{share:.0%}" if self._leading().frame else "")
+        self._zoom.setText(number(share, ".0%") if self._leading().frame else "")
         self._pause.start()
 
     def _fetch_detail(self) -> None:

@@ -25,9 +25,7 @@ Replan = Callable[[Plan, Set[str]], Plan]
 
 
 def without(plan: Plan, left_out: Set[str]) -> Plan:
-    return plan.only(
-        {*(move.file.path for move in plan.moves), *(p.path for p in plan.folders)} - left_out
-    )
+    return plan.only(set(plan.paths) - left_out)
 
 
 class ConfirmDialog(Dialog):

@@ -14,6 +14,7 @@ from dupfinder.gui.controls import tooltip
 from dupfinder.gui.icons import icon
 from dupfinder.gui.painting import bold
 from dupfinder.model.folders import FolderPair
+from dupfinder.wording import translation
 from dupfinder.wording.display import printable, size_text
 from dupfinder.wording.translation import tr, trn
 
@@ -170,7 +171,11 @@ class PlanTree(QTreeWidget):
 
 
 def _share(some: int, total: int | None) -> str:
-    return f"{some:,}" if total is None else tr("{some:,} of {all:,}", some=some, all=total)
+    return (
+        translation.number(some)
+        if total is None
+        else tr("{some:,} of {all:,}", some=some, all=total)
+    )
 
 
 def _whole(files: int) -> str:

@@ -15,7 +15,7 @@ from dupfinder.gui.theme import colours
 from dupfinder.kinds import registry
 from dupfinder.model import TWINS, Explanation, Relation
 from dupfinder.wording.display import percent
-from dupfinder.wording.translation import tr
+from dupfinder.wording.translation import number, tr
 
 SLOTS_A_ROW = 64
 CURVE_POINTS = 300
@@ -42,8 +42,8 @@ class SlotStrip(QWidget):
         width = self.width() / SLOTS_A_ROW
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            for number, agrees in enumerate(self.slots):
-                row, column = divmod(number, SLOTS_A_ROW)
+            for place, agrees in enumerate(self.slots):
+                row, column = divmod(place, SLOTS_A_ROW)
                 painter.setPen(QColor(colours().accent if agrees else colours().line))
                 painter.setBrush(QColor(colours().accent if agrees else colours().card))
                 painter.drawRoundedRect(
@@ -77,8 +77,8 @@ class Curve(QWidget):
             for share in (0, 0.5, 1):
                 painter.setPen(QColor(colours().line))
                 painter.drawLine(at(0, share), at(1, share))
-                _caption(painter, at(0, share) - QPointF(24, 0), f"{share:.0%}")
-                _caption(painter, at(share, 0) + QPointF(0, 12), f"{share:.0%}")
+                _caption(painter, at(0, share) - QPointF(24, 0), number(share, ".0%"))
+                _caption(painter, at(share, 0) + QPointF(0, 12), number(share, ".0%"))
             _caption(painter, at(0.5, 0) + QPointF(0, 30), tr("Features in common"))
             shares = (step / CURVE_POINTS for step in range(CURVE_POINTS + 1))
             painter.setPen(QPen(QColor(colours().accent), 2))
@@ -154,11 +154,11 @@ def plain_reason(why: Explanation) -> str:
 
 
 def _numbers(why: Explanation) -> QFormLayout:
-    estimate = f"{why.estimate or 0:.1%} ± {why.standard_error or 0:.1%}"
+    estimate = " ± ".join(number(each or 0, ".1%") for each in (why.estimate, why.standard_error))
     bands = tr("{some} of {all}", some=why.bands_agreeing, all=why.bands)
     form = QFormLayout(horizontalSpacing=24, verticalSpacing=2)
     for name, value in (
-        (tr("Features in common, counted"), f"{why.jaccard or 0:.1%}"),
+        (tr("Features in common, counted"), number(why.jaccard or 0, ".1%")),
         (tr("Estimated from the signatures"), estimate),
         (tr("Bands of slots that agree"), bands),
     ):

@@ -213,12 +213,8 @@ class Cleaning(QObject):
         self._context.occupy(tr("Restoring…"), work, lambda result: done(*result), failed)
 
     def _restored(self, restoration: Restoration, offers: list[Offer]) -> None:
-        count = len(restoration.restored)
+        count = restoration.count
         text = trn("{n} file is back in its place.", "{n} files are back in their places.", count)
-        if any(map(os.path.isdir, restoration.restored)):
-            text = tr("The folders and files are back in their places.")
-            if restoration.refused or restoration.cancelled:
-                text = tr("Some folders and files are back in their places.")
         if count and self._review.is_open:
             self._review.take_survey(None)
         self.restored.emit()

@@ -60,6 +60,8 @@ class MissingPage(QWidget):
         self._reveal = button(tr("Show it in the file manager"), self.reveal_wanted.emit)
         self._again = action_button(actions[Do.SCAN], tr("Check again"))
         self._build(actions)
+        for widget in (self._faults, self._reveal, self.copy, self.remove):
+            widget.hide()  # or the narrowest window would have to hold all of these at once
         self.table.moved.connect(self._show_current)
 
     def _build(self, actions: Actions) -> None:

@@ -11,7 +11,7 @@ from dupfinder.gui.controls import Popup, down, search_field, tooltip
 from dupfinder.gui.icons import icon
 from dupfinder.gui.wording import name_of, short_path
 from dupfinder.system.paths import composed
-from dupfinder.wording.translation import tr
+from dupfinder.wording.translation import number, tr
 
 MATCHES_SHOWN = 200  # beyond these, typing on is quicker than scrolling
 _PLACE = Qt.ItemDataRole.UserRole
@@ -94,7 +94,7 @@ class FolderTree(Popup):
         return items
 
     def _item(self, folder: str, name: str) -> QTreeWidgetItem:
-        item = QTreeWidgetItem([name, f"{self._counts[folder]:,}" if folder else ""])
+        item = QTreeWidgetItem([name, number(self._counts[folder]) if folder else ""])
         item.setIcon(0, icon("folder"))
         item.setTextAlignment(1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         item.setToolTip(0, tooltip(short_path(folder) if folder else name))
