@@ -72,6 +72,20 @@ def test_an_edit_is_found_and_named(note, original, tmp_path):
     assert found.better is not Better.SECOND
 
 
+def test_lettering_on_a_plain_ground_is_an_addition_and_a_blur_is_none(tmp_path):
+    frames = scene().copy()
+    frames[:, 30:80, 20:110] = 120
+    plain = write(tmp_path / "plain.mp4", frames)
+    found = compare(plain, write(tmp_path / "lettered.mp4", lettered(frames)))
+    assert (found.second.note, found.better) == ("with a watermark or other addition", Better.FIRST)
+    sign = lettered(scene())
+    hidden = sign.copy()
+    for frame in hidden:
+        frame[30:80, 20:110] = cv2.GaussianBlur(frame, (0, 0), 3)[30:80, 20:110]
+    found = compare(write(tmp_path / "sign.mp4", sign), write(tmp_path / "hidden.mp4", hidden))
+    assert (found.second.note, found.better) == ("blurred in places", Better.FIRST)
+
+
 def test_one_other_frame_parts_twins(original, tmp_path):
     found = compare(original, write(tmp_path / "copy.mp4", one_frame_replaced(), [tune()]))
     assert found.second.relation is SIMILAR

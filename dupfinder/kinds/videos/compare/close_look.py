@@ -23,6 +23,7 @@ RIM = 3  # pixels that scaling mixes with what lies beyond the shared part
 MORE_INK = 1.35  # times the other's edges, where something was added and not replaced
 LEAST_ADDITION = 0.001  # of the frame
 BLURS = (1.5, 3, 5, 8)  # sigmas that are tried, to tell a blurred part from an added one
+BROAD = (5.0, 12.0)  # the sigmas between which a blur leaves the shapes as they were
 UNEXPLAINED = 0.5  # of the difference, at most, is left by the right one
 TEXT_AROUND = 0.5  # of a change's area
 OTHER_BRIGHTNESS, OTHER_COLOUR = 4.0, 4.0  # grey levels, over the whole frame
@@ -189,7 +190,10 @@ def _examine_changes(a: Raster, b: Raster) -> tuple[bool, tuple[bool, bool], tup
 
     def explains(sharp: Raster, soft: Raster) -> NDArray[np.bool_]:
         left = [totals(np.abs(blurred(sharp, sigma) - soft)) for sigma in BLURS]
-        return np.asarray(np.min(left, axis=0) < UNEXPLAINED * apart_by)
+        # Lettering on a plain ground blurs to that ground too, but leaves broad shapes of its own.
+        broad, soft_broad = _band(sharp, *BROAD), _band(soft, *BROAD)
+        kept = totals(np.abs(broad - soft_broad)) < UNEXPLAINED * totals(np.abs(broad))
+        return np.asarray(kept & (np.min(left, axis=0) < UNEXPLAINED * apart_by))
 
     evened = explains(a, b), explains(b, a)
 
