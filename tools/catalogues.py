@@ -11,6 +11,7 @@ import ast
 import difflib
 import re
 import sys
+from collections import Counter
 from pathlib import Path
 
 import polib
@@ -94,6 +95,9 @@ def _former_wording(text, dropped):
 def faults(catalogue, texts):
     """Yield a line for each text that is not translated, or wrongly, or no longer used."""
     known = {_key(entry): entry for entry in catalogue}
+    for one, count in Counter(text.msgid for text in texts).items():
+        if count > 1:  # gettext goes by the singular alone
+            yield f"used with different plurals: {one!r}"
     for text in texts:
         entry = known.pop(_key(text), None)
         if entry is None or not entry.translated():

@@ -43,7 +43,7 @@ class HistoryDialog(Dialog):
         self.files.narrow_column(1, "888 bytes")
         self.files.narrow_column(2, max(_STATES.values(), key=len))
         self._about = label(look="muted", wrap=True)
-        self.restore_some = self.add_button(tr("Restore the selected one"), self._restore_some)
+        self.restore_some = self.add_button("", self._restore_some)
         self.restore = self.add_button(tr("Restore the whole clean-up"), self._restore_all)
         self.fill(self._about, self.search, self.table, self.files, stretch=self.files)
         self._pause = QTimer(self, singleShot=True, interval=TYPING_PAUSE_MS)

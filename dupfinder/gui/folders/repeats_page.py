@@ -52,7 +52,7 @@ class RepeatsPage(QWidget):
         ]
         self.keep[0].setAccessibleName(tr("Keep the left side"))
         self.keep[1].setAccessibleName(tr("Keep the right side"))
-        self._unmark = button(tr("Unmark it"), self._ask_to_unmark)
+        self._unmark = button(tr("Unmark the folder"), self._ask_to_unmark)
         self.notice.add(self._unmark)
         self.nothing = label(look="muted", wrap=True, centred=True)
         self._build()
