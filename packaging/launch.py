@@ -56,7 +56,7 @@ def is_from_the_desktop(arguments):
 
 
 def show_fault(details):
-    text = f"dupfinder could not start.\n\n{details}"
+    text = alert.failed_start(details)
     try:
         from dupfinder.cli.qt_check import qt_problem
 

@@ -4,6 +4,7 @@ import shutil
 import subprocess
 
 from dupfinder.system import host, runtime
+from dupfinder.wording.translation import tr
 
 TITLE = "dupfinder"
 _ERROR_ICON_IN_FRONT = 0x10 | 0x10000  # MB_ICONERROR and MB_SETFOREGROUND
@@ -16,6 +17,10 @@ _LINUX_DIALOGS = (
     ("xmessage", "-center", "-title", TITLE),
     ("notify-send", "--urgency=critical", "--", TITLE),
 )
+
+
+def failed_start(details: str) -> str:
+    return f"{tr('dupfinder could not start.')}\n\n{details}"
 
 
 def show(text: str) -> bool:
