@@ -24,11 +24,14 @@ import contents
 
 from dupfinder.demo import sample_folder
 from dupfinder.scanning.workers import pool
+from dupfinder.system.paths import real_path
 from dupfinder.system.runtime import WORKER_FLAG
+from dupfinder.wording.translation import CATALOGUES
 
 CHECKOUT = [sys.executable, "-m", "dupfinder"]
 WAIT_SECONDS = 180
 PICTURE_FORMATS = ("png", "webp", "avif", "tiff", "gif", "heic", "jp2")
+PROGRESS_SECONDS = 3  # a clean-up of the samples that moves nothing for this long is over
 
 
 class Trial:
@@ -41,10 +44,9 @@ class Trial:
             (scratch / name).mkdir()
             self.environment[name] = str(scratch / name)
 
-    def run(self, *arguments):
-        done = subprocess.run(
-            [*self.command, *arguments], env=self.environment, capture_output=True
-        )
+    def run(self, *arguments, **variables):
+        environment = self.environment | variables
+        done = subprocess.run([*self.command, *arguments], env=environment, capture_output=True)
         assert done.returncode == 0, done.stderr.decode(errors="replace")
         return done
 
@@ -52,7 +54,7 @@ class Trial:
         return {path: path.read_bytes() for path in self.samples.rglob("*") if path.is_file()}
 
     def compare_scans(self, folder):
-        """Return how many rows the report has, once the app's is seen to equal the checkout's."""
+        """Return the rows of the app's report, once it is seen to equal the checkout's."""
         arguments = ("scan", folder, "--look-alikes", "--csv", "-")
         home = os.environ | {"DUPFINDER_HOME": str(self.scratch / "checkout")}
         wanted = subprocess.run(
@@ -63,9 +65,7 @@ class Trial:
             wanted.stdout.split(b"\n")
         )
         assert b"library" not in found.stderr, found.stderr
-        rows = list(csv.DictReader(io.StringIO(found.stdout.decode("utf-8-sig"))))
-        assert rows
-        return len(rows)
+        return list(csv.DictReader(io.StringIO(found.stdout.decode("utf-8-sig"))))
 
 
 def check_modules(trial):
@@ -78,7 +78,10 @@ def check_modules(trial):
 
 
 def check_demo_report(trial):
-    return f"{trial.compare_scans(trial.samples)} rows, equal to the checkout's byte for byte"
+    rows = trial.compare_scans(trial.samples)
+    compared = {row["kind"] for row in rows if row["relation"] == "same-content"}
+    assert compared >= {"document", "picture", "video"}, compared
+    return f"{len(rows)} rows, equal to the checkout's byte for byte"
 
 
 def check_formats(trial):
@@ -94,7 +97,19 @@ def check_formats(trial):
         for ending in PICTURE_FORMATS:
             photo.save(folder / f"photo.{ending}")
         (folder / "photo.jxl").write_bytes(imagecodecs.jpegxl_encode(numpy.asarray(photo)))
-    return f"{trial.compare_scans(folder)} rows, equal too"
+    rows = trial.compare_scans(folder)
+    unmatched = {str(file) for file in folder.glob("photo.*")} - {row["path"] for row in rows}
+    assert not unmatched, unmatched
+    return f"{len(rows)} rows, equal too"
+
+
+def check_languages(trial):
+    def help_in(language):
+        return trial.run("--help", LANGUAGE=language, LC_ALL="C.UTF-8").stdout
+
+    languages = [catalogue.stem for catalogue in CATALOGUES.glob("*.po")]
+    assert len({help_in(language) for language in ("en", *languages)}) == 1 + len(languages) > 1
+    return f"speaks en, {', '.join(languages)}"
 
 
 def clean_up_and_undo(trial, *where):
@@ -117,7 +132,7 @@ def check_trash(trial):
 
 def check_window(trial):
     """Scan, mark, clean up and undo by the keys, and watch the disk."""
-    before = set(trial.files())
+    before = trial.files()
 
     def away():
         return sum(not path.exists() for path in before)
@@ -131,9 +146,12 @@ def check_window(trial):
 
     with window_of(trial, trial.samples):
         press_until(away, "ctrl+m", "ctrl+Return", "Return")
-        time.sleep(3)
-        moved = away()
+        moved = 0
+        while away() > moved:
+            moved = away()
+            time.sleep(PROGRESS_SECONDS)
         press_until(lambda: not away(), "ctrl+z")
+    assert trial.files() == before
     return f"{moved} files moved, and came back"
 
 
@@ -173,13 +191,15 @@ def main():
     call = parser.parse_args()
     if not call.command or not (program := shutil.which(call.command[0])):
         parser.error("the app was not found")
-    checks = [check_modules, check_demo_report, check_formats, check_folder]
+    checks = [check_modules, check_demo_report, check_formats, check_languages, check_folder]
     if sys.platform == "linux" or call.real_trash:
         checks.append(check_trash)
     if sys.platform == "linux" and not call.no_window:
         checks += [check_window, check_fault_dialog]
     with tempfile.TemporaryDirectory() as scratch, sample_folder() as samples:
-        trial = Trial([os.path.abspath(program), *call.command[1:]], Path(scratch), samples)
+        trial = Trial(
+            [os.path.abspath(program), *call.command[1:]], Path(real_path(scratch)), samples
+        )
         for check in checks:
             print(f"{check.__name__}: {check(trial)}", flush=True)
 
