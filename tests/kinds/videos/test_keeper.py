@@ -40,6 +40,16 @@ def test_a_plain_copy_is_spare(note, original, tmp_path):
     assert "the date filmed" in found.first.advantage
 
 
+def test_a_copy_with_more_bytes_is_not_called_less_compressed(tmp_path):
+    source = write(tmp_path / "source.mp4", scene(), keyframes=40, tags=FILMED)
+    with av.open(str(source)) as file:
+        shown = np.array([frame.to_ndarray(format="rgb24") for frame in file.decode(video=0)])
+    copy = write(tmp_path / "copy.mp4", shown, crf=24, keyframes=1)
+    assert copy.stat().st_size > 2 * source.stat().st_size
+    found = twins(source, copy)
+    assert (found.second.note, found.second.advantages) == ("saved another way", ())
+
+
 def test_a_remux_is_spare_and_so_is_the_original_once_its_date_is_kept(original, tmp_path):
     found = twins(original, remux(original, tmp_path / "bare.mkv"))
     assert (found.first.advantage, found.second.advantage) == ("the date filmed", "")

@@ -37,13 +37,15 @@ def saving_differences(pair: VideoPair, side: int) -> Iterator[Message]:
         yield Difference.SAVED_AS.of(format=ours.format)
 
 
-def encoding_difference(pair: VideoPair, side: int) -> Message:
+def encoding_difference(pair: VideoPair, side: int, copies: list[bool]) -> Message:
+    """A copy that has more bytes than its source is not called less compressed: it is no better."""
     if pair.same_packets:
         return Says.SAME_FRAMES
     own, other = (pair.sides[n].inventory.picture_bytes for n in (side, 1 - side))
     if (
         pair.facts(0).codec != pair.facts(1).codec
         or max(own, other) < min(own, other) * OTHER_BYTES
+        or copies[side if own > other else 1 - side]
     ):
         return Says.ENCODED_AGAIN
     return Says.MORE_COMPRESSED if own < other else Says.LESS_COMPRESSED
