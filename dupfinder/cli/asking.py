@@ -14,7 +14,7 @@ from dupfinder.model.options import Options
 from dupfinder.model.remarks import STAGE_NAMES
 from dupfinder.store.cache_file import cache_info
 from dupfinder.wording.differences import Difference
-from dupfinder.wording.display import clock_text, percent, size_text
+from dupfinder.wording.display import clock_text, format_name, percent, size_text
 from dupfinder.wording.problems import shortage_behind
 from dupfinder.wording.terms import localised
 from dupfinder.wording.translation import later, tr, trn
@@ -158,7 +158,7 @@ def _method(found: Explanation) -> Iterator[tuple[str, str]]:
 def _described(file: File) -> str:
     traits = file.traits
     facts = (
-        traits.format,
+        format_name(traits.format),
         f"{traits.width} x {traits.height}" if traits.width else "",
         clock_text(traits.seconds) if traits.seconds else "",
         trn("{n} word", "{n} words", traits.words) if traits.words else "",

@@ -23,7 +23,9 @@ class Do(Enum):
     ADD_FOLDER = Spec(tr("&Add a folder…"), "Ctrl+O")
     FOLDERS = Spec(tr("&First page"), "Ctrl+L", tr("Choose other folders, or another task"))
     SCAN = Spec(tr("&Scan"), "F5")
-    FULL_SCAN = Spec(tr("Look for &near copies too"), "", tr("Scan the same folders in full"))
+    FULL_SCAN = Spec(
+        tr("Look for smaller copies and versio&ns too"), "", tr("Scan the same folders in full")
+    )
     MISSING = Spec(tr("Can I &delete this folder?"))
     PAUSE = Spec(tr("&Pause the scan"), "Ctrl+P", checkable=True)
     CANCEL = Spec(tr("&Cancel"), "Esc")

@@ -163,6 +163,8 @@ def _box(
 class ShortLabel(QLabel):
     """One line that gives up its middle where there is no room, and never widens the window."""
 
+    _CUT = Qt.TextElideMode.ElideMiddle
+
     def __init__(self, text: str = "", look: str = "") -> None:
         super().__init__()
         self.setTextFormat(Qt.TextFormat.PlainText)
@@ -175,11 +177,15 @@ class ShortLabel(QLabel):
         self.setToolTip(tooltip(text) if text else "")
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        text = self.fontMetrics().elidedText(
-            self.text(), Qt.TextElideMode.ElideMiddle, self.width()
-        )
+        text = self.fontMetrics().elidedText(self.text(), self._CUT, self.width())
         with QPainter(self) as painter:
             painter.drawText(self.rect(), self.alignment(), text)
+
+
+class ShortSentence(ShortLabel):
+    """Gives up its end instead, since a sentence cannot be read without its middle."""
+
+    _CUT = Qt.TextElideMode.ElideRight
 
 
 class Glyph(QWidget):

@@ -1,6 +1,7 @@
 """The small things that lists and grids paint: tick boxes, chips, and text that is cut to fit."""
 
 import os
+from collections.abc import Iterator
 
 from PySide6.QtCore import QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter
@@ -10,6 +11,7 @@ from dupfinder.gui.theme import colours, tinted
 
 PADDING = 6
 BOX = 18
+NEVER_CUT = 4  # letters: "IMG" or ".jpg" takes hardly more room than "…"
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _Elide = Qt.TextElideMode
 
@@ -76,14 +78,13 @@ def width_of(parts: Parts, font: QFont) -> int:
 
 
 def shortened(parts: Parts, font: QFont, room: int) -> Parts:
-    """Cut a name or a path once, and in its shared parts before the one that sets it apart."""
-    if width_of(parts, font) <= room:
-        return parts
-    (start, middle, end), plain, heavy = parts, QFontMetrics(font), QFontMetrics(bold(font))
-    while os.sep in start.removeprefix(f"…{os.sep}"):
-        start = f"…{os.sep}" + start.removeprefix(f"…{os.sep}").partition(os.sep)[2]
-        if width_of((start, middle, end), font) <= room:
-            return start, middle, end
+    """Cut a name or a path in its shared parts before the one that sets it apart."""
+    for fewer in _without_shared_folders(parts):
+        if width_of(fewer, font) <= room:
+            return fewer
+    (start, middle, end), plain, heavy = fewer, QFontMetrics(font), QFontMetrics(bold(font))
+    if not middle:
+        return plain.elidedText(start + end, _Elide.ElideMiddle, room), "", ""
     dots = plain.horizontalAdvance("…") + 1
     left = room - heavy.horizontalAdvance(middle)
     start_width, end_width = plain.horizontalAdvance(start) + 1, plain.horizontalAdvance(end) + 1
@@ -91,9 +92,32 @@ def shortened(parts: Parts, font: QFont, room: int) -> Parts:
         return plain.elidedText(start, _Elide.ElideRight, left - end_width), middle, end
     if left - start_width >= dots:
         return start, middle, plain.elidedText(end, _Elide.ElideLeft, left - start_width)
-    start, end = (text if len(text) < 2 else "…" for text in (start, end))
+    start, end = (text if len(text) <= NEVER_CUT else "…" for text in (start, end))
     room -= plain.horizontalAdvance(start + end)
     return start, heavy.elidedText(middle, _Elide.ElideMiddle, room), end
+
+
+def _without_shared_folders(parts: Parts) -> Iterator[Parts]:
+    """Yield a path with ever fewer of its shared folders, each left out whole.
+
+    With "Backup" setting it apart: "Old/Backup/Photos/Italy", "…/Backup/Photos/Italy",
+    "…/Backup/…/Italy", "…/Backup/…". A path with no such part keeps its last folder.
+    """
+    yield parts
+    start, middle, end = parts
+    if not middle:
+        start, end = start + end, ""
+    before = start.split(os.sep)
+    for count in range(1, len(before)):
+        start = os.sep.join(["…", *before[count:]])
+        yield start, middle, end
+    if not middle and len(before) > 1:
+        yield before[-1], "", ""
+    if os.sep in middle + end and end:
+        lead = os.sep if end.startswith(os.sep) else ""
+        after = end.removeprefix(lead).split(os.sep)
+        for count in range(1, len(after) + 1):
+            yield start, middle, lead + os.sep.join(["…", *after[count:]])
 
 
 def write_parts(painter: QPainter, rect: QRect, parts: Parts, font: QFont, colour: str) -> None:

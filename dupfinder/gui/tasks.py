@@ -29,6 +29,10 @@ class Task:
         self._abandoned = True
         self.cancel.set()
 
+    def check_cancelled(self) -> None:
+        if self.cancel.is_set():
+            raise Cancelled
+
     def tell(self, listener: Callable[..., object], *arguments: object) -> None:
         """From the work's thread: call `listener` on the main thread."""
         self._post(lambda: self._abandoned or listener(*arguments))

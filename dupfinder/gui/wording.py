@@ -147,8 +147,12 @@ def _loss(row: Row, marked: Set[str]) -> str:
     if not (row.file.companions or row.file.needed) and row.compared_to not in marked:
         if row.advantages:
             return later("This copy has {what}, which {other} lacks. That would be lost.")
+        if row.relation is Relation.CONTAINED and not (
+            row.file.traits.words or row.file.traits.seconds
+        ):
+            return later("All of this is in {other} too. You would lose only this cropped version.")
         if row.relation is Relation.CONTAINED:
-            return later("All of this is in {other} too. Only this cut of it would be lost.")
+            return later("All of this is in {other} too. You would lose only this shorter version.")
         if row.relation is Relation.SIMILAR:
             return later("This is not the same as {other}. Its differences would be lost.")
         if row.relation is Relation.LOOK_ALIKE:

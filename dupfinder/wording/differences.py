@@ -8,7 +8,7 @@ class Difference(Term):
 
     SAME_BYTES = "the same bytes"
     SAME_TEXT = "the same text"
-    SAVED_AS = "saved as {format}"
+    SAVED_AS = "saved as {format:format}"
     HAS = "has {advantage}"
     ALSO_LIKE = "also like {name}, in another group"
     NOTHING_IN_COMMON = "next to nothing in common"

@@ -8,6 +8,8 @@ from dupfinder.wording.translation import chosen, number
 # Control characters, line separators, direction overrides and the bytes of undecodable names.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 _UNITS = (later("{size} kB"), later("{size} MB"), later("{size} GB"), later("{size} TB"))
+# The formats that go by a word. The others go by letters, such as "PDF", in any language.
+_FORMAT_WORDS = (later("text"), later("notebook"), later("calendar"), later("Drive link"))
 _SHORT = {"\n": "\\n", "\r": "\\r", "\t": "\\t"}
 
 
@@ -34,6 +36,11 @@ def size_text(size: float, language: Language | None = None) -> str:
             break
     digits = language.number(size, ".1f" if size < 9.95 or unit == _UNITS[-1] else ".0f")
     return language.singular(unit).format(size=digits)
+
+
+def format_name(name: str, language: Language | None = None) -> str:
+    """The name of a file format. By default in the user's language."""
+    return (language or chosen()).singular(name) if name in _FORMAT_WORDS else name
 
 
 def clock_text(seconds: float) -> str:

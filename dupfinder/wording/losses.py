@@ -5,7 +5,7 @@ from dupfinder.wording.terms import Term
 
 class Loss(Term):
     KEEPER = "it is the main copy, and no other file has the same content"
-    PART = "it is a part of another file, and only this cut of it would be lost"
+    PART = "it is a shorter or cropped version of another file"
     DIFFERENCES = "it has differences of its own"
     OTHER_FILE = "it is a different file that only looks alike"
     WITH_NOTE = "{loss} ({differences})"

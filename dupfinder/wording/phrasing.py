@@ -1,9 +1,10 @@
 """Filling a phrase's `{names}` with values.
 
-Python's format specs apply, as in `{count:,}` and `{share:.0%}`. There are four more:
+Python's format specs apply, as in `{count:,}` and `{share:.0%}`. There are five more:
 
     {limit:size}   a number of bytes      4.2 MB
     {start:clock}  a number of seconds    1:40
+    {name:format}  a file format          PDF, text
     {parts}        a tuple                a, b, c
     {parts:and}    a tuple                a, b and c
 """
@@ -12,7 +13,7 @@ import string
 from collections.abc import Mapping
 from typing import Any
 
-from dupfinder.wording.display import clock_text, size_text
+from dupfinder.wording.display import clock_text, format_name, size_text
 from dupfinder.wording.language import Language, later
 
 _LAST_OF_LIST = later("{most} and {last}")
@@ -27,6 +28,8 @@ class _Formatter(string.Formatter):
             return size_text(value, self._language)
         if format_spec == "clock":
             return clock_text(value)
+        if format_spec == "format":
+            return format_name(value, self._language)
         if not isinstance(value, tuple):
             return self._language.format_field(value, format_spec)
         items = [*map(str, value)]

@@ -1,4 +1,5 @@
 import os
+import shutil
 
 import pytest
 
@@ -53,6 +54,32 @@ def test_a_spare_folder_goes_whole_from_the_overview_and_comes_back(app, messy):
     assert (app.marked, len(app.groups)) == (set(), 5)
     app.press("Ctrl+Z")
     assert tree_of(messy) == before and pair_ending(app, "to sort")
+
+
+def test_a_whole_folder_opens_to_its_files_and_is_found_in_the_history_by_one(app, messy):
+    before, folder = tree_of(messy), messy / "Desktop/to sort"
+    app.press("Ctrl+1")
+    app.page.overview.folders.action.click()
+    app.press("Ctrl+Return")
+    line = app.dialog.tree.topLevelItem(0)
+    line.setExpanded(True)
+    app.settle()
+    assert [line.child(n).text(0) for n in range(line.childCount())] == sorted(os.listdir(folder))
+    app.press("Return")
+    app.choose(Do.HISTORY)
+    app.type("img_12")
+    app.until(lambda: "with “IMG_12.raw1”" in str(cells(app.dialog.files)))
+    app.click("Restore the selected one")
+    assert tree_of(messy) == before
+
+
+def test_the_space_that_the_overview_promises_includes_a_spare_archive(app, messy):
+    shutil.make_archive(messy / "Wedding", "zip", messy / "Pictures/Wedding")
+    app.press("F5", "Ctrl+1")
+    promised = app.page.overview.heading.text().partition(" can")[0]
+    app.page.overview.folders.action.click()
+    app.press("Ctrl+M")
+    assert app.page.tally.text() == f"9 files marked, {promised}"
 
 
 def test_a_pair_shows_its_sides_and_only_the_shared_files_of_one_are_marked(app, messy):

@@ -67,7 +67,7 @@ def test_a_quick_scan_finds_exact_copies_and_offers_the_rest(app, folder):
     app.click("Exact copies only")
     app.click("Find duplicates")
     assert app.keepers == ["film.bin", "song.bin"]
-    app.click("Look for near copies too")
+    app.click("Look for smaller copies and versions too")
     assert len(app.groups) == 3 and not app.context.preferences.options.exact
 
 

@@ -89,7 +89,7 @@ def test_no_duplicates_is_said_and_skipped_files_are_listed(app, tmp_path):
         and app.page.overview.heading.text() == "No duplicates found"
     )
     assert not app.context.actions[Do.DELETE].isEnabled()
-    app.click("2 skipped")
+    app.click("What was skipped (2)")
     rows = cells(app.dialog.findChild(Table))
     assert [Path(path).name for path, _ in rows] == ["torn.png", "node_modules"]
     assert all(len(reason) > 10 for _, reason in rows)

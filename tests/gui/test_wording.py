@@ -1,8 +1,9 @@
 import os
 
 import pytest
+from PySide6.QtGui import QFont
 
-from dupfinder.gui import theme, wording
+from dupfinder.gui import painting, theme, wording
 from dupfinder.gui.listing.contrast import best_size, differing_folders, differing_part
 from dupfinder.gui.progress_page import time_left
 from dupfinder.model import File, Group, Kind, Relation, Row, Stage, Traits
@@ -44,6 +45,21 @@ def test_a_folders_name_is_never_split():
         "Pictures - Copy",
         "/Italy",
     )
+
+
+@pytest.mark.parametrize(
+    ("parts", "shorter"),
+    [
+        (("Old/Disk/", "Backup", "/Italy"), ("…/Disk/", "Backup", "/Italy")),
+        (("", "Backup/", "Pictures/Italy"), ("", "Backup/", "…/Italy")),
+        (("", "Backup", "/Pictures/Italy"), ("", "Backup", "/…")),
+        (("", "", "Pictures/Italy"), ("…/Italy", "", "")),
+        (("Pictures/Italy", "", ""), ("Italy", "", "")),
+    ],
+)
+def test_a_path_is_shortened_by_whole_folders(qapp, parts, shorter):
+    parts, shorter = (tuple(t.replace("/", os.sep) for t in each) for each in (parts, shorter))
+    assert painting.shortened(parts, QFont(), painting.width_of(shorter, QFont())) == shorter
 
 
 def test_an_enlarged_twin_is_not_picked_out_as_better():

@@ -199,7 +199,7 @@ def test_marking_all_twins_is_listed_as_a_loss(root):
         (["original"], ""),
         (["original copy", "original"], "it has what the copy that stays lacks: more detail"),
         (["small"], Loss.QUALITY),
-        (["crop"], "it is a part of another file, and only this cut of it would be lost (cropped)"),
+        (["crop"], "it is a shorter or cropped version of another file (cropped)"),
     ],
 )
 def test_the_plan_says_what_is_lost(root, photos, marked, loss):

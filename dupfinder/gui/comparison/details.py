@@ -11,7 +11,7 @@ from dupfinder.gui import rendering, wording
 from dupfinder.gui.loader import Loader
 from dupfinder.gui.theme import colours
 from dupfinder.model import File
-from dupfinder.wording.display import printable, size_text
+from dupfinder.wording.display import format_name, printable, size_text
 from dupfinder.wording.translation import tr, trn
 
 _BREAK_HERE = "\u200b"  # lets a long path wrap after a separator
@@ -84,7 +84,9 @@ def _facts_of(file: File) -> tuple[str, ...]:
     return (
         folder.replace(os.sep, os.sep + _BREAK_HERE),
         name,
-        " · ".join(filter(None, (file.traits.format or by_name, wording.extent_of(file)))),
+        " · ".join(
+            filter(None, (format_name(file.traits.format) or by_name, wording.extent_of(file)))
+        ),
         size_text(file.size),
         wording.date_of(file.mtime_ns // 10**9, with_time=True),
     )

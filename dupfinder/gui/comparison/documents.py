@@ -16,7 +16,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QTextBrowser, QTextEdit, QWidget
 
 from dupfinder.gui.comparison.passages import Passage, Span, passages_of_files, unfolded
-from dupfinder.gui.controls import ShortLabel, across, down, icon_button, label
+from dupfinder.gui.controls import ShortSentence, across, down, icon_button, label
 from dupfinder.gui.loader import Loader
 from dupfinder.gui.theme import colours, tinted
 from dupfinder.model import File
@@ -36,7 +36,7 @@ class DocumentView(QWidget):
         self.text.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.text.anchorClicked.connect(self._follow)
         self.position = label(look="muted")
-        self._legend = ShortLabel(look="muted")
+        self._legend = ShortSentence(look="muted")
         self._previous = icon_button("up", tr("Previous change"), lambda: self.step(-1))
         self._next = icon_button("down", tr("Next change"), lambda: self.step(1))
         tools = across(self._legend, self.position, 4, self._previous, self._next, spacing=2)

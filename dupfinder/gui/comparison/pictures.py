@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 
 from dupfinder.gui import rendering
 from dupfinder.gui.comparison.canvas import UNIT, ZOOM_STEP, Canvas, Lens, Picture
-from dupfinder.gui.controls import ShortLabel, across, button, down, icon_button, label
+from dupfinder.gui.controls import ShortSentence, across, button, down, icon_button, label
 from dupfinder.gui.loader import Loader, image_of
 from dupfinder.gui.thumbnails import has_pages
 from dupfinder.model import File
@@ -51,7 +51,7 @@ class PictureView(QWidget):
         self.canvases[0].clicked.connect(lambda: self.flip() if self.way is Way.FLIP else None)
 
     def _build(self) -> None:
-        self.caption = ShortLabel(look="muted")
+        self.caption = ShortSentence(look="muted")
         self._zoom = label(look="muted")
         self._page_label = label(look="muted")
         self._back = icon_button("left", tr("Previous page"), lambda: self.turn(-1))

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 from dupfinder.gui import rendering, wording
 from dupfinder.gui.comparison.video_axis import TimeAxis
 from dupfinder.gui.comparison.video_strips import Filmstrips, FramePanel
-from dupfinder.gui.controls import ShortLabel, across, button, down, icon_button
+from dupfinder.gui.controls import ShortSentence, across, button, down, icon_button
 from dupfinder.gui.loader import Loader, image_of
 from dupfinder.gui.tasks import Task, Tasks
 from dupfinder.kinds.protocol import FullComparison, Timeline
@@ -34,7 +34,7 @@ class VideoView(QWidget):
         super().__init__()
         self.options: Callable[[], Options] = Options
         self.panels, self.strips = (FramePanel(), FramePanel()), Filmstrips()
-        self.caption = ShortLabel(look="muted")
+        self.caption = ShortSentence(look="muted")
         self.progress = QProgressBar()
         self._in_full = button(tr("Compare every frame"), self._compare_in_full, "quiet")
         self._cancel = button(tr("Cancel"), self._stop, "quiet")

@@ -51,7 +51,7 @@ class ConfirmDialog(Dialog):
                 hidden,
             )
         )
-        self.notice, self.tree = NoticeBox(), PlanTree(base)
+        self.notice, self.tree = NoticeBox(), PlanTree(base, tasks)
         self._spare_losses = button(tr("Leave these out"), self._leave_out_losses)
         self.notice.add(self._spare_losses)
         lines = min(max(len(plans[1].losses), 1), LOSSES_SHOWN)
@@ -65,6 +65,7 @@ class ConfirmDialog(Dialog):
         self.include_hidden.setVisible(hidden > 0)
         self.include_hidden.toggled.connect(self._list)
         self.tree.changed.connect(self._describe)
+        self.finished.connect(self.tree.stop_listing)
         self._list()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:

@@ -24,6 +24,8 @@ _OTHER_WORDS = (
     (tr("In a series"), tr("One form with other numbers, as monthly bills are. All should stay.")),
     (tr("Marked"), tr("It goes to the trash, once you have seen the list and agreed.")),
     (tr("Kept"), tr("You chose to keep it, so it is never marked for you.")),
+    (tr("Needed"), tr("A project, a saved web page or an album needs it where it is.")),
+    (tr("Protected"), tr("It is in a folder in which nothing is ever marked or moved.")),
 )
 
 

@@ -1,17 +1,17 @@
 """The clean-ups so far. They can be searched, and restored whole or a file at a time."""
 
-from collections.abc import Sequence
+from functools import partial
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
+from dupfinder.cleanup.history_search import HistoryHit, HistorySearch
 from dupfinder.gui import wording
 from dupfinder.gui.controls import label, search_field
 from dupfinder.gui.dialogs.dialog import Dialog, Table
 from dupfinder.gui.tasks import Task, Tasks
 from dupfinder.store import journal
 from dupfinder.store.journal import Cleanup, Moved, MoveState
-from dupfinder.system.paths import composed
 from dupfinder.wording.display import size_text
 from dupfinder.wording.translation import tr, trn
 
@@ -32,6 +32,7 @@ class HistoryDialog(Dialog):
         self._tasks = tasks
         self._cleanups: list[Cleanup] = []
         self._entries: list[Moved] = []
+        self._history = HistorySearch()
         self._reading: Task | None = None
         self.search = search_field(tr("Search for a file or a folder"))
         titles = (tr("When"), tr("What"), tr("Moved to"), tr("State"))
@@ -58,25 +59,23 @@ class HistoryDialog(Dialog):
         self._search()
         self.search.setFocus()
 
-    def _words(self) -> list[str]:
-        return composed(self.search.text()).casefold().split()
-
     def _stop_reading(self) -> None:
         self._pause.stop()
         if self._reading:
             self._reading.abandon()
 
     def _search(self) -> None:
-        words = self._words()
+        text = self.search.text().strip()
 
-        def read(_: Task) -> list[Cleanup]:
-            return [each for each in journal.history() if not words or _matches(each.id, words)]
+        def read(task: Task) -> list[Cleanup]:
+            hits = partial(self._history.hits, text=text, check_cancelled=task.check_cancelled)
+            return [each for each in journal.history() if not text or any(hits(each.id))]
 
         self._stop_reading()
         self._reading = self._tasks.start(read, self._show, self._about.setText)
 
     def _show(self, cleanups: list[Cleanup]) -> None:
-        self._cleanups, is_searching = cleanups, bool(self._words())
+        self._cleanups, is_searching = cleanups, bool(self.search.text().strip())
         about = tr("Files can be restored until the trash is emptied. Nothing is overwritten.")
         if not cleanups and is_searching:
             about = tr("No clean-up moved a file of that name.")
@@ -94,18 +93,20 @@ class HistoryDialog(Dialog):
     def _choose(self) -> None:
         if (place := self.table.chosen()) is None:
             return
-        number, words = self._cleanups[place].id, self._words()
+        number, text = self._cleanups[place].id, self.search.text()
         self._show_files([])
         if self._reading:
             self._reading.abandon()
         self._reading = self._tasks.start(
-            lambda _: _matches(number, words), self._show_files, self._about.setText
+            lambda task: [*self._history.hits(number, text, task.check_cancelled)],
+            self._show_files,
+            self._about.setText,
         )
 
-    def _show_files(self, entries: list[Moved]) -> None:
-        self._entries = entries
-        self.files.show_rows([_file_row(entry) for entry in entries])
-        if len(entries) == 1:
+    def _show_files(self, hits: list[HistoryHit]) -> None:
+        self._entries = [hit.entry for hit in hits]
+        self.files.show_rows([_file_row(*hit) for hit in hits])
+        if len(hits) == 1:
             self.files.selectRow(0)
         self._enable()
 
@@ -135,16 +136,12 @@ class HistoryDialog(Dialog):
             self.accept()
 
 
-def _matches(cleanup: int, words: Sequence[str]) -> list[Moved]:
-    entries = journal.entries(cleanup)
-    return [
-        entry for entry in entries if all(word in composed(entry.path).casefold() for word in words)
-    ]
-
-
-def _file_row(entry: Moved) -> tuple[str, ...]:
+def _file_row(entry: Moved, inside: str) -> tuple[str, ...]:
     path = wording.short_path(entry.path)
-    if entry.is_folder and entry.files:
+    if inside:
+        name = wording.quoted_name(inside)
+        path = tr("{folder} (the whole folder, with {name})", folder=path, name=name)
+    elif entry.is_folder and entry.files:
         path = trn(
             "{folder} (the whole folder, {n} file)",
             "{folder} (the whole folder, {n} files)",

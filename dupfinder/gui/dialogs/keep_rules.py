@@ -9,7 +9,7 @@ from dupfinder.gui.controls import STRETCH, across, button, down, label, literal
 from dupfinder.gui.dialogs.dialog import Dialog
 from dupfinder.gui.wording import short_path
 from dupfinder.model.options import DEFAULT_KEEP, KEEP_RULES
-from dupfinder.wording.display import printable
+from dupfinder.wording.display import format_name, printable
 from dupfinder.wording.translation import tr
 
 _NAMES = {
@@ -73,7 +73,9 @@ class KeepRulesDialog(Dialog):
             elif rule == "format":
                 choices = menu.addMenu(_NAMES[rule])
                 for name in formats:
-                    choices.addAction(literal(name), partial(self.add, f"format:{name.lower()}"))
+                    choices.addAction(
+                        literal(format_name(name)), partial(self.add, f"format:{name.lower()}")
+                    )
             else:
                 menu.addAction(_NAMES[rule], partial(self.add, rule))
         return menu

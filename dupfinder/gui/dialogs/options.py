@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QSpinBox, QWidget
 
-from dupfinder.gui.controls import STRETCH, across, button, choice, down, label
+from dupfinder.gui.controls import STRETCH, ShortSentence, across, button, choice, down, label
 from dupfinder.gui.dialogs.dialog import Dialog
 from dupfinder.gui.dialogs.keep_rules import KeepRulesDialog, described
 from dupfinder.gui.icons import icon
@@ -23,7 +23,7 @@ _SCHEME_NAMES = {
 
 class OptionsDialog(Dialog):
     def __init__(self, parent: QWidget, options: Options, tasks: Tasks, cache_in_use: bool) -> None:
-        super().__init__(parent, tr("Options"), width=680)
+        super().__init__(parent, tr("Options"), width=780)
         self._options, self._tasks = options, tasks
         self.threshold = QSpinBox(
             minimum=1, maximum=100, suffix="%", value=round(options.threshold)
@@ -31,7 +31,7 @@ class OptionsDialog(Dialog):
         self.exclude = QLineEdit(
             "; ".join(options.exclude), placeholderText=tr("For example: *.tmp; Drafts")
         )
-        self._rules = label(described(options.keep[0]) if options.keep else "", wrap=True)
+        self._rules = ShortSentence(described(options.keep[0]) if options.keep else "")
         self.advanced = self._advanced()
         self.clear_cache.setEnabled(not cache_in_use)
         self.opener = button(tr("Advanced"), self._toggle, "link")
@@ -39,7 +39,7 @@ class OptionsDialog(Dialog):
         rules = across(self._rules, button(tr("Change…"), self._edit_rules))
         rules.setStretch(0, 1)
         form = _form(
-            (tr("Show files that are at least this alike"), self.threshold),
+            (tr("Files must be at least this alike"), self.threshold),
             (tr("Leave out these names"), self.exclude),
         )
         form.addRow(label(tr("The main copy is")), rules)

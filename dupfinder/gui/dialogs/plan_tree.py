@@ -9,16 +9,19 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from dupfinder.cleanup.by_folder import FolderMoves, moves_by_folder
 from dupfinder.cleanup.plan import Move, Plan
+from dupfinder.files.trees import TreeListing, list_tree, relative_to
 from dupfinder.gui import wording
 from dupfinder.gui.controls import tooltip
 from dupfinder.gui.icons import icon
 from dupfinder.gui.painting import bold
+from dupfinder.gui.tasks import Task, Tasks
 from dupfinder.model.folders import FolderPair
 from dupfinder.wording import translation
 from dupfinder.wording.display import printable, size_text
 from dupfinder.wording.translation import tr, trn
 
 LINES_SHOWN = 12
+FILES_OF_A_WHOLE = 2000  # more would hold the window, and nobody reads them
 STAYING_SHARE = 0.28  # of the width
 _Check = Qt.CheckState
 
@@ -26,8 +29,10 @@ _Check = Qt.CheckState
 class PlanTree(QTreeWidget):
     changed = Signal()
 
-    def __init__(self, base: str) -> None:
+    def __init__(self, base: str, tasks: Tasks) -> None:
         super().__init__()
+        self._tasks = tasks
+        self._listings: dict[str, Task] = {}  # of the whole folders that have been opened
         self.left_out: set[str] = set()
         self._base = base
         self._folders: list[FolderMoves] = []
@@ -51,6 +56,7 @@ class PlanTree(QTreeWidget):
         return [each.folder for each in self._folders]
 
     def show_plan(self, plan: Plan) -> None:
+        self.stop_listing()
         self.clear()
         self._wholes, self._folders = plan.folders, moves_by_folder(plan)
         items = [*map(self._whole_item, self._wholes), *map(self._folder_item, self._folders)]
@@ -62,6 +68,10 @@ class PlanTree(QTreeWidget):
         if len(items) == len(self._folders) == 1:
             items[0].setExpanded(True)
         self.updateGeometry()
+
+    def stop_listing(self) -> None:
+        while self._listings:
+            self._listings.popitem()[1].abandon()
 
     def show_totals(self, totals: Mapping[str, int]) -> None:
         self._totals = totals
@@ -94,7 +104,27 @@ class PlanTree(QTreeWidget):
         )
         item.setFont(0, bold(self.font()))
         item.setToolTip(0, tooltip(printable(pair.path)))
+        if not pair.is_archive:
+            item.setChildIndicatorPolicy(item.ChildIndicatorPolicy.ShowIndicator)
         return item
+
+    def _list_whole(self, parent: QTreeWidgetItem, top: str) -> None:
+        """Show the files of a folder that goes or stays as a whole. They have no boxes."""
+
+        def show(listing: TreeListing) -> None:
+            files = [*listing.files, *(entry for entry, _ in listing.unchecked)]
+            rows = [
+                [printable(relative_to(top, entry.path)), "", size_text(entry.size)]
+                for entry in files[:FILES_OF_A_WHOLE]
+            ]
+            if rest := len(files) - len(rows):
+                rows.append([trn("and {n} more", "and {n} more", rest)])
+            parent.addChildren([QTreeWidgetItem(row) for row in rows])
+
+        if top not in self._listings:
+            self._listings[top] = self._tasks.start(
+                lambda task: list_tree(top, task.check_cancelled), show
+            )
 
     def _place_of(self, item: QTreeWidgetItem) -> int:
         """Return the item's place in `_folders`, which is negative for a whole folder."""
@@ -119,17 +149,20 @@ class PlanTree(QTreeWidget):
         return trn("{folder} and {n} other", "{folder} and {n} others", len(others), folder=name)
 
     def _add_files(self, parent: QTreeWidgetItem) -> None:
-        if parent.childCount() or parent.parent() or self._place_of(parent) < 0:
+        if parent.childCount() or parent.parent():
+            return
+        if (place := self._place_of(parent)) < 0:
+            self._list_whole(parent, self._wholes[place].path)
             return
         items = []
-        for move in self._folders[self._place_of(parent)].moves:
+        for move in self._folders[place].moves:
             name, size = wording.name_of(move.file.path), size_text(move.file.size)
             items.append(item := QTreeWidgetItem([name, "", size, self._staying([move])]))
             item.setToolTip(0, tooltip(name, wording.text_of(*move.losses, separator="; ")))
             if move.losses:
                 item.setIcon(0, icon("warning"))
         parent.addChildren(items)
-        self._update(self._place_of(parent))
+        self._update(place)
 
     def _ticked(self, item: QTreeWidgetItem, column: int) -> None:
         parent = item.parent()

@@ -9,7 +9,7 @@ from dupfinder.gui.dialogs.dialog import Dialog, Table
 from dupfinder.gui.wording import sentence, short_path, text_of
 from dupfinder.model import ScanResult
 from dupfinder.model.remarks import by_bytes
-from dupfinder.wording.translation import tr
+from dupfinder.wording.translation import tr, trn
 
 WIDTH = 860
 
@@ -35,17 +35,16 @@ def show_reasons(
 def show_skipped(parent: QWidget, result: ScanResult, base: str) -> None:
     skipped = result.skipped
     faults = sum(not each.by_default for each in skipped)
-    about = tr(
-        "Could not be checked: {faults:,}. Left out on purpose: {others:,}. "
-        "To scan a folder that was left out, add it by itself.",
-        faults=faults,
-        others=len(skipped) - faults,
-    )
     rows = [
         (each.path, text_of(each.message))
         for each in sorted(skipped, key=lambda each: each.by_default)
     ]
-    said = [about if rows else tr("Nothing was skipped.")]
+    said = [] if rows else [tr("Nothing was skipped.")]
+    if faults:
+        said.append(trn("{n} could not be checked.", "{n} could not be checked.", faults))
+    if others := len(skipped) - faults:
+        said.append(trn("{n} was left out on purpose.", "{n} were left out on purpose.", others))
+        said.append(tr("To scan a folder that was left out, add it by itself."))
     if result.by_bytes:
         said.append(text_of(by_bytes(result)))
     show_reasons(parent, tr("Skipped files"), rows, base, " ".join(said))

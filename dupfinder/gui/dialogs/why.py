@@ -89,7 +89,8 @@ class Curve(QWidget):
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(colours().text))
             painter.drawEllipse(pair, 4.5, 4.5)
-            aside = QPointF(-36 if self._jaccard > 0.8 else 36, -14)
+            reach = self.fontMetrics().horizontalAdvance(tr("this pair")) / 2 + 8
+            aside = QPointF(-reach if self._jaccard > 0.5 else reach, -14)
             _caption(painter, at(self._jaccard, 0) + aside, tr("this pair"))
 
 

@@ -65,7 +65,7 @@ class MissingPage(QWidget):
         self.table.moved.connect(self._show_current)
 
     def _build(self, actions: Actions) -> None:
-        back = action_button(actions[Do.FOLDERS], tr("Start"))
+        back = action_button(actions[Do.FOLDERS], tr("First page"))
         back.setIcon(icon("left"))
         halves = QSplitter(childrenCollapsible=False, handleWidth=12)
         halves.addWidget(frame("", down(across(self._here, self._there), self.table, spacing=4)))
@@ -103,7 +103,7 @@ class MissingPage(QWidget):
         self.copy.setVisible(not is_clear)
         self.remove.setVisible(bool(result.pair and not result.pair.objection))
         self._reveal.setVisible(is_clear and self.remove.isHidden())
-        self._faults.setText(trn("{n} skipped", "{n} skipped", len(result.skipped)))
+        self._faults.setText(tr("What was skipped ({count:,})", count=len(result.skipped)))
         self._faults.setVisible(bool(result.skipped))
         self._again.show()
         self.setFocusProxy(self._again if is_clear else self.table)
@@ -134,7 +134,9 @@ def _advice(result: MissingResult) -> str:
     if not result.files:
         return ""
     if not result.pair:
-        return tr("Its copies lie in several places, so it is for you to move it away.")
+        return tr(
+            "Its copies are spread over several places, so delete it yourself, in the file manager."
+        )
     if reason := result.pair.objection:
         return tr("It cannot be moved from here: {reason}.", reason=wording.text_of(reason))
     return tr("Every file is checked once more before the folder moves, and you can undo that.")

@@ -218,8 +218,9 @@ class ListModel(QAbstractTableModel):
             return self._on_closed_group(line)
         if self.is_instalment(line):
             return self._on_place(line)
-        said = self._on_group(line) if self.is_main(line) else self._on_copy(line)
-        return ", ".join(filter(None, (self._on_place(line), *said)))
+        if self.is_main(line):  # after "likely the latest", a reason would seem to be for that
+            return self._on_place(line) or self._on_group(line)
+        return ", ".join(filter(None, (self._on_place(line), *self._on_copy(line))))
 
     def _marked_folder_of(self, path: str) -> str | None:
         return next((f for f in ancestors(os.path.dirname(path)) if f in self.marked_folders), None)
@@ -246,13 +247,13 @@ class ListModel(QAbstractTableModel):
         said = wording.text_of(*(each for each in remarks_on(row) if each not in unsaid))
         return against, wording.likeness_of(row), said
 
-    def _on_group(self, line: Line) -> tuple[str, ...]:
+    def _on_group(self, line: Line) -> str:
         others = len(line.rows) - 1
         if self.head:
-            return (trn("{n} file like it", "{n} files like it", others),)
+            return trn("{n} file like it", "{n} files like it", others)
         if reason := line.group.reason:
-            return (tr("because {reason}", reason=wording.text_of(reason)),)
-        return (trn("{n} match", "{n} matches", others),)
+            return tr("because {reason}", reason=wording.text_of(reason))
+        return trn("{n} match", "{n} matches", others)
 
     def _on_closed_group(self, line: Line) -> str:
         count, marked = len(line.rows), sum(row.path in self.marked for row in line.rows)

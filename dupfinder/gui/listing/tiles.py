@@ -24,14 +24,16 @@ from dupfinder.gui.controls import tooltip
 from dupfinder.gui.listing.lines import folder_parts, name_parts, paint_state
 from dupfinder.gui.listing.model import Column, Line
 from dupfinder.gui.listing.view import GroupList
-from dupfinder.gui.painting import BOX, paint_chip, small, write_parts
+from dupfinder.gui.painting import BOX, chip_width, paint_chip, small, write_parts
 from dupfinder.gui.theme import colours, tinted
 from dupfinder.gui.thumbnails import Thumbnails
+from dupfinder.gui.wording import RELATION_NAMES
 from dupfinder.wording.translation import tr
 
 TILE_LETTERS = 16  # a tile is about this many letters wide
 PICTURE_SHAPE = 0.56  # height to width
 MARGIN = 10
+CHIP_GAP = 3
 BOX_REACH = 8  # a click this near to a tick box is meant for it
 
 
@@ -43,6 +45,7 @@ class ThumbnailWall(QAbstractScrollArea):
         self._list, self._lines, self._thumbnails = groups, groups.lines, thumbnails
         self._starts: list[int] = []  # the first line of each row of tiles; empty while stale
         self._columns = 0
+        self._widest_chip = max(chip_width(self.font(), name) for name in RELATION_NAMES.values())
         self.setAccessibleName(tr("The groups as thumbnails"))
         self.setFrameShape(self.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -148,6 +151,7 @@ class ThumbnailWall(QAbstractScrollArea):
     def _fitting_columns(self) -> int:
         """Most groups are pairs, so an even number leaves the fewest gaps."""
         narrowest = TILE_LETTERS * self.fontMetrics().horizontalAdvance("x")
+        narrowest = max(narrowest, self._widest_chip + BOX + CHIP_GAP + 2 * MARGIN)
         return max(self.viewport().width() // narrowest // 2 * 2, 2)
 
     def _rows(self) -> list[int]:
@@ -212,7 +216,7 @@ class ThumbnailWall(QAbstractScrollArea):
         self._thumbnails.paint(painter, picture, line.row.file)
         painter.setOpacity(1)
         text = QRect(picture.x(), self._text_top(tile), picture.width(), height)
-        chip = text.adjusted(0, 1, -BOX - 3, 1)
+        chip = text.adjusted(0, 1, -BOX - CHIP_GAP, 1)
         paint_chip(painter, chip, model.relation_name(line), model.tone(line), self.font())
         paint_state(painter, self.box_of(position), model, line)
         font = QFont(small(self.font()))

@@ -73,7 +73,7 @@ class FilesPage(QWidget):
 
     def _empty_state(self) -> QWidget:
         glyph = across(STRETCH, Glyph("search", "faint", 52), STRETCH)
-        self.nothing = label(tr("Nothing passes the filter"), "heading", centred=True)
+        self.nothing = label(tr("No group matches the filter"), "heading", centred=True)
         advice = label(tr("The groups are all still there."), "muted", centred=True)
         unfilter = across(STRETCH, button(tr("Show everything"), self.clear_filter), STRETCH)
         return frame("card", down(STRETCH, glyph, self.nothing, advice, 6, unfilter, STRETCH))

@@ -228,7 +228,7 @@ class OverviewPage(QWidget):
         self.remarks.setVisible(bool(said))
         self.series.setText(trn("Show {n} series", "Show {n} series", overview.series))
         self.series.setVisible(overview.series > 0)
-        skipped = trn("{n} skipped", "{n} skipped", len(result.skipped))
+        skipped = tr("What was skipped ({count:,})", count=len(result.skipped))
         self.skipped.setText(skipped if result.skipped else tr("What was checked"))
         self.skipped.setVisible(bool(result.skipped or result.by_bytes))
         hidden = result.hidden_look_alikes
@@ -238,10 +238,20 @@ class OverviewPage(QWidget):
         self.protected.setVisible(bool(result.protected))
 
 
+def _spare_size(findings: Findings) -> int:
+    """The files of a spare folder are counted as copies, unless they are packed in an archive."""
+    exact, lesser, folders = (
+        findings.overview.exact,
+        findings.overview.lesser,
+        findings.spare_folders(),
+    )
+    archives = (pair for pair in folders if pair.is_archive and pair.path not in exact.paths)
+    size = exact.size + lesser.size + sum(pair.size for pair in archives)
+    return max(size, sum(pair.size for pair in folders))
+
+
 def _heading(findings: Findings, found: bool) -> str:
-    # The files of a spare folder are counted as copies, unless they are packed in an archive.
-    size = findings.overview.exact.size + findings.overview.lesser.size
-    if size := size or sum(pair.size for pair in findings.spare_folders()):
+    if size := _spare_size(findings):
         return tr("{size} can be freed without losing anything", size=size_text(size))
     if found:
         return tr("No spare copies are left") if findings.is_cleaned else tr("No spare copies")
@@ -249,6 +259,10 @@ def _heading(findings: Findings, found: bool) -> str:
 
 
 def _advice(findings: Findings, found: bool) -> str:
+    if findings.has_marks:
+        return tr("Next, press “Move to the trash”. It shows you the list before anything moves.")
+    if found and not _spare_size(findings):
+        return tr("What is left is for you to judge. It can just as well stay.")
     if found:
         return tr("Mark what may go. Nothing moves until you have seen the list and agreed.")
     if findings.result.groups:

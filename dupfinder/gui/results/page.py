@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QBoxLayout, QPushButton, QStackedWidget, QWidget
 from dupfinder.gui import wording
 from dupfinder.gui.actions import Actions, Do
 from dupfinder.gui.controls import (
-    ShortLabel,
+    ShortSentence,
     across,
     action_button,
     action_switch,
@@ -65,7 +65,7 @@ class ResultsPage(QWidget):
         self.show_tab(Tab.OVERVIEW)
 
     def _header(self) -> QBoxLayout:
-        back = action_button(self._actions[Do.FOLDERS], tr("Start"))
+        back = action_button(self._actions[Do.FOLDERS], tr("First page"))
         back.setIcon(icon("left"))
         self._tabs: dict[Tab, QPushButton] = {}
         one_of = QActionGroup(self)
@@ -73,7 +73,7 @@ class ResultsPage(QWidget):
             one_of.addAction(self._actions[tab.value])
             self._tabs[tab] = action_button(self._actions[tab.value], look="page")
             self._tabs[tab].setCheckable(True)
-        self.summary = ShortLabel(look="muted")
+        self.summary = ShortSentence(look="muted")
         watch = action_switch(self._actions[Do.WATCH], tr("Watch"))
         export = action_button(self._actions[Do.EXPORT], tr("Export…"))
         row = across(back, across(*self._tabs.values(), spacing=2), self.summary, watch, export)
@@ -82,8 +82,8 @@ class ResultsPage(QWidget):
 
     def _footer(self) -> QBoxLayout:
         actions = self._actions
-        self.hint, self.tally = ShortLabel(look="muted"), label(look="strong")
-        self.hidden = ShortLabel(look="caution")
+        self.hint, self.tally = ShortSentence(look="muted"), label(look="strong")
+        self.hidden = ShortSentence(look="caution")
         self._mark_safe = action_button(actions[Do.MARK_SAFE])
         clean_up = action_button(actions[Do.CLEAN_UP], tr("Move to the trash…"), "primary")
         row = across(self._mark_safe, self.hint, self.hidden, self.tally, 4, clean_up)
