@@ -27,7 +27,10 @@ IN_THE_DOCS = (
     "review",
     "thumbnails",
     "documents",
+    "series",
+    "video",
     "confirm",
+    "history",
     "missing",
     "why",
 )
@@ -40,7 +43,7 @@ def arguments():
     parser.add_argument("--scale", default="1", help="2 for a screen at 200%%")
     parser.add_argument("--language", help="such as de")
     parser.add_argument("--folder", type=Path, help="show a copy of this, and not the samples")
-    parser.add_argument("--backup", default="Old laptop", help="its subfolder to ask about")
+    parser.add_argument("--backup", default="Backup 2024", help="its subfolder to ask about")
     parser.add_argument("--dark", action="store_true")
     return parser.parse_args()
 
@@ -49,9 +52,12 @@ def arguments():
 def files_to_show(folder):
     """Yield a throw-away copy, since the tour cleans up."""
     if folder is None:
+        from window_tour import add_folders_and_bills
+
         from dupfinder.demo import sample_folder
 
         with sample_folder() as samples:
+            add_folders_and_bills(samples)
             yield Path(samples)
     else:
         with tempfile.TemporaryDirectory() as scratch:

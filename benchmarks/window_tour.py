@@ -1,19 +1,49 @@
 """Leads the real window through each of its pages and dialogs, on any folder with duplicates."""
 
+import os
+import shutil
+
 from PySide6.QtCore import QEventLoop, QTimer
 
 from dupfinder.gui.actions import Do
 from dupfinder.gui.comparison.pane import View
 from dupfinder.gui.dialogs.dialog import Dialog
 from dupfinder.gui.listing.selection import Showing
+from dupfinder.gui.loader import Loader
+from dupfinder.gui.tasks import Tasks
 from dupfinder.gui.thumbnails import has_pages
 from dupfinder.model import Kind, Progress, Relation, Stage
 
 TICK_MS = 120
+MONTHS = ("January", "February", "March", "April", "May", "June")
+
+
+def add_folders_and_bills(samples):
+    """Give a copy of the samples what they lack: a backup, a copied album and a series."""
+    pictures, backup = samples / "Pictures", samples / "Backup 2024"
+    shutil.copytree(pictures / "Spring 2025", samples / "Desktop" / "To sort")
+    for album in ("Summer 2024", "Autumn 2024"):
+        shutil.copytree(pictures / album, backup / album)
+    (pictures / "Autumn 2024" / "First snow.jpg").unlink()
+    (backup / "Addresses.txt").write_text("The cottage: second lane after the bridge.", "utf-8")
+    terms = (
+        "This bill is for the water that was supplied to the cottage, as read from the meter at "
+        "the gate. Please pay within thirty days, and give your customer number when you pay. If "
+        "you think that the reading is wrong, tell us before the end of the month, and we will "
+        "come and read the meter again at no cost to you."
+    )
+    (bills := samples / "Documents" / "Water").mkdir()
+    for number, month in enumerate(MONTHS, 1):
+        bill = bills / f"Water {month}.txt"
+        bill.write_text(
+            f"Water, 2025-{number:02}\n{terms}\nTo pay: {20 + number * 3}.40\n", "utf-8"
+        )
+        os.utime(bill, (1_735_700_000 + number * 2_600_000,) * 2)
 
 
 class Tour:
-    def __init__(self, window, home, backup):
+    def __init__(self, window, home, backup, tick_ms=TICK_MS):
+        self._tick_ms = tick_ms
         self._window, self._home, self._backup = window, home, backup
         self._context, self._page = window.context, window.context.page
 
@@ -37,10 +67,9 @@ class Tour:
         """Let the window work until nothing has been pending for two ticks."""
         loop, quiet = QEventLoop(), 0
         while quiet < 2:
-            QTimer.singleShot(TICK_MS, loop.quit)
+            QTimer.singleShot(self._tick_ms, loop.quit)
             loop.exec()
-            workers = [self._context.tasks, self._page.loader, self._page.thumbnails.loader]
-            workers += [d.loader for d in self._window.findChildren(Dialog) if hasattr(d, "loader")]
+            workers = [*self._window.findChildren(Tasks), *self._window.findChildren(Loader)]
             quiet = quiet + 1 if all(each.idle for each in workers) else 0
 
     def _do(self, *commands):
@@ -77,6 +106,8 @@ class Tour:
         context.progress.show_progress(Progress(Stage.READING, 1840, 5210, 0.4))
         context.go_to(context.progress)
         yield "progress"
+        context.progress.show_paused(True)
+        yield "paused"
         context.go_to(context.start)
 
     def _results(self):
@@ -102,11 +133,11 @@ class Tour:
         if self._select(lambda row: has_pages(row.file) and row.relation is Relation.IDENTICAL):
             yield "exact"
         for relation in (Relation.CONTAINED, Relation.SAME_CONTENT):
-            if self._select(
-                lambda r, wanted=relation: r.relation is wanted and r.file.traits.width
-            ):
+            if self._select(lambda r, wanted=relation: r.relation is wanted and _is_photo(r.file)):
                 yield "review"
                 break
+        if self._select(lambda row: row.file.traits.seconds and row.relation is Relation.CONTAINED):
+            yield "video"
         for name, popup in (("folder-filter", filters.folders), ("more-filters", filters.more)):
             popup.open_under(popup.parent())
             yield name
@@ -133,10 +164,14 @@ class Tour:
         for command in (Do.OPTIONS, Do.KEEP_RULES, Do.SKIPPED, Do.PROTECTED, Do.DECISIONS, Do.HELP):
             self._do(command)
             yield command.name.lower().replace("_", "-")
+            if command is Do.OPTIONS:
+                self._dialog().opener.click()
+                yield "options-advanced"
             self._dialog().reject()
 
     def _clean_up(self):
         self._do(Do.SHOW_OVERVIEW, Do.CLEAN_UP)
+        self._dialog().tree.expandItem(self._dialog().tree.topLevelItem(0))
         yield "confirm"
         self._dialog().accept()
         yield "cleaned"
@@ -161,3 +196,7 @@ class Tour:
             yield "copy-over"
             self._dialog().accept()
             yield "missing-none"
+
+
+def _is_photo(file):
+    return file.traits.width and not file.traits.seconds
