@@ -57,7 +57,8 @@ def test_a_folder_goes_as_one_item_and_comes_back_whole(tree, plan, away, way, r
     outcome = carry_out(plan, None if way == "trash" else str(away))
     (entry,) = journal.entries(outcome.cleanup)
     assert (os.listdir(tree.root), outcome.count, entry.is_folder) == (["Trip"], 5, True)
-    assert len(os.listdir(os.path.dirname(entry.location))) == 1
+    items = [name for name in os.listdir(os.path.dirname(entry.location)) if name[:2] != "$I"]
+    assert items == [os.path.basename(entry.location)]  # $I is the Recycle Bin's note on an item
     assert (undo().count, dated(tree / "Backup")) == (5, before)
     assert os.listdir(os.path.dirname(entry.location)) == []
 
