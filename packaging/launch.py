@@ -35,9 +35,10 @@ def main(arguments):
     sys.stderr = heard = Overheard(sys.stderr)
     try:
         status = run()
-    except Exception:
+    except Exception as error:
         traceback.print_exc()
-        status = 1
+        show_fault(alert.unexpected(error), traceback.format_exc())
+        return 1
     if status in FAILURES:
         show_fault(heard.text.strip())
     return status
@@ -55,28 +56,29 @@ def is_from_the_desktop(arguments):
     return wants_window and not (sys.stderr and sys.stderr.isatty())
 
 
-def show_fault(details):
-    text = alert.failed_start(details)
+def show_fault(cause, details=""):
+    text = alert.failed_start(cause)
     try:
         from dupfinder.cli.qt_check import qt_problem
 
         if qt_problem() is None:
-            return show_with_qt(text)
+            return show_with_qt(text, details)
     except Exception:  # Qt, or our own code, is what has failed
         pass
     return alert.show(text)
 
 
-def show_with_qt(text):
+def show_with_qt(text, details):
     from PySide6.QtCore import Qt
     from PySide6.QtWidgets import QApplication, QMessageBox
 
-    application = QApplication.instance() or QApplication([alert.TITLE])
+    if not QApplication.instance():
+        QApplication([alert.TITLE])
     box = QMessageBox(QMessageBox.Icon.Critical, alert.TITLE, text)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-    box.show()
-    return application.exec()
+    box.setDetailedText(details)
+    return box.exec()
 
 
 if __name__ == "__main__":

@@ -14,13 +14,19 @@ _APPLESCRIPT = ("on run given", "display alert (item 1 of given) message (item 2
 _LINUX_DIALOGS = (
     ("zenity", "--error", "--no-markup", "--title", TITLE, "--text"),
     ("kdialog", "--title", TITLE, "--error"),
-    ("xmessage", "-center", "-title", TITLE),
+    ("xmessage", "-center", "-default", "okay", "-title", TITLE),
     ("notify-send", "--urgency=critical", "--", TITLE),
 )
 
 
-def failed_start(details: str) -> str:
-    return f"{tr('dupfinder could not start.')}\n\n{details}"
+def failed_start(cause: str) -> str:
+    return f"{tr('dupfinder could not start.')}\n\n{cause}"
+
+
+def unexpected(error: Exception) -> str:
+    """Return what to say of a fault that dupfinder has no words for, such as a damaged library."""
+    advice = tr("A part of it may be missing or damaged. Installing it again may help.")
+    return f"{advice}\n\n{type(error).__name__}: {error}"
 
 
 def show(text: str) -> bool:

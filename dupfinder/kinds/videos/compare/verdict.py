@@ -77,7 +77,8 @@ def _twins(pair: VideoPair) -> Comparison:
         Verdict(
             Relation.SAME_CONTENT,
             1.0,
-            tuple(notes.saving_differences(pair, side)) or (notes.encoding_difference(pair, side, copies),),
+            tuple(notes.saving_differences(pair, side))
+            or (notes.encoding_difference(pair, side, copies),),
             advantages[side],
         )
         for side in (0, 1)
