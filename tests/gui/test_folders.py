@@ -145,7 +145,7 @@ def test_a_folders_mark_outlasts_a_restart_unless_the_folder_changes(app, launch
 def test_a_row_says_why_it_is_the_main_copy_or_what_needs_it(app, messy):
     app.press("Down")
     app.page.list.go_to_file(str(messy / "Pictures/Wedding/IMG_20.raw1"))
-    assert "because the other is in a backup" in app.page.pane.notice.message.text()
+    assert "because another copy is in a backup" in app.page.pane.notice.message.text()
     (group,) = [g for g, _ in app.page.shown.groups if g.keeper.path.endswith("logo.bin")]
     app.page.list.go_to_file(group.rows[1].path)
     assert "needed where it is: part of the project" in app.page.pane.notice.message.text()

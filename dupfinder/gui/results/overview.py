@@ -183,11 +183,13 @@ class OverviewPage(QWidget):
             return
         example = min(spare, key=lambda pair: (pair.is_archive, -pair.size))
         about = trn(
-            "{name} can go as a whole. Its files are among the copies below.",
-            "{n} can go as a whole, such as {name}. Their files are among the copies below.",
+            "{name} can go as a whole.",
+            "{n} can go as a whole, such as {name}.",
             len(spare),
             name=tr("“{name}”", name=wording.short_path(example.path, findings.base)),
         )
+        if not example.is_archive:
+            about += " " + tr("The files inside are among the copies below.")
         done = all(pair.path in findings.folder_marks.marked for pair in spare)
         count = len(spare)
         action = (

@@ -165,7 +165,10 @@ class ResultsPage(QWidget):
         if not self.shows_files:
             folders = ", ".join(map(wording.name_of, result.roots))
             text = trn(
-                "{n} file in {folders}", "{n} files in {folders}", result.files, folders=folders
+                "{n} file scanned in {folders}",
+                "{n} files scanned in {folders}",
+                result.files,
+                folders=folders,
             )
         elif shown == total:
             text = trn("{n} group", "{n} groups", total)
