@@ -39,7 +39,7 @@ IN_THE_DOCS = (
 def arguments():
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("--out", type=Path, help="write all pages to this folder")
-    parser.add_argument("--size", default="1280x720", help="in logical pixels")
+    parser.add_argument("--size", default="1366x768", help="in logical pixels")
     parser.add_argument("--scale", default="1", help="2 for a screen at 200%%")
     parser.add_argument("--language", help="such as de")
     parser.add_argument("--folder", type=Path, help="show a copy of this, and not the samples")

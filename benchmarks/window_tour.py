@@ -85,6 +85,7 @@ class Tour:
         lines = self._page.list.lines
         for line in map(lines.line, range(lines.rowCount())):
             if not lines.is_main(line) and wanted(line.row) and not lines.is_series(line):
+                self._page.list.go_to_group(line.number)
                 self._page.list.go_to_file(line.row.path)
                 return True
         return False
