@@ -71,7 +71,7 @@ def test_empty_files_are_not_duplicates(tree):
         (".hidden", "", "a hidden folder"),
         (".git", "", "version control data"),
         ("node_modules", "", "a program's own files"),
-        ("env", "pyvenv.cfg", "a virtual environment"),
+        ("env", "pyvenv.cfg", "a virtual environment of Python"),
         ("Mail.app", "", "an app"),
         ("Mine.photoslibrary", "", "a library that only its own app should change"),
         ("$RECYCLE.BIN", "", "the trash"),
