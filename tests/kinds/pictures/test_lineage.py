@@ -1,11 +1,14 @@
 """A rule may mark a twin only if the other explains it. More fine detail shows nothing."""
 
+import io
+
 import cv2
 import numpy as np
 import pytest
 from PIL import Image, ImageDraw, ImageFilter
 
 from dupfinder import Relation
+from dupfinder.kinds.pictures.compare.lineage import quantisation
 from tests.kinds.pictures.editing import noisy
 from tests.kinds.pictures.making import photo, scaled
 from tests.kinds.pictures.wrapping import decoded, encoded
@@ -60,6 +63,38 @@ def test_an_edit_never_stands_in_for_its_original(edit, original, write, compare
     data = ORIGINALS[original]
     found = compare(write(data, "a"), write(SEEMINGLY_BETTER[edit](decoded(data)), "b")).first
     assert found.advantages or found.relation is Relation.SIMILAR
+
+
+ENLARGEMENTS = {
+    "with grain": lambda p: encoded(noisy(scaled(p, 1.5), sigma=2), "BMP"),
+    "sharpened": lambda p: encoded(sharpened(scaled(p, 1.5), 100), quality=93),
+}
+
+
+@pytest.mark.parametrize("export", ENLARGEMENTS)
+def test_nor_does_an_enlargement_for_a_soft_and_finely_saved_one(export, write, compare):
+    data = encoded(SCENE.filter(ImageFilter.GaussianBlur(2)), quality=97)
+    assert compare(
+        write(data, "a"), write(ENLARGEMENTS[export](decoded(data)), "b")
+    ).first.advantages
+
+
+def test_nor_a_finer_saving_for_one_in_printing_inks(write, compare):
+    black = SCENE.convert("L").point(lambda level: level // 2)
+    data = encoded(Image.merge("CMYK", [*SCENE.split(), black]), quality=85)
+    again = encoded(Image.open(io.BytesIO(data)), quality=98)
+    assert compare(write(data, "a"), write(again, "b")).first.advantages
+
+
+def test_a_fine_jpeg_errs_beyond_its_rounding_beside_its_export_but_not_beside_its_source():
+    data = encoded(SCENE, quality=97)
+    steps = np.array(Image.open(io.BytesIO(data)).quantization[0], np.float32)
+    source, jpeg, export = (
+        quantisation.block_dct(np.asarray(image.convert("L")))
+        for image in (SCENE, decoded(data), decoded(encoded(decoded(data), "WEBP", quality=95)))
+    )
+    assert quantisation.errs_beyond(export, jpeg, steps)
+    assert not quantisation.errs_beyond(source, jpeg, steps)
 
 
 @pytest.mark.parametrize("copy", PLAIN_COPIES)

@@ -79,6 +79,7 @@ HOLDS_THE_SAME = {
     "the time of saving": (SHOT, with_exif(main={Tag.DateTime: "2025:01:01 00:00:00"})),
     "a program's signature": (JPEG, saved(comment="Created with GIMP")),
     "sRGB's own profile": (JPEG, saved(icc_profile=w.srgb_profile())),
+    "a profile's name": (PNG, w.with_chunk(PNG, b"tEXt", b"icc:description\0sRGB")),
     "padding": (JPEG, JPEG + bytes(300)),
     "keywords in another order": (saved(xmp=keywords("a", "b")), saved(xmp=keywords("b", "a"))),
     "another format": (saved("PNG", exif=exif()), saved("WEBP", lossless=True, exif=exif())),

@@ -26,7 +26,9 @@ _SIGNATURE_BYTES = 8
 _PIXELS = (b"IHDR", b"PLTE", b"IDAT", b"tRNS", b"fcTL", b"fdAT")
 # The time of saving, and hints to a decoder.
 _HARMLESS = (b"tIME", b"sRGB", b"sBIT", b"bKGD", b"hIST", b"iDOT", b"orNT")
-_HARMLESS_KEYS = ("software", "date:create", "date:modify", "date:timestamp")
+# ImageMagick repeats these from the colour profile, which is a part of its own.
+_PROFILE_KEYS = ("icc:copyright", "icc:description", "icc:manufacturer", "icc:model")
+_HARMLESS_KEYS = ("software", "date:create", "date:modify", "date:timestamp", *_PROFILE_KEYS)
 _SRGB = {
     b"gAMA": (45455,),
     b"cHRM": (31270, 32900, 64000, 33000, 30000, 60000, 15000, 6000),

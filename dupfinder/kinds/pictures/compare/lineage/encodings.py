@@ -28,6 +28,8 @@ def descent_by_encoding(pair: AlignedPair) -> Descent:
     base, other = _Suspect(pair, Role.BASE), _Suspect(pair, Role.OTHER)
     if _have_same_pixels(pair):
         return Descent(Derivation.SAME_PIXELS, _first_of_equals(base.picture, other.picture))
+    if base.picture.mode == other.picture.mode == "CMYK":  # their steps are in inks, not in grey
+        return Descent(Derivation.UNKNOWN)
     exact = [suspect for suspect in (base, other) if suspect.is_exact_saving()]
     for suspect, partner in ((base, other), (other, base)):
         if suspect.spread is Spread.ON_THE_STEPS and partner.spread is not Spread.ON_THE_STEPS:
@@ -131,6 +133,8 @@ class _Suspect:
         """Check that it is clearly coarser, and differs only by its own compression."""
         if self.spread is Spread.ANYWHERE:
             fits = quantisation.rounds_to(*self._dct, self._steps)
+            if self._earlier_steps is None and quantisation.errs_beyond(*self._dct, self._steps):
+                return False
         elif self.picture.jpeg:
             theirs, ours = self._dct
             steps = stated_steps(self.picture)

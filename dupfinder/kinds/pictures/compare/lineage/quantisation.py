@@ -34,6 +34,9 @@ HALF_STEPS = 0.4
 # A source has this much of the expected number of values that its copy cannot give, and for each
 # of them at most so many that round to another step. Noise that fills the gaps gives more of those.
 FILLS_GAPS, OVERSHOOTS = 0.8, 0.2
+FINE_ROUNDING = 1.0  # the `rounding_error` of about JPEG quality 86
+# Such a JPEG errs by at most so many times that, and by so many levels for converting its colours.
+OWN_ROUNDING, CONVERSION = 1.3, 0.5
 _FEWEST_IN_GAPS = 100  # coefficients
 _TIE = 0.6  # a coefficient so near to the middle between two steps may be rounded either way
 HIDDEN_COARSER = 1.2  # times the stated steps, for those seen in the pixels to be earlier ones
@@ -95,6 +98,16 @@ def rounds_to(source: Plane, jpeg: Plane, steps: Plane) -> bool:
 def rounding_error(steps: Plane) -> float:
     """Return the root mean square by which these steps move the `LOWEST` coefficients."""
     return float(np.sqrt(np.mean(steps[LOWEST] ** 2) / 12))
+
+
+def errs_beyond(source: Plane, jpeg: Plane, steps: Plane) -> bool:
+    """Check whether a finely saved JPEG differs from the source by more than its own rounding.
+
+    Another codec's error, however slight, moves a copy off such steps, and it passes for a source.
+    """
+    rounding = rounding_error(steps)
+    error = np.sqrt(np.mean(np.square(source - jpeg)[:, LOWEST])) if len(jpeg) else 0
+    return bool(rounding < FINE_ROUNDING and error > np.hypot(OWN_ROUNDING * rounding, CONVERSION))
 
 
 def fills_the_gaps(source: Plane, own_steps: Plane, jpeg: Plane, steps: Plane) -> bool:

@@ -31,7 +31,8 @@ SAMPLE = 320  # pixels a side of the smaller picture that are examined
 EXACT = 0.6  # root mean square of grey levels: two programs' rounding of one resampling
 SAME_DRAWING = 3.0  # and of their different filters; an icon drawn anew for its size differs more
 CLEARLY_NEARER = 0.7  # of the error of resampling the other way
-FAR_NEARER = 0.37  # the same where the larger may be a sharpened enlargement, which stays over 0.4
+FAR_NEARER = 0.37  # the same; an enlargement that was sharpened or given grain stays above this
+REAL_DETAIL = 3.5  # grey levels beyond the smaller; sharpening adds less to a soft enlargement
 # Grey levels that are left unexplained where the smaller is saved finely: about 0.5 for a reduced
 # copy, and over 1 for an enlargement that was sharpened or given grain.
 EXPLAINED = 0.8
@@ -65,12 +66,19 @@ def descent_by_size(pair: AlignedPair, larger: Role) -> Descent:
     # A smooth drawing has nothing finer at any size. Without loss, an enlargement would be exact.
     if spread is Spread.ON_THE_STEPS or ((looks_enlarged or is_blocky) and large.picture.lossy):
         return perhaps_enlarged
-    is_telling = spread is Spread.ANYWHERE or not sample.is_coarsely_rounded
+    is_far_nearer, has_grain_only = down < FAR_NEARER * up, not sample.surplus_follows_detail()
+    # The larger's own grain or rounding moves it off the steps too, the sooner the finer they are.
+    is_off_steps = spread is Spread.ANYWHERE
+    if sample.is_coarsely_rounded:
+        is_telling = is_off_steps and (is_far_nearer or not has_grain_only)
+    else:
+        is_telling = is_far_nearer or (is_off_steps and not (has_grain_only or is_empty))
     if is_telling and down < up and not (looks_enlarged or is_blocky) and sample.is_explained():
         return reduced
     # The smaller may have errors of its own, from a quick resampler or from another codec.
-    nearer = FAR_NEARER if is_empty else CLEARLY_NEARER
-    has_more = down < nearer * up and not _may_be_upscaled(large, small)
+    has_detail = up > REAL_DETAIL and not (is_empty or has_grain_only)
+    is_nearer = is_far_nearer or (has_detail and down < CLEARLY_NEARER * up)
+    has_more = is_nearer and not _may_be_upscaled(large, small)
     if has_more and (small.picture.lossy or down < SAME_DRAWING):
         return reduced
     return Descent(Derivation.UNKNOWN, larger)
@@ -172,12 +180,20 @@ class _Sample:
         picked = cv2.warpAffine(self._large, matrix, size, flags=flags, borderMode=rim)
         return np.asarray(picked)
 
+    @functools.cached_property
+    def _zoomed(self) -> tuple[Raster, Raster]:
+        """The larger and the smaller at one size, a little above the smaller's own."""
+        width, height = (round(side * self._zoom) for side in size_of(self._part))
+        enlarged = _resample(self._small, self._box, (width, height), _LANCZOS)
+        return self._reduced((width, height), _LANCZOS), enlarged
+
+    def surplus_follows_detail(self) -> bool:
+        """Check that what only the larger has lies where the picture is busy, unlike grain."""
+        return residual.follows_detail(*self._zoomed)
+
     def spectral_signs(self) -> tuple[bool, bool]:
         """Return whether the larger has nothing finer, and whether the smaller is as strong."""
-        width, height = (round(side * self._zoom) for side in size_of(self._part))
-        coarse = _resample(self._small, self._box, (width, height), _LANCZOS)
-        source, frequency = _spectrum(coarse, self._zoom)
-        suspect, _ = _spectrum(self._reduced((width, height), _LANCZOS), self._zoom)
+        (suspect, frequency), (source, _) = (_spectrum(each, self._zoom) for each in self._zoomed)
         # Only what the two have in common counts, since the smaller has noise of its own.
         broad, near = (
             _power(source, suspect, frequency, band) / _power(suspect, suspect, frequency, band)
