@@ -28,7 +28,6 @@ from PySide6.QtWidgets import (
 
 import dupfinder.gui  # noqa: F401  (it chooses the system's language, so it comes first)
 from dupfinder.demo import sample_folder
-from dupfinder.scanning.workers.pool import Pool
 from dupfinder.wording import translation
 from tests.pseudo_language import plain_words, pseudo_language, words_in_names
 from tests.system.stand_ins import use_own_trash
@@ -149,7 +148,6 @@ def _without_markup(text):
 
 if __name__ == "__main__":
     translation._chosen = pseudo_language()
-    Pool._run = lambda _, job, arguments, seconds: job(*arguments)  # saves starting workers
     with sample_folder() as samples, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as own:
         os.environ.update(DUPFINDER_HOME=own, XDG_DATA_HOME=own)
         use_own_trash(pytest.MonkeyPatch(), Path(own, "Trash/files"))
