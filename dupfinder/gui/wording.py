@@ -30,6 +30,7 @@ RELATION_TONES = {
     Relation.SIMILAR: "warning",
     Relation.LOOK_ALIKE: "danger",
 }
+LENGTH_TOLERANCE = 0.05
 NAME_LETTERS = 60  # of a file's name inside a sentence
 
 
@@ -59,10 +60,14 @@ def short_path(path: str, base: str = "") -> str:
     return printable(os.path.join("~", path[len(home) :]) if path.startswith(home) else path)
 
 
-def likeness_of(row: Row) -> str:
-    """Only between versions does a percentage tell a person anything."""
-    if row.relation is not Relation.SIMILAR:
+def likeness_of(row: Row, group: Group) -> str:
+    """Only between versions of about one length does a percentage tell a person anything."""
+    if row.relation is not Relation.SIMILAR or row.similarity is None:
         return ""
+    other = next((each for each in group.rows if each.path == row.compared_to), row)
+    shorter, longer = sorted((row.file.traits.words, other.file.traits.words))
+    if shorter < longer * (row.similarity - LENGTH_TOLERANCE):
+        return ""  # it is the share of the shorter text, and says nothing of the rest
     return tr("{share} alike", share=percent(row.similarity, differs=True))
 
 

@@ -67,6 +67,16 @@ def test_an_enlarged_twin_is_not_picked_out_as_better():
     assert best_size(Group((Row(picture("a"), Relation.KEEPER), enlarged))) is None
 
 
+@pytest.mark.parametrize(("words", "said"), [(310, "98% alike"), (600, "")])
+def test_a_much_longer_text_is_not_said_to_be_almost_the_same(words, said):
+    draft, other = (
+        File(f"/p/{count}", 1, 0, "", Kind.DOCUMENT, Traits("text", words=count))
+        for count in (300, words)
+    )
+    row = Row(other, Relation.SIMILAR, 0.98, draft.path)
+    assert wording.likeness_of(row, Group((Row(draft, Relation.KEEPER), row))) == said
+
+
 def test_a_difference_is_never_rounded_to_100_per_cent():
     assert [percent(share) for share in (0.9999, 1.0, 0.604)] == ["99%", "100%", "60%"]
     assert percent(1.0, differs=True) == "99%"

@@ -245,7 +245,7 @@ class ListModel(QAbstractTableModel):
         # The chip above it says that already.
         unsaid = (Difference.SAME_TEXT, Difference.SAME_BYTES)
         said = wording.text_of(*(each for each in remarks_on(row) if each not in unsaid))
-        return against, wording.likeness_of(row), said
+        return against, wording.likeness_of(row, line.group), said
 
     def _on_group(self, line: Line) -> str:
         others = len(line.rows) - 1

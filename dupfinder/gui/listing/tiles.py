@@ -32,7 +32,7 @@ from dupfinder.wording.translation import tr
 
 TILE_LETTERS = 16  # a tile is about this many letters wide
 PICTURE_SHAPE = 0.56  # height to width
-MARGIN = 10
+MARGIN = 8
 CHIP_GAP = 3
 BOX_REACH = 8  # a click this near to a tick box is meant for it
 
