@@ -135,6 +135,11 @@ def flag(colours, emblem=False):
     return image
 
 
+def glossy(image):
+    light = np.linspace(1, 0.55, image.height)[:, None, None]
+    return Image.fromarray((np.asarray(image) * light).astype(np.uint8))
+
+
 def code(text):
     modules = Image.fromarray(cv2.QRCodeEncoder.create().encode(text))
     return modules.resize((330, 330), Image.Resampling.NEAREST)
@@ -145,6 +150,7 @@ DESIGNS = {
     "flags.png": (flag(GREEN_WHITE_RED), flag(("#0055a4", "white", "#ef4135"))),
     "flags.jpg": (flag(GREEN_WHITE_RED), flag(("#0055a4", "white", "#ef4135"))),
     "emblems.png": (flag(GREEN_WHITE_RED), flag(GREEN_WHITE_RED, emblem=True)),
+    "glossy.png": (flag(GREEN_WHITE_RED), glossy(flag(GREEN_WHITE_RED, emblem=True))),
     "codes.png": (code("row 4, seat 100001"), code("row 4, seat 100002")),
     "codes.jpg": (code("row 4, seat 100001"), code("row 4, seat 100002")),
 }
@@ -160,6 +166,12 @@ def test_other_flags_and_codes_are_look_alikes_at_most(name, save, compare):
 def test_their_own_copies_are_still_twins(name, save, compare):
     image = DESIGNS[name][1]
     assert compare(save(image, name), save(scaled(image, 0.7), "copy.jpg")).first.relation is SAME
+
+
+def test_a_code_is_kept_before_a_larger_jpeg_with_its_very_pixels(save, compare):
+    image = code("row 4").resize((200, 200), Image.Resampling.NEAREST)
+    found = compare(save(image.convert("1"), "code.png"), save(image, "code.jpg", quality=92))
+    assert (found.better, found.second.note, found.second.advantage) == (1, "saved as JPEG", "")
 
 
 def test_a_thumbnail_that_shows_a_little_more_does_not_win(save, compare):

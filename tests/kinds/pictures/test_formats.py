@@ -6,7 +6,7 @@ import sys
 import imagecodecs
 import numpy as np
 import pytest
-from PIL import ExifTags, Image, ImageDraw, ImageOps
+from PIL import ExifTags, Image, ImageChops, ImageDraw, ImageOps
 
 import dupfinder
 from dupfinder import Relation
@@ -122,6 +122,20 @@ def test_a_colour_profile_is_applied(save, compare):
     converted = compare(tagged, save(photo(1, SIZE), "converted.jpg", quality=90)).first
     assert converted.relation is Relation.SAME_CONTENT and "colour profile" in converted.advantage
     assert "other colours" in compare(tagged, save(numbers, "stripped.png")).first.note
+
+
+def test_a_profile_that_changes_the_greys_does_not_make_its_export_seem_shifted(save, compare):
+    red = photo(1, SIZE).convert("L")
+    shown = Image.merge("RGB", (red, Image.new("L", SIZE, 128), ImageChops.offset(red, 3)))
+    tagged = save(Image.merge("RGB", shown.split()[::-1]), "a.png", icc_profile=swapped_profile())
+    assert compare(tagged, save(shown, "b.png")).first.relation is Relation.SAME_CONTENT
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_palette_whose_transparency_goes_unused_is_read_without_a_warning(save, compare):
+    image = photo(1, SIZE).quantize(16)
+    tagged = save(image, "a.png", transparency=b"\xff\xff")
+    assert compare(tagged, save(image, "b.png")).first.relation is Relation.SAME_CONTENT
 
 
 def test_sixteen_bits_are_not_clipped_to_white(save, compare):

@@ -80,6 +80,7 @@ HOLDS_THE_SAME = {
     "a program's signature": (JPEG, saved(comment="Created with GIMP")),
     "sRGB's own profile": (JPEG, saved(icc_profile=w.srgb_profile())),
     "a profile's name": (PNG, w.with_chunk(PNG, b"tEXt", b"icc:description\0sRGB")),
+    "a screen's 28 dots a centimetre": (PNG, saved("PNG", dpi=(28 * 2.54, 28 * 2.54))),
     "padding": (JPEG, JPEG + bytes(300)),
     "keywords in another order": (saved(xmp=keywords("a", "b")), saved(xmp=keywords("b", "a"))),
     "another format": (saved("PNG", exif=exif()), saved("WEBP", lossless=True, exif=exif())),

@@ -14,6 +14,11 @@ from dupfinder.kinds.pictures.rasters import Raster, Size, size_of
 PLAINLY_SEEN = 8
 
 
+def have_other_profiles(*stills: Still) -> bool:
+    """Check whether the same numbers would show as other colours in them."""
+    return len({effect_of(s.picture.profile) if s.picture.profile else b"" for s in stills}) > 1
+
+
 def apply_profiles(pair: AlignedPair, area: float) -> None:
     """Apply the profiles, unless one file only lacks the other's and looks much the same.
 
@@ -21,8 +26,7 @@ def apply_profiles(pair: AlignedPair, area: float) -> None:
     profile is then the original's advantage.
     """
     stills, sizes = (pair.base, pair.other), pair.sizes(area)
-    effects = {effect_of(s.picture.profile) if s.picture.profile else b"" for s in stills}
-    if len(effects) == 1:
+    if not have_other_profiles(*stills):
         return
     if all(still.picture.mode != "CMYK" for still in stills):
         (ours, ours_shown), (theirs, theirs_shown) = map(_both_ways, stills, sizes)

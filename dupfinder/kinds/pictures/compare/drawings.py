@@ -44,7 +44,11 @@ def are_other_designs(pair: AlignedPair, framing: Framing, changes: VisibleChang
         return True
     colours = [*map(_colours, stills, pair.sizes(_COLOUR_AREA))]
     is_recoloured = not changes.grey and _recoloured_share(pair, *colours) > RECOLOURED_SHARE
-    if not (are_icons or (is_lossless and is_recoloured) or all(map(_has_few_colours, colours))):
+    are_plain = [*map(_has_few_colours, colours)]
+    # An emblem or a gloss gives one of two flags many colours.
+    if is_lossless and any(are_plain) and changes.other_content and changes.other_colours:
+        return True
+    if not (are_icons or (is_lossless and is_recoloured) or all(are_plain)):
         return False  # a photo of a plain scene
     if not is_lossless:  # it may be clip art that has been through several edits
         return is_recoloured

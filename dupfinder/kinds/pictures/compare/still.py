@@ -132,9 +132,11 @@ class Still:
         assert rgb is not None
         return rgb
 
-    def describe_again(self) -> None:
+    def describe_again(self, in_srgb: bool) -> None:
         """Replace the stored descriptor with one of the picture's own pixels."""
+        before, self.in_srgb = self.in_srgb, in_srgb and bool(self.picture.profile)
         copy = WorkingCopy(self.size, self.pixels(working_size(self.size)))
+        self.in_srgb = before
         self.descriptor = extract_all_features([copy])[0].descriptor
 
     def _rendered(self, size: Size) -> RenderedStill:

@@ -8,6 +8,7 @@ from dupfinder.kinds.pictures.align import geometry
 from dupfinder.kinds.pictures.align.alignment import PictureAlignment, align
 from dupfinder.kinds.pictures.align.geometry import Overlay
 from dupfinder.kinds.pictures.compare import full_look
+from dupfinder.kinds.pictures.compare.colour_management import have_other_profiles
 from dupfinder.kinds.pictures.compare.crops_and_borders import ALL_OF_IT, Framing, framing_of
 from dupfinder.kinds.pictures.compare.damage import damaged_one
 from dupfinder.kinds.pictures.compare.drawings import are_other_designs
@@ -72,16 +73,27 @@ def _are_coded_alike(first: Still, second: Still) -> bool:
 
 
 def _align(first: Still, second: Still) -> PictureAlignment | None:
-    """Align them. A HEIC is described by its embedded thumbnail, which may lie half a pixel off."""
+    """Align them, and once more if only the stored descriptors may make them seem shifted.
+
+    A HEIC is described by its embedded thumbnail, which may lie half a pixel off, and any picture
+    without its colour profile.
+    """
     found = align(first.descriptor, second.descriptor)
-    heics = [still for still in (first, second) if still.traits.format == "HEIC"]
-    if not (heics and found) or found.whole_frame or found.share < WORTH_INSPECTING:
+    if not found or found.whole_frame or found.share < WORTH_INSPECTING:
         return found
     if geometry.area_within(found.overlay.matrix) < ALL_OF_IT:
         return found
-    for still in heics:
-        still.describe_again()
-    return align(first.descriptor, second.descriptor)
+    in_srgb = have_other_profiles(first, second)
+    misleading = [
+        still
+        for still in (first, second)
+        if still.traits.format == "HEIC" or (in_srgb and still.picture.profile)
+    ]
+    if not misleading:
+        return found
+    for still in misleading:
+        still.describe_again(in_srgb)
+    return align(first.descriptor, second.descriptor) or found
 
 
 def _judge(pair: AlignedPair) -> Comparison | None:

@@ -71,6 +71,8 @@ def opaque(image: Image.Image) -> Image.Image:
 
 
 def in_mode(image: Image.Image, mode: str) -> Image.Image:
+    if image.mode == "P" and image.has_transparency_data:
+        image = image.convert("RGBA")  # Pillow warns of any other way
     return image if image.mode == mode else image.convert(mode)
 
 

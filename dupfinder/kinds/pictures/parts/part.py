@@ -10,7 +10,8 @@ from dupfinder.kinds.pictures.wording import PicturePart
 from dupfinder.wording.terms import Message
 
 CM_AN_INCH = 2.54
-_SCREEN_DPI = (0, 1, 72, 96)  # what programs write when they know no size
+# What programs write when they know no size: 72 or 96, also in whole dots a centimetre.
+_SCREEN_DPI = (0, 1, 71, 72, 94, 96, 97)
 # The comments with which programs sign a file.
 _PROGRAM_SIGNATURE = re.compile(
     r"(Created|Made|Generated) (with|by) (The )?(GIMP|ezgif\.com|IrfanView|XnView)[\w .()-]{0,24}"

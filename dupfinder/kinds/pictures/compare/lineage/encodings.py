@@ -16,6 +16,7 @@ from dupfinder.kinds.pictures.rasters import Plane, Raster
 
 _CAMERA_FORMATS = ("HEIC", "AVIF", "JPEG XL")  # beside JPEG
 ROUNDED_APART = 2  # levels by which two programs' conversions of one picture differ
+FAR_SMALLER = 1.5  # times; a decoded JPEG that is saved without loss is larger than the JPEG
 PLAINLY_APART = 96  # levels; even a dithered palette stays nearer
 
 
@@ -212,7 +213,12 @@ def _first_of_equals(base: PictureFile, other: PictureFile) -> Role | None:
     """Return the file whose decoding gave the other its pixels, or else the smaller format."""
     if base.format == other.format and base.lossy == other.lossy:
         return None
-    return greater(base.lossy, other.lossy) or greater(len(other.data), len(base.data))
+    # A code whose squares lie on a JPEG's blocks loses nothing in it, and is far smaller without.
+    return (
+        greater(len(other.data), len(base.data), by=FAR_SMALLER)
+        or greater(base.lossy, other.lossy)
+        or greater(len(other.data), len(base.data))
+    )
 
 
 def _are_saved_alike(pair: AlignedPair) -> bool:
