@@ -57,8 +57,10 @@ def companions_among(names: Iterable[str]) -> Companions:
             families[stem].append((name, part))
         elif stem and part is not _Piece.UNRELATED:
             others.append((name, stem, ending, part))
+    if not families or len(families) == sum(map(len, families.values())) + len(others):
+        return Companions({}, set())
     cut_short = {_cut(name): stem for stem, family in families.items() for name, _ in family}
-    for name, stem, ending, part in others if families else ():
+    for name, stem, ending, part in others:
         owner = next((s for s in _owners_stems(stem, ending, cut_short) if s in families), None)
         if owner is not None:
             explicit = owner != stem or (ending not in _TEXT and is_from_a_device(name))

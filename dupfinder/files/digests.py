@@ -26,6 +26,17 @@ def open_regular(path: str) -> BinaryIO:
     return open(descriptor, "rb", buffering=0)
 
 
+def read_start(path: str, count: int) -> tuple[bytes, os.stat_result]:
+    """Return a regular file's first bytes, and its status after that. Raises OSError."""
+    descriptor = os.open(path, _FLAGS)
+    try:
+        if not stat.S_ISREG(os.fstat(descriptor).st_mode):
+            raise OSError(Problem.NOT_REGULAR)
+        return os.read(descriptor, count), os.fstat(descriptor)
+    finally:
+        os.close(descriptor)
+
+
 def digest_of(data: bytes) -> str:
     return PREFIX + xxhash.xxh3_128_hexdigest(data)
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from dupfinder.files import exclusions
 from dupfinder.files.companions import companions_among
 from dupfinder.files.entry import Entry, facts_of
-from dupfinder.files.identity import Folders, Identity, identity_of, lies_in
+from dupfinder.files.identity import Folders, Identity, identity, identity_of, lies_in
 from dupfinder.files.set_aside import SetAside
 from dupfinder.files.views import second_views
 from dupfinder.model import Skipped
@@ -111,41 +111,34 @@ class Walker:
             if count % _FILES_BETWEEN_REPORTS == 0:
                 self._report(len(self._entries))
             path = prefix + name
-            if (status := self._admit(path, name, root)) is None:
+            try:
+                status = os.lstat(path)  # not DirEntry.stat, which has no inode on Windows
+            except OSError as error:
+                self._pass_over(path, reason_of(error))
                 continue
-            identity = identity_of(path, status)
-            if not stat.S_ISDIR(status.st_mode):
-                beside = tuple(prefix + other for other in companions.of.get(name, ()))
-                facts = (
-                    *facts_of(path, status),
-                    root,
-                    protected,
-                    beside,
-                    name in companions.sidecars,
-                )
-                self._add(identity, Entry(path, *facts))
-            elif identity not in self._visited:
-                self._visited.add(identity)
+            if reason := self._reason(path, name, status, root):
+                self._pass_over(path, reason)
+            elif not stat.S_ISDIR(status.st_mode):
+                entry = Entry(path, *facts_of(path, status), root, protected)
+                if name in companions.of:
+                    beside = tuple(prefix + other for other in companions.of[name])
+                    entry = entry._replace(
+                        companions=beside, is_sidecar=name in companions.sidecars
+                    )
+                self._add(identity(path, status.st_dev, status.st_ino), entry)
+            elif (folder_identity := identity_of(path, status)) in self._visited:
+                self._pass_over(path, LeftOut.SECOND_VIEW)
+            else:
+                self._visited.add(folder_identity)
                 below.append((path, protected or self._protected.include(path, status)))
-            elif path not in self._scope.roots:
-                self._skipped.append(Skipped.because(path, LeftOut.SECOND_VIEW))
         return below
 
-    def _admit(self, path: str, name: str, root: str) -> os.stat_result | None:
-        try:
-            # Not DirEntry.stat, which has no device or inode on Windows.
-            status = os.lstat(path)
-        except OSError as error:
-            self._skipped.append(Skipped.because(path, reason_of(error)))
-            return None
-        if (reason := self._reason(path, name, status, root)) is None:
-            return status
-        if path not in self._scope.roots:
+    def _pass_over(self, path: str, reason: Message) -> None:
+        if path not in self._scope.roots:  # which is walked on its own
             self._skipped.append(Skipped.because(path, reason))
-        return None
 
     def _reason(self, path: str, name: str, status: os.stat_result, root: str) -> Message | None:
-        if self._globs.match(path, root):
+        if self._scope.exclude and self._globs.match(path, root):
             return LeftOut.EXCLUDED
         if exclusions.is_link(status):
             return LeftOut.LINK
@@ -162,9 +155,9 @@ class Walker:
             return LeftOut.OWN_DATA
         return exclusions.folder_reason(path, status)
 
-    def _add(self, identity: Identity, entry: Entry) -> None:
-        other = self._entries.setdefault(identity, entry)
+    def _add(self, key: Identity, entry: Entry) -> None:
+        other = self._entries.setdefault(key, entry)
         if other is not entry:
             first, second = sorted((entry, other), key=lambda e: (not e.protected, e.path))
-            self._entries[identity] = first
+            self._entries[key] = first
             self._skipped.append(Skipped.because(second.path, LeftOut.SECOND_NAME))

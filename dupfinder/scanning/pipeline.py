@@ -27,6 +27,7 @@ from dupfinder.scanning.scope import protected_in_reach, record_scope, scope_of
 from dupfinder.scanning.session import OnProgress, Session
 from dupfinder.scanning.verify.matches import MatchGraph
 from dupfinder.scanning.verify.verifier import ContentPair
+from dupfinder.system import drives
 
 MANY_FILES = 500  # from here on, the workers start while the walk goes on
 MANY_KEY_BYTES = 100 << 20  # those of some 35,000 pictures
@@ -117,6 +118,7 @@ def list_folders(session: Session, scope: Scope) -> Listing:
 
 def read_listing(session: Session, listing: Listing) -> list[Content]:
     roots = listing.scope.roots
+    session.one_reader = any(map(drives.wants_one_reader, roots))
     known = {p: k for root in roots for p, k in session.cache.files_under(root).items()}
     if session.options.exact:
         return read_exactly(session, listing.entries, known)

@@ -48,6 +48,7 @@ class Session:
         self.cache = Cache(registry.reader_versions(), self.recipe, options.cache)
         self.skipped: list[Skipped] = []
         self.decoded = 0
+        self.one_reader = False  # on a spinning disk or a share, where several would only seek
         self.by_bytes: Counter[str] = Counter()  # files of no known type, by their endings
         self._short_of: defaultdict[Term, set[str]] = defaultdict(set)  # the files, by cause
         self._notices: list[Message] = []

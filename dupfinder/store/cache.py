@@ -9,6 +9,7 @@ import functools
 import json
 import os
 import sqlite3
+import sys
 import time
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
@@ -291,7 +292,7 @@ class Cache:
         if readers in self._readers.current:
             problem = terms.decode(json.loads(cause))[0] if cause else None
             reading = Reading(block, digest, _KINDS[kind], bool(decoded), problem)
-        return os.fsdecode(path), Known(stamp, device, reading)
+        return os.fsdecode(path), Known(stamp, sys.intern(device), reading)
 
     def _replace(self, error: Exception) -> sqlite3.Connection:
         """Start a new file in place of a damaged one, once; otherwise a cache in memory."""

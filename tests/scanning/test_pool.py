@@ -10,7 +10,9 @@ import time
 import pytest
 
 from dupfinder import Cancelled, limits
+from dupfinder.files import digests
 from dupfinder.scanning.workers.pool import Pool
+from dupfinder.system import drives
 from tests.portable import has_ended, is_running
 
 
@@ -58,3 +60,25 @@ def test_a_worker_does_not_outlive_a_killed_parent():
         assert is_running(worker)
         parent.kill()
     assert has_ended(worker)
+
+
+@pytest.mark.parametrize("slow", [True, False])
+@pytest.mark.parametrize("exact", [True, False])
+def test_a_spinning_disk_is_read_in_order_by_one_reader(tree, in_process, monkeypatch, slow, exact):
+    for folder in "abcd":
+        tree.fill(folder, range(150))
+    read, readers, start, lock = [], set(), digests.read_start, threading.Lock()
+
+    def watched(path, count):
+        alone = lock.acquire(blocking=False)
+        readers.add(1 if alone else 2)
+        read.append(path)
+        time.sleep(0.0002)
+        if alone:
+            lock.release()
+        return start(path, count)
+
+    monkeypatch.setattr(digests, "read_start", watched)
+    monkeypatch.setattr(drives, "wants_one_reader", lambda _: slow)
+    assert len(tree.scan(workers=3, exact=exact).groups) == 150
+    assert (max(readers), read == sorted(read)) == ((1, True) if slow else (2, False))

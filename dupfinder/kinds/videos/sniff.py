@@ -23,6 +23,7 @@ _STARTS = {
     b"\x30\x26\xb2\x75\x8e\x66\xcf\x11": "WMV",
     b"FLV\x01": "FLV",
 }
+_ANY_START = tuple(_STARTS)
 # Pictures and sound are kept in the same boxes as MP4.
 _NO_VIDEO_BRANDS = (b"M4A ", b"M4B ", b"M4P ", b"mif1", b"msf1", b"heic", b"avif", b"crx ")
 _OLD_QUICKTIME_BOXES = (b"moov", b"mdat", b"wide", b"free", b"skip", b"pnot")
@@ -40,9 +41,14 @@ def format_of(head: bytes) -> str | None:
     if head[:4] == b"RIFF" and head[8:12] == b"AVI ":
         return "AVI"
     for first, step in _TRANSPORT_LAYOUTS:
-        if head[first::step].startswith(_SYNC * _SYNCS_NEEDED) and b"\0" in head[:HEAD_BYTES]:
+        if (
+            head[first : step * _SYNCS_NEEDED : step] == _SYNC * _SYNCS_NEEDED
+            and b"\0" in head[:HEAD_BYTES]
+        ):
             return "MTS"
-    return next((name for start, name in _STARTS.items() if head.startswith(start)), None)
+    if not head.startswith(_ANY_START):
+        return None
+    return next(name for start, name in _STARTS.items() if head.startswith(start))
 
 
 def size_limit(head: bytes, path: str) -> int | None:

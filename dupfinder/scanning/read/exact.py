@@ -59,7 +59,9 @@ def _each(
     most_bytes: int,
 ) -> dict[Entry, Found]:
     by_path, found, done = {entry.path: entry for entry in entries}, {}, 0
-    for answers in session.pool.each(job, _batches(entries, most_bytes), timed=False):
+    for answers in session.pool.each(
+        job, _batches(entries, most_bytes), timed=False, in_turn=session.one_reader
+    ):
         for task, answer in answers:
             if isinstance(answer, OSError):
                 session.skip(task.path, reason_of(answer))

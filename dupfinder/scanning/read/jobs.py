@@ -101,15 +101,19 @@ def read_heads(tasks: Sequence[ReadTask]) -> list[Reading | OSError]:
 
 def _read_head(task: ReadTask) -> Reading | OSError:
     try:
-        with digests.open_regular(task.path) as file:
-            data = file.read(BLOCK_BYTES)
-            _check_unchanged(task, os.fstat(file.fileno()))
+        data = _start_of(task)
     except OSError as error:
         return OSError(reason_of(error))
     kind, _ = registry.sniff(data[:SNIFF_BYTES], task.path)
-    return Reading(
-        _hash_block(data), digests.digest_of(data) if len(data) == task.size else "", kind
-    )
+    digest = digests.digest_of(data) if len(data) == task.size else ""
+    return Reading(_hash_block(data), digest, kind)
+
+
+def _start_of(task: ReadTask) -> bytes:
+    """Return the first block. Most files are no longer, and need no file object."""
+    data, status = digests.read_start(task.path, min(task.size + 1, BLOCK_BYTES))
+    _check_unchanged(task, status)
+    return data
 
 
 def _hash_block(data: bytes) -> int:
@@ -117,21 +121,20 @@ def _hash_block(data: bytes) -> int:
 
 
 def _read(task: ReadTask, only: Kind | None) -> tuple[Reading | None, bytes | None]:
-    with digests.open_regular(task.path) as file:
-        data = file.read(BLOCK_BYTES)
-        kind, limit = registry.sniff(data[:SNIFF_BYTES], task.path)
-        if only not in (None, kind):
-            return None, None
-        block, decodable = _hash_block(data), task.size <= limit
-        if decodable and len(data) < task.size <= LOADED_BYTES:
-            file.seek(0)
-            data = file.read()
-        if is_loaded := len(data) == task.size:
-            digest = digests.digest_of(data)
-        else:
-            file.seek(0)
-            digest = digests.digest_of_stream(file) if decodable else ""
-        _check_unchanged(task, os.fstat(file.fileno()))
+    data = _start_of(task)
+    kind, limit = registry.sniff(data[:SNIFF_BYTES], task.path)
+    if only not in (None, kind):
+        return None, None
+    block, decodable, digest = _hash_block(data), task.size <= limit, ""
+    if decodable and len(data) < task.size:
+        with digests.open_regular(task.path) as file:
+            if task.size <= LOADED_BYTES:
+                data = file.read()
+            else:
+                digest = digests.digest_of_stream(file)
+            _check_unchanged(task, os.fstat(file.fileno()))
+    if is_loaded := len(data) == task.size:
+        digest = digests.digest_of(data)
     too_large = Problem.TOO_LARGE.of(limit=limit) if 0 < limit < task.size else None
     return Reading(block, digest, kind, decodable, too_large), data if is_loaded else None
 

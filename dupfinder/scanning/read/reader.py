@@ -77,7 +77,9 @@ class _Reader:
         session.report(Stage.READING, 0, len(entries))
         batches = self._batches(entries, only_hash)
         effort = Effort(sum(reading_cost(entry.path, entry.size) for entry in entries))
-        for answers in session.pool.each(jobs.read_files, batches, *arguments):
+        for answers in session.pool.each(
+            jobs.read_files, batches, *arguments, in_turn=session.one_reader
+        ):
             for task, answer in answers:
                 self._take(by_path[task.path], answer)
             done += len(answers)
@@ -113,7 +115,9 @@ class _Reader:
         session, by_path, done = self._session, {entry.path: entry for entry in entries}, 0
         effort = Effort(sum(entry.size for entry in entries))
         # No time limit: a large video on a slow disk takes as long as it takes.
-        for answers in session.pool.each(jobs.hash_files, self._batches(entries, ()), timed=False):
+        for answers in session.pool.each(
+            jobs.hash_files, self._batches(entries, ()), timed=False, in_turn=session.one_reader
+        ):
             for task, digest in answers:
                 reading = self._readings.pop(task.path)
                 if isinstance(digest, str):
@@ -139,7 +143,7 @@ class _Reader:
             if reading.problem and (wanted or entry.path in self._crashed):
                 session.skip(entry.path, reading.problem)
             elif wanted and reading.kind is Kind.OTHER:
-                session.by_bytes[os.path.splitext(entry.path)[1].lower()] += 1
+                session.by_bytes[_ending(entry.path)] += 1
             if wanted and (digest := reading.digest):
                 if digest not in found:
                     fingerprints = self._fingerprints.get(digest, ())
@@ -200,6 +204,11 @@ class _Reader:
             part = part[: max(1, bisect([*accumulate([e.size for e in part])], BATCH_BYTES))]
             yield [jobs.ReadTask(e.path, e.size, e.mtime_ns, e.size not in only_hash) for e in part]
             start += len(part)
+
+
+def _ending(path: str) -> str:
+    stem, dot, ending = path.rpartition(os.sep)[2].rpartition(".")
+    return dot + ending.lower() if stem.strip(".") else ""
 
 
 def _tick(date_ns: int) -> int:

@@ -12,6 +12,7 @@ import subprocess
 import sys
 import threading
 import time
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any, Self, TypeVar
@@ -95,25 +96,23 @@ class Pool:
         batches: Iterable[Sequence[Item]],
         *arguments: object,
         timed: bool = True,
+        in_turn: bool = False,
     ) -> Iterator[list[tuple[Item, Result | Unreadable]]]:
         """Call `function(batch, *arguments)`, and yield each batch's items with their answers.
 
         A batch that fails is tried again an item at a time, which finds the one to blame.
+        With `in_turn`, each batch starts when the one before has ended.
         """
         finished: queue.SimpleQueue[Future[Sequence[Result]]] = queue.SimpleQueue()
         running: dict[Future[Sequence[Result]], Sequence[Item]] = {}
-        waiting = iter(batches)
-
-        def start(batch: Sequence[Item]) -> None:
-            future = self.submit(function, batch, *arguments, timed=timed)
-            running[future] = batch
-            future.add_done_callback(finished.put)
-
+        waiting, retries = iter(batches), deque[Sequence[Item]]()
         while True:
-            while (
-                len(running) < AHEAD * self.workers and (batch := next(waiting, None)) is not None
-            ):
-                start(batch)
+            while len(running) < (1 if in_turn else AHEAD * self.workers):
+                if (batch := retries.popleft() if retries else next(waiting, None)) is None:
+                    break
+                future = self.submit(function, batch, *arguments, timed=timed)
+                running[future] = batch
+                future.add_done_callback(finished.put)
             if not running:
                 return
             future = self._next(finished)
@@ -124,8 +123,7 @@ class Pool:
                 if len(batch) == 1:
                     yield [(batch[0], failure)]
                 else:
-                    for item in batch:
-                        start([item])
+                    retries += ([item] for item in batch)
 
     def check_cancelled(self) -> None:
         """Raise `Cancelled` if the work is to end. While it is paused, wait here."""

@@ -78,7 +78,7 @@ def size_limit(head: bytes, path: str) -> int | None:
 
 
 def _may_be_tga(head: bytes) -> bool:
-    if len(head) < TGA_HEADER.size:
+    if len(head) < TGA_HEADER.size or head[1] > 1:  # whether it has a palette
         return False
-    _, has_palette, type, *_, width, height, depth, _ = TGA_HEADER.unpack_from(head)
-    return has_palette <= 1 and type in _TGA_TYPES and depth in _TGA_DEPTHS and width * height > 0
+    _, _, type, *_, width, height, depth, _ = TGA_HEADER.unpack_from(head)
+    return type in _TGA_TYPES and depth in _TGA_DEPTHS and width * height > 0
