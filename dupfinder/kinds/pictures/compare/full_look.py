@@ -31,8 +31,8 @@ def has_small_edit(pair: AlignedPair) -> bool:
     if _has_spot(np.asarray(cv2.blur(soft, (PATCH, PATCH))), SPOT_CELL, rank, GREY_FLOOR):
         return True
     cells = geometry.posed(pair.other.colours(other_size), pair.matrix, cells_of(size))
-    apart = np.asarray(cv2.absdiff(pair.base.colours(size), cells)).max(axis=2)
-    return _has_spot(apart, 2, rank, COLOUR_FLOOR)
+    red, green, blue = cv2.split(cv2.absdiff(pair.base.colours(size), cells))
+    return _has_spot(np.maximum(np.maximum(red, green), blue), 2, rank, COLOUR_FLOOR)
 
 
 def transparency_differs(pair: AlignedPair) -> bool:

@@ -167,6 +167,8 @@ class Still:
 
     def _render(self, step: int) -> RenderedStill:
         size = self.size[0] // step, self.size[1] // step
+        if step == 1 and not self.in_srgb and (rgb := self.picture.decode_to_array()) is not None:
+            return RenderedStill(grey(rgb), resized(rgb, cells_of(size)), rgb, None, "", False)
         decoded = self._with_profile.get(step) or self.picture.decode(self.page, size, True)
         if self.picture.profile:
             self._with_profile = {step: decoded}

@@ -19,8 +19,9 @@ from dupfinder.kinds.pictures.decode.picture_file import (
     DecodedImage,
     JpegEncoding,
     PictureFile,
+    turned,
 )
-from dupfinder.kinds.pictures.rasters import Size
+from dupfinder.kinds.pictures.rasters import Raster, Size
 from dupfinder.kinds.pictures.wording import PictureProblem
 from dupfinder.model.errors import Unreadable
 
@@ -43,6 +44,8 @@ _READ_DEEP_BY_OPENCV = ("PNG", "TIFF", "PPM", "JPEG 2000")
 # A JPEG that ends early is filled up with this grey. With most of it filled, it shows too little.
 _FILLING = 128
 _MOST_FILLED = 0.5
+_JPEG_END = b"\xff\xd9"
+_WORTH_AN_IMPORT = 1_000_000  # pixels
 _PNG_DEPTH_AT = 24
 _PPM_MAXIMUM = re.compile(rb"(?:\s|#[^\r\n]*[\r\n])*(\d+)")
 _JPEG_2000_DEPTH = re.compile(rb"\xff\x4f\xff\x51.{38}(.)", re.DOTALL)  # less one, with a sign bit
@@ -61,6 +64,7 @@ class Bitmap(PictureFile):
             raise Unreadable(PictureProblem.ONLY_LAYERS)
         with as_unreadable():
             self._unused = image = self._open()
+            self._header_bytes = image.fp.tell() if format == "JPEG" and image.fp else 0
             self.exif = metadata.exif_of(image)
             self.pages = 1 if format in _ONE_PAGE else getattr(image, "n_frames", 1)
             self._first = image.tell()  # the main picture of a HEIC need not be its first
@@ -106,6 +110,21 @@ class Bitmap(PictureFile):
                 if self.format != "JPEG" or "truncated" not in str(error):
                     raise
             return self._load_what_is_there(size, colour)
+
+    def decode_to_array(self) -> Raster | None:
+        """Decode a large JPEG to the same pixels as Pillow, in under half the time."""
+        width, height = self.size()
+        if self.format != "JPEG" or self.mode != "RGB" or width * height < _WORTH_AN_IMPORT:
+            return None
+        if self.data.rfind(_JPEG_END) < self._header_bytes:  # only Pillow notices an early end
+            return None
+        try:
+            from imagecodecs import jpeg8_decode
+
+            pixels = turned(jpeg8_decode(self.data, outcolorspace="RGB"), self.turn)
+        except (ImportError, RuntimeError, ValueError):
+            return None  # Pillow reads it, or says what is wrong
+        return pixels if pixels.shape == (height, width, 3) else None
 
     def _load(self, size: Size, colour: bool) -> DecodedImage:
         image, self._unused = self._unused or self._open(), None

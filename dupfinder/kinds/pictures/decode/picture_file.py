@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from typing import NamedTuple
 
+import cv2
 import numpy as np
 from PIL import Image
 
@@ -21,6 +22,15 @@ SIDEWAYS = (
     Image.Transpose.TRANSVERSE,
 )
 _UNDOING = {SIDEWAYS[0]: SIDEWAYS[1], SIDEWAYS[1]: SIDEWAYS[0]}  # the other turns undo themselves
+# How OpenCV flips for each turn, after transposing for the sideways ones.
+_FLIP_CODES = {
+    Image.Transpose.FLIP_LEFT_RIGHT: 1,
+    Image.Transpose.FLIP_TOP_BOTTOM: 0,
+    Image.Transpose.ROTATE_180: -1,
+    Image.Transpose.ROTATE_90: 0,
+    Image.Transpose.ROTATE_270: 1,
+    Image.Transpose.TRANSVERSE: -1,
+}
 
 
 class JpegEncoding(NamedTuple):
@@ -50,7 +60,7 @@ class DecodedImage(NamedTuple):
         if (step := int(min(width / stored[0], height / stored[1]) / 2)) > 2:
             image, width, height = image.reduce(step), width / step, height / step
         pixels = np.asarray(in_mode(image, "RGB") if colour else image)
-        return _turned(resized(pixels, stored, (width, height)), self.turn)
+        return turned(resized(pixels, stored, (width, height)), self.turn)
 
 
 class PictureFile(ABC):
@@ -73,6 +83,10 @@ class PictureFile(ABC):
     @abstractmethod
     def decode(self, page: int, size: Size, colour: bool) -> DecodedImage:
         """Decode the page at about this upright size or larger, as cheaply as possible."""
+
+    def decode_to_array(self) -> Raster | None:
+        """Return it upright in RGB at its full size, where that is quicker than `decode`."""
+        return None
 
     def has_camera_data(self) -> bool:
         return False
@@ -100,7 +114,7 @@ class PictureFile(ABC):
     def as_stored(self, upright: Raster) -> Raster:
         """Turn upright pixels back to how the file holds them."""
         return (
-            upright if self.turn is None else _turned(upright, _UNDOING.get(self.turn, self.turn))
+            upright if self.turn is None else turned(upright, _UNDOING.get(self.turn, self.turn))
         )
 
 
@@ -119,5 +133,8 @@ class ArrayPicture(PictureFile):
         return DecodedImage(self._image)
 
 
-def _turned(pixels: Raster, turn: Image.Transpose | None) -> Raster:
-    return pixels if turn is None else np.asarray(Image.fromarray(pixels).transpose(turn))
+def turned(pixels: Raster, turn: Image.Transpose | None) -> Raster:
+    """Do as Pillow's `transpose`, which would copy the pixels twice more."""
+    if turn in SIDEWAYS:
+        pixels = np.asarray(cv2.transpose(pixels))
+    return np.asarray(cv2.flip(pixels, _FLIP_CODES[turn])) if turn in _FLIP_CODES else pixels

@@ -190,12 +190,13 @@ class _Suspect:
 
 def _have_same_pixels(pair: AlignedPair) -> bool:
     base, other = pair.base, pair.other
-    if not np.array_equal(base.rgb(), geometry.posed(other.rgb(), pair.matrix, base.size)):
-        return False
-    ours, theirs = base.alpha(base.size), other.alpha(other.size)
-    if ours is None or theirs is None:
+    for ours, theirs in ((base.pixels(base.size), other.pixels(other.size)), (base.rgb(), other.rgb())):
+        if not np.array_equal(ours, geometry.posed(theirs, pair.matrix, base.size)):
+            return False  # nearly always told in grey, at a third of the cost
+    alpha, others_alpha = base.alpha(base.size), other.alpha(other.size)
+    if alpha is None or others_alpha is None:
         return True  # the one that is see-through has that as its advantage
-    return np.array_equal(ours, geometry.posed(theirs, pair.matrix, base.size))
+    return np.array_equal(alpha, geometry.posed(others_alpha, pair.matrix, base.size))
 
 
 def _descent_without_loss(pair: AlignedPair) -> Descent:

@@ -44,7 +44,7 @@ _SAME_STEP = 0.7  # of the coarsest step that fits; those below are its divisors
 _AGAINST = -0.3  # the vote of a coefficient that a step would have rounded to zero
 _LOW = 4  # frequencies each way, in which a local edit is looked for
 _STRONGEST = 150  # coefficients
-_STRIP = 512  # rows that are transformed at once
+_STRIP = 32  # rows that are transformed at once, within the processor's cache
 
 _DCT = np.asarray(cv2.dct(np.eye(8, dtype=np.float32), flags=cv2.DCT_ROWS))
 _ORDER = np.indices((8, 8)).sum(axis=0).ravel()
@@ -156,15 +156,16 @@ def spread_of(other: Plane, others_steps: Plane, jpeg: Plane, steps: Plane) -> S
 def blocks_beyond(source: Raster, jpeg: Raster, steps: Plane) -> NDArray[np.intp]:
     """Return the row and column of each block that differs by more than rounding can explain."""
     rows, columns = len(jpeg) // 8 * 8, jpeg.shape[1] // 8
-    reach = steps.reshape(8, 8)[:_LOW, None, :_LOW] + 4 * NOISE
-    found = [np.zeros((0, columns), bool)]
+    reach = np.repeat(steps.reshape(8, 8)[:_LOW, None, :_LOW] + 4 * NOISE, columns, axis=1)
+    found = np.zeros((rows // 8, columns), bool)
     for top in range(0, rows if columns else 0, _STRIP):
         strip = np.s_[top : min(top + _STRIP, rows), : columns * 8]
         difference = cv2.subtract(source[strip], jpeg[strip], dtype=cv2.CV_32F)
         down = _DCT.T[:_LOW] @ difference.reshape(-1, 8, columns * 8)
         both = (down.reshape(-1, 8) @ _DCT[:, :_LOW]).reshape(-1, _LOW, columns, _LOW)
-        found.append(np.asarray((np.abs(both) > reach).any(axis=(1, 3))))
-    return np.argwhere(np.vstack(found))
+        row, _, column, _ = np.unravel_index(np.flatnonzero(np.abs(both) > reach), both.shape)
+        found[top // 8 + row, column] = True
+    return np.argwhere(found)
 
 
 def _as_decoded(blocks: Plane, steps: Plane) -> Plane:
