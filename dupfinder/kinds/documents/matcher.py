@@ -6,9 +6,11 @@ import numpy as np
 from cachetools import LRUCache
 
 from dupfinder.files.source import Source
+from dupfinder.kinds.documents.compare.findings import LEAST_SIMILARITY
 from dupfinder.kinds.documents.compare.verdict import compare_documents
-from dupfinder.kinds.documents.document import Document, damaged
+from dupfinder.kinds.documents.document import Document, FormatRank, damaged
 from dupfinder.kinds.documents.features.keys import excerpt_hints, twin_keys
+from dupfinder.kinds.documents.features.sample import ShingleSample, share_less_than
 from dupfinder.kinds.documents.features.shingles import shingles_of, shingles_of_many, words_of
 from dupfinder.kinds.documents.formats.reading import read_document
 from dupfinder.kinds.documents.sniff import is_named_as_document
@@ -25,6 +27,9 @@ from dupfinder.sketch.hashing import Hashes
 # unrelated texts in one language would be proposed by the thousand.
 SLOTS = 144
 _STAMP_WORDS = 15  # "Scanned with ..." would propose every scan from one app; the pictures decide
+_QUICKLY_READ_WORDS = 2000  # a plain text up to this length is read again, and stores no sample
+# An excerpt has 90% of its shingles in the whole, and fewer before a PDF's headers are taken out.
+_LEAST_CONTAINED = 0.6
 _CACHED_BYTES = 64 << 20  # a keeper is compared many times in a row
 
 
@@ -47,7 +52,21 @@ class DocumentMatcher:
         return distinct(shingles_of(words))
 
     def compare(self, first: Subject, second: Subject) -> Comparison | None:
+        if (first.payload or second.payload) and share_less_than(
+            self._sample(first),
+            self._sample(second),
+            of_both=LEAST_SIMILARITY,
+            of_shorter=_LEAST_CONTAINED,
+        ):
+            return None
         return compare_documents(self._load(first), self._load(second))
+
+    def _sample(self, subject: Subject) -> ShingleSample:
+        if subject.payload:
+            return ShingleSample.from_bytes(subject.payload)
+        document = self._load(subject)
+        (words,) = words_of([dehyphenate(document.text)])
+        return ShingleSample.of(twin_keys(document), shingles_of(words))
 
     def _fingerprints(self, documents: list[Document]) -> list[Fingerprint]:
         words = words_of([dehyphenate(document.text) for document in documents])
@@ -56,7 +75,10 @@ class DocumentMatcher:
         together = np.concatenate(shingles)
         bands = self.scheme.band_keys(self.scheme.sign_many(together, offsets), self.banding)
         hints = excerpt_hints(words, together, offsets)
-        return [_fingerprint(*parts) for parts in zip(documents, words, bands, hints, strict=True)]
+        return [
+            _fingerprint(*parts)
+            for parts in zip(documents, words, shingles, bands, hints, strict=True)
+        ]
 
     def _load(self, subject: Subject) -> Document:
         document = self._recent.get(subject.source.digest)
@@ -89,11 +111,16 @@ def _document(data: bytes) -> Document:
     return document
 
 
-def _fingerprint(document: Document, words: Hashes, bands: Hashes, hints: Hashes) -> Fingerprint:
+def _fingerprint(
+    document: Document, words: Hashes, shingles: Hashes, bands: Hashes, hints: Hashes
+) -> Fingerprint:
     traits = Traits(document.format, len(words), 0, 0, document.pages, document.master)
     also = (Kind.PICTURE,) if document.is_scan else ()
     is_stamp = document.is_stamped_scan and len(distinct(words)) <= _STAMP_WORDS
     if not len(words) or is_stamp:
         return Fingerprint(traits, words[:0], words[:0], also=also)
-    keys = np.concatenate((bands[bands != 0], np.array(twin_keys(document), np.uint64)))
-    return Fingerprint(traits, keys, hints, also=also)
+    twins = twin_keys(document)
+    keys = np.concatenate((bands[bands != 0], np.array(twins, np.uint64)))
+    is_slow = document.rank is not FormatRank.PLAIN or len(words) > _QUICKLY_READ_WORDS
+    sample = ShingleSample.of(twins, shingles).to_bytes() if is_slow else b""
+    return Fingerprint(traits, keys, hints, sample, also=also)

@@ -3,6 +3,7 @@
 Each entry is the look of a page, or is listed here as harmless, or goes into the ledger.
 """
 
+import functools
 import io
 import logging
 import re
@@ -64,6 +65,7 @@ _RECTANGLE_CORNERS = 4
 _OVERHANG = 0.02  # of a page's side; scanners let their picture overshoot the page by less
 
 
+@functools.lru_cache(maxsize=2)  # a collection is compared with each of its parts in a row
 def account_for_pdf(data: bytes) -> PartLedger:
     """List all that a PDF holds beside the look of its pages."""
     ledger = PartLedger()

@@ -198,8 +198,8 @@ def _account(found: PairFindings) -> None:
     anywhere = not found.has_same_text
     for index, (side, other) in enumerate((found.sides, found.sides[::-1])):
         ours, theirs = side.document, other.document
-        if any(side.own):
-            continue
+        if any(side.own) or (anywhere and side.has_more_to_read):
+            continue  # it is a version, which no rule marks
         if use := _other_use(ours, theirs):
             side.add_advantages(use)
             continue

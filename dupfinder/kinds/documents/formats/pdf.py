@@ -3,6 +3,7 @@
 import re
 from contextlib import closing
 from dataclasses import replace
+from itertools import islice
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
@@ -29,13 +30,13 @@ def read(data: bytes, thorough: bool) -> Document | Declined:
         for index in range(len(pdf)):
             with closing(pdf[index]) as page:
                 texts.append(text := page_text(page, thorough))
-                words = _WORD.findall(text)
+                words = [found[0] for found in islice(_WORD.finditer(text), _LONG_STAMP_WORDS + 1)]
                 if _is_stamped_picture(page, len(words)):
                     stamps.append(words)
                     pictured += 1
                 else:
                     pictured += pdf_extras.has_recognised_text(page, _FULL_COVER)
-                pdf_extras.note_annotations(out, pdf, page)
+                pdf_extras.note_annotations(out, pdf, page, with_links=thorough)
                 if thorough:
                     pdf_extras.note_graphics(out, page)
         if not _is_legible("".join(texts)):
@@ -80,10 +81,10 @@ def _without_page_numbers(texts: list[str]) -> list[str]:
     """Drop a first or last line that counts the pages, if every page but the first has one."""
     pages = [text.strip("\n").split("\n") for text in texts]
     for edge in (0, -1):
-        numbered = [_is_number(lines[edge], n) for n, lines in enumerate(pages, 1)]
-        if len(pages) > 1 and all(numbered[1:]) and sum(numbered) > 1:
-            for lines, has_number in zip(pages, numbered, strict=True):
-                lines[edge] = "" if has_number else lines[edge]
+        if all(_is_number(lines[edge], n) for n, lines in enumerate(pages[1:], 2)):
+            numbered = pages if pages and _is_number(pages[0][edge], 1) else pages[1:]
+            for lines in numbered if len(numbered) > 1 else ():
+                lines[edge] = ""
     return ["\n".join(lines).strip("\n") for lines in pages]
 
 

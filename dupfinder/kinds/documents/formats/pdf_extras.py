@@ -89,11 +89,14 @@ def _covers(box: list[float], text: list[float]) -> bool:
     return is_level and min(box[2], text[2]) - max(box[0], text[0]) > _RULE_POINTS
 
 
-def note_annotations(out: DocumentBuilder, pdf: pdfium.PdfDocument, page: pdfium.PdfPage) -> None:
+def note_annotations(
+    out: DocumentBuilder, pdf: pdfium.PdfDocument, page: pdfium.PdfPage, *, with_links: bool
+) -> None:
     for index in range(raw.FPDFPage_GetAnnotCount(page)):
-        annotation = raw.FPDFPage_GetAnnot(page, index)
+        annotation = raw.FPDFPage_GetAnnot(page.raw, index)
         try:
-            _note_annotation(out, pdf, annotation)
+            if with_links or raw.FPDFAnnot_GetSubtype(annotation) != raw.FPDF_ANNOT_LINK:
+                _note_annotation(out, pdf, annotation)
         finally:
             raw.FPDFPage_CloseAnnot(annotation)
 

@@ -3,9 +3,10 @@
 import re
 
 _HYPHEN_AT_END = re.compile("- *\n")
-_BROKEN_LINE = re.compile(r"(?<=\w)-[ ]*\n[ ]*(?=(\w{1,40}))")
-_WORD_END = re.compile(r"\w+$")
-_COMPOUND = re.compile(r"\b(\w+- ?)(?=(\w{1,40}))")
+# These begin with the hyphen and then look back, as a search for one character is far quicker.
+_BROKEN_LINE = re.compile(r"-(?<=\w-)[ ]*\n[ ]*(?=(\w{1,40}))")
+_COMPOUND = re.compile(r"-(?<=\w-) ?(?=(\w{1,40}))")
+_WORD = re.compile(r"\w*")
 _SPACED = r"[^\W\u2e80-\u9fff]"  # a letter or digit of a script that has spaces
 _CUT_WORD = re.compile(rf"(?<!{_SPACED})({_SPACED}++)\n(?=({_SPACED}+))")
 _SPACED_WORD = re.compile(rf"{_SPACED}+")
@@ -42,16 +43,19 @@ def dehyphenate(text: str, other: str = "") -> str:
     """
     if "\n" not in text or not _HYPHEN_AT_END.search(text):
         return text
-    compounds = {left[-_LONGEST_WORD:] + right for left, right in _COMPOUND.findall(other)}
+    compounds = {_word_before(found) + found[0] + found[1] for found in _COMPOUND.finditer(other)}
 
     def mended(found: re.Match[str]) -> str:
-        before = _WORD_END.search(
-            text, max(0, found.start() - _LONGEST_WORD + len("- ")), found.start()
-        )
-        left, right = before[0] if before else "", found[1]
+        left, right = _word_before(found), found[1]
         for joint in ("-", "- "):
             if left + joint + right in compounds:
                 return joint
         return "" if left[-1:].isalpha() and right[0].isalpha() else found[0]
 
     return _BROKEN_LINE.sub(mended, text)
+
+
+def _word_before(found: re.Match[str]) -> str:
+    backwards = found.string[max(0, found.start() - _LONGEST_WORD) : found.start()][::-1]
+    word = _WORD.match(backwards)
+    return word[0][::-1] if word else ""

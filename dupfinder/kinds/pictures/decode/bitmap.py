@@ -64,7 +64,7 @@ class Bitmap(PictureFile):
             raise Unreadable(PictureProblem.ONLY_LAYERS)
         with as_unreadable():
             self._unused = image = self._open()
-            self._header_bytes = image.fp.tell() if format == "JPEG" and image.fp else 0
+            self._header_bytes = _header_bytes(image)
             self.exif = metadata.exif_of(image)
             self.pages = 1 if format in _ONE_PAGE else getattr(image, "n_frames", 1)
             self._first = image.tell()  # the main picture of a HEIC need not be its first
@@ -215,6 +215,11 @@ class Bitmap(PictureFile):
 
     def _upright(self, size: Size) -> Size:
         return (size[1], size[0]) if self.turn in SIDEWAYS else size
+
+
+def _header_bytes(image: Image.Image) -> int:
+    """Return where the coded pixels begin in a JPEG that has just been opened."""
+    return image.fp.tell() if isinstance(image, JpegImagePlugin.JpegImageFile) and image.fp else 0
 
 
 def _jpeg_encoding(image: Image.Image) -> JpegEncoding | None:

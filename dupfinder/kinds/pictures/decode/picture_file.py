@@ -113,9 +113,7 @@ class PictureFile(ABC):
 
     def as_stored(self, upright: Raster) -> Raster:
         """Turn upright pixels back to how the file holds them."""
-        return (
-            upright if self.turn is None else turned(upright, _UNDOING.get(self.turn, self.turn))
-        )
+        return upright if self.turn is None else turned(upright, _UNDOING.get(self.turn, self.turn))
 
 
 class ArrayPicture(PictureFile):

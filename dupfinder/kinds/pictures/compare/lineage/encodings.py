@@ -190,7 +190,10 @@ class _Suspect:
 
 def _have_same_pixels(pair: AlignedPair) -> bool:
     base, other = pair.base, pair.other
-    for ours, theirs in ((base.pixels(base.size), other.pixels(other.size)), (base.rgb(), other.rgb())):
+    for ours, theirs in (
+        (base.pixels(base.size), other.pixels(other.size)),
+        (base.rgb(), other.rgb()),
+    ):
         if not np.array_equal(ours, geometry.posed(theirs, pair.matrix, base.size)):
             return False  # nearly always told in grey, at a third of the cost
     alpha, others_alpha = base.alpha(base.size), other.alpha(other.size)
