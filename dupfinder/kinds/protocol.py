@@ -126,9 +126,15 @@ class Comparison(NamedTuple):
     # They share only what stands around a text of their own. Where several files share that, it
     # is a letterhead or a footer, and they are look-alikes.
     only_surroundings: bool = False
+    is_brief: bool = False  # it tells only that the similarity is no higher than this
+
+    @classmethod
+    def brief(cls, similarity: float, only_surroundings: bool = False) -> "Comparison":
+        verdict = Verdict(Relation.SIMILAR, similarity)
+        return cls(verdict, verdict, Better.NEITHER, only_surroundings, is_brief=True)
 
     def swapped(self) -> "Comparison":
-        return Comparison(self.second, self.first, Better(-self.better), self.only_surroundings)
+        return Comparison(self.second, self.first, Better(-self.better), *self[3:])
 
 
 TimeSpan = tuple[float, float]  # from and to, in seconds
@@ -166,10 +172,10 @@ class Matcher(Protocol):
     def features(self, source: Source) -> "NDArray[np.uint64]":
         """Return the set that `scheme` signs for this file. Raises `Unreadable`."""
 
-    def compare(self, first: Subject, second: Subject) -> Comparison | None:
+    def compare(self, first: Subject, second: Subject, least: float = 0) -> Comparison | None:
         """Verify a pair on its content; None where the two have next to nothing in common.
 
-        Raises `Unreadable`.
+        For a similarity under `least`, a `Comparison.brief` will do. Raises `Unreadable`.
         """
 
 

@@ -66,9 +66,9 @@ def encode_comparison(comparison: Comparison | None) -> str:
 def decode_comparison(text: str) -> Comparison | None:
     if not text:
         return None
-    *sides, better, only_surroundings = json.loads(text)
+    one, other, better, *flags = json.loads(text)
     first, second = (
         Verdict(Relation(relation), similarity, terms.decode(differences), terms.decode(advantages))
-        for relation, similarity, differences, advantages in sides
+        for relation, similarity, differences, advantages in (one, other)
     )
-    return Comparison(first, second, Better(better), only_surroundings)
+    return Comparison(first, second, Better(better), *flags)

@@ -11,7 +11,7 @@ from dupfinder.kinds.documents.compare.verdict import compare_documents
 from dupfinder.kinds.documents.document import Document, FormatRank, damaged
 from dupfinder.kinds.documents.features.keys import excerpt_hints, twin_keys
 from dupfinder.kinds.documents.features.sample import ShingleSample, share_less_than
-from dupfinder.kinds.documents.features.shingles import shingles_of, shingles_of_many, words_of
+from dupfinder.kinds.documents.features.shingles import shingled, shingles_of_many, words_of
 from dupfinder.kinds.documents.formats.reading import read_document
 from dupfinder.kinds.documents.sniff import is_named_as_document
 from dupfinder.kinds.documents.text.characters import distinct
@@ -48,25 +48,20 @@ class DocumentMatcher:
         ]
 
     def features(self, source: Source) -> Hashes:
-        (words,) = words_of([dehyphenate(_document(source.read()).text)])
-        return distinct(shingles_of(words))
+        return shingled(dehyphenate(_document(source.read()).text)).distinct
 
-    def compare(self, first: Subject, second: Subject) -> Comparison | None:
-        if (first.payload or second.payload) and share_less_than(
-            self._sample(first),
-            self._sample(second),
-            of_both=LEAST_SIMILARITY,
-            of_shorter=_LEAST_CONTAINED,
-        ):
-            return None
-        return compare_documents(self._load(first), self._load(second))
+    def compare(self, first: Subject, second: Subject, least: float = 0) -> Comparison | None:
+        if first.payload or second.payload:
+            samples = self._sample(first), self._sample(second)
+            if share_less_than(*samples, of_both=LEAST_SIMILARITY, of_shorter=_LEAST_CONTAINED):
+                return None
+        return compare_documents(self._load(first), self._load(second), least)
 
     def _sample(self, subject: Subject) -> ShingleSample:
         if subject.payload:
             return ShingleSample.from_bytes(subject.payload)
         document = self._load(subject)
-        (words,) = words_of([dehyphenate(document.text)])
-        return ShingleSample.of(twin_keys(document), shingles_of(words))
+        return ShingleSample.of(twin_keys(document), shingled(dehyphenate(document.text)).distinct)
 
     def _fingerprints(self, documents: list[Document]) -> list[Fingerprint]:
         words = words_of([dehyphenate(document.text) for document in documents])

@@ -51,10 +51,11 @@ class PictureMatcher:
         return extract_features(open_picture(source.read())).elements
 
     @passing_faults()
-    def compare(self, first: Subject, second: Subject) -> Comparison | None:
+    def compare(self, first: Subject, second: Subject, least: float = 0) -> Comparison | None:
         stills = [Still.of_subject(subject, self._cache) for subject in (first, second)]
-        found = compare_stills(*stills)
-        if found and max(first.traits.pages, second.traits.pages) > 1:
+        has_pages = max(first.traits.pages, second.traits.pages) > 1
+        found = compare_stills(stills[0], stills[1], 0 if has_pages else least)
+        if found and has_pages:
             found = compare_sequences(stills[0], stills[1], found)
         return found and _as_a_viewer_shows(found)
 

@@ -50,7 +50,7 @@ class VideoMatcher:
     def features(self, source: Source) -> NDArray[np.uint64]:
         return _features_of(source).elements
 
-    def compare(self, first: Subject, second: Subject) -> Comparison | None:
+    def compare(self, first: Subject, second: Subject, least: float = 0) -> Comparison | None:
         return finish(self._compare(first, second, limits.EVERY_FRAME_WORK)).comparison
 
     def compare_in_full(

@@ -26,14 +26,16 @@ class Question(NamedTuple):
 
 
 def compare_pairs(
-    pairs: Sequence[Sequence[Question]], recipe: Recipe
+    pairs: Sequence[Sequence[Question]], recipe: Recipe, least: float
 ) -> list[Comparison | DupfinderError | None]:
     """Compare each pair by every matcher that both of its files have."""
     answers: list[Comparison | DupfinderError | None] = []
     for questions in pairs:
         try:
+            wanted = least if len(questions) == 1 else 0  # or brevity might decide between them
             found = [
-                registry.matcher_for(kind, recipe).compare(*sides) for kind, *sides in questions
+                registry.matcher_for(kind, recipe).compare(first, second, wanted)
+                for kind, first, second in questions
             ]
             answers.append(_most_cautious([one for one in found if one]))
         except Exception as error:

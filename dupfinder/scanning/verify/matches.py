@@ -24,8 +24,8 @@ class MatchGraph:
 
     def __init__(self, session: Session, decisions: Decisions, pairs: Sequence[ContentPair]):
         self.decisions = decisions
-        self._verifier = Verifier(session)
         self._threshold = session.options.threshold / 100
+        self._verifier = Verifier(session, self._threshold)
         # Dicts serve as ordered sets, which keeps the result the same from run to run.
         self._matches: defaultdict[Content, dict[Content, Comparison]] = defaultdict(dict)
         verified = self._verify(pairs, Stage.COMPARING)

@@ -19,8 +19,10 @@ BATCHES_PER_WORKER = 8  # at the least, so that the workers finish together
 
 
 class Verifier:
-    def __init__(self, session: Session) -> None:
-        self._session = session
+    """A pair whose similarity is under `least` may get a verdict that says no more than that."""
+
+    def __init__(self, session: Session, least: float = 0) -> None:
+        self._session, self._least = session, least
         self._verdicts: dict[tuple[str, str], Comparison | None] = {}
 
     def between(self, first: Content, second: Content) -> Comparison | None:
@@ -40,12 +42,14 @@ class Verifier:
             if key not in self._verdicts and (shared := first.shared_matchers(second))
         }
         session, done = self._session, 0
-        self._verdicts |= session.cache.verdicts(matchers)
+        for key, found in session.cache.verdicts(matchers).items():
+            if not (found and found.is_brief and found.first.similarity >= self._least):
+                self._verdicts[key] = found
         unknown = [new[key] for key in matchers if key not in self._verdicts]
         session.report(stage, 0, len(unknown))
         batches = self._batches(unknown)
         effort = Effort(sum(_cost(first.source, second.source) for first, second in unknown))
-        for answers in session.pool.each(jobs.compare_pairs, batches, session.recipe):
+        for answers in session.pool.each(jobs.compare_pairs, batches, session.recipe, self._least):
             for questions, answer in answers:
                 self._take(questions, answer)
             done += len(answers)

@@ -21,7 +21,7 @@ class ToyMatcher:
         bands = self.scheme.band_keys(signatures, self.banding)
         return [Fingerprint(Traits("toy"), keys, hints=keys[:0]) for keys in bands]
 
-    def compare(self, first, second):
+    def compare(self, first, second, least):
         ours, theirs = (set(self.features(side.source)) for side in (first, second))
         return Comparison(_verdict(ours, theirs), _verdict(theirs, ours))
 

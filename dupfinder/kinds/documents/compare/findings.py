@@ -15,7 +15,7 @@ from dupfinder.kinds.documents.compare.similarity import ShingleOverlap, overlap
 from dupfinder.kinds.documents.compare.trimming import drop_common_stretches
 from dupfinder.kinds.documents.compare.white_space import compare_white_space
 from dupfinder.kinds.documents.document import Document, FormatRank
-from dupfinder.kinds.documents.features.shingles import words_of
+from dupfinder.kinds.documents.features.shingles import shingled, words_of
 from dupfinder.kinds.documents.formats.parts import account_for
 from dupfinder.kinds.documents.text.characters import BLOCK
 from dupfinder.kinds.documents.text.tokens import Tokens, tokens_of
@@ -78,12 +78,12 @@ class PairFindings:
         return bool(both_add or self.figures or self.arrangement)
 
 
-def examine(first: Document, second: Document) -> PairFindings | None:
-    """Return what differs, or None if the two texts have next to nothing in common."""
+def examine(first: Document, second: Document, least: float) -> PairFindings | ShingleOverlap:
+    """Return what differs, or only the overlap if the similarity is under `least`."""
     texts, has_margins = _comparable_texts(first, second)
     measured = _measure(texts)
-    if measured.similarity < LEAST_SIMILARITY:
-        return None
+    if measured.similarity < max(least, LEAST_SIMILARITY):
+        return measured
     found = PairFindings(
         SideFindings(first, surplus(first, second)),
         SideFindings(second, surplus(second, first)),
@@ -118,8 +118,7 @@ def _comparable_texts(first: Document, second: Document) -> tuple[tuple[str, str
 def _measure(texts: tuple[str, str]) -> ShingleOverlap:
     if texts[0].strip() == texts[1].strip() and len(words_of([texts[0][:BLOCK]])[0]):
         return ShingleOverlap(1.0)
-    first, second = words_of(texts)
-    return overlap((first, second), texts)
+    return overlap(shingled(texts[0]), shingled(texts[1]))
 
 
 def _compare_texts(found: PairFindings, texts: tuple[str, str]) -> None:

@@ -1,12 +1,14 @@
 """How alike two texts are, measured on their shingles."""
 
+import functools
 import re
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from dupfinder.kinds.documents.features.shingles import SHINGLE_WORDS, shingles_of
-from dupfinder.kinds.documents.text.characters import Mask, among, covered_by_runs, distinct
+from dupfinder.kinds.documents.features.shingles import SHINGLE_WORDS, ShingledText, shingles_of
+from dupfinder.kinds.documents.text.characters import Mask, among, covered_by_runs
 from dupfinder.sketch.hashing import Hashes
 
 _CLEARLY_SHORTER = 0.8  # of the other's shingles; above it, the Jaccard of a part is high anyway
@@ -35,62 +37,68 @@ class ShingleOverlap(NamedTuple):
     only_surroundings: bool = False  # each is a text of its own amid the same letterhead or footer
 
 
-def overlap(words: tuple[Hashes, Hashes], texts: tuple[str, str]) -> ShingleOverlap:
+def overlap(first: ShingledText, second: ShingledText) -> ShingleOverlap:
     """Measure the exact Jaccard index, or for an excerpt its containment in the other text."""
-    sets = [distinct(shingles_of(side)) for side in words]
-    short = int(len(sets[1]) < len(sets[0]))
-    small, large = sets[short], sets[1 - short]
+    short, long = sorted((first, second), key=lambda one: len(one.distinct))
+    small, large = short.distinct, long.distinct
     common = small[among(small, large)]
     if not len(common):
         return ShingleOverlap(0.0)
-    if len(common) < len(small) and _share_only_a_notice(words, texts, common):
+    ours, theirs = _SharedText(short, common), _SharedText(long, common)
+    if len(common) < len(small) and _share_only_a_notice(ours, theirs):
         return ShingleOverlap(0.0)
     inside = len(common) / len(small)
     is_part = len(small) <= _CLEARLY_SHORTER * len(large) and inside >= _PART_SHARE
-    if is_part and not _is_framed(words[short], words[1 - short], common):
-        return ShingleOverlap(inside, len(common) / len(large), short == 0)
+    if is_part and not _is_framed(ours.mask, long.words, common):
+        return ShingleOverlap(inside, len(common) / len(large), short is first)
     jaccard = len(common) / (len(small) + len(large) - len(common))
-    surrounded = len(common) <= _FRAME_WORDS and all(_has_own_body(side, common) for side in words)
+    surrounded = len(common) <= _FRAME_WORDS and all(_has_own_body(s.mask) for s in (ours, theirs))
     return ShingleOverlap(jaccard, only_surroundings=surrounded)
 
 
-def _shared_words(words: Hashes, common: Hashes) -> Mask:
-    return covered_by_runs(among(shingles_of(words), common), SHINGLE_WORDS, len(words))
+@dataclass
+class _SharedText:
+    whole: ShingledText
+    common: Hashes
+
+    @functools.cached_property
+    def mask(self) -> Mask:
+        """Flag the words that lie in one of the common shingles."""
+        hits = among(self.whole.shingles, self.common)
+        return covered_by_runs(hits, SHINGLE_WORDS, len(self.whole.words))
 
 
-def _has_own_body(words: Hashes, common: Hashes) -> bool:
+def _has_own_body(shared: Mask) -> bool:
     """Whether its own words stand together, unlike corrections or the fields of a form."""
-    own = ~_shared_words(words, common)
+    own = ~shared
     size = _longest_run(own)[1]
-    return bool(size >= max(_NOTICE_BODY, _LEAST_BODY * len(own), _BODY_SHARE * own.sum()))
+    return bool(
+        size >= max(_NOTICE_BODY, _LEAST_BODY * len(own), _BODY_SHARE * np.count_nonzero(own))
+    )
 
 
-def _is_framed(shorter: Hashes, longer: Hashes, common: Hashes) -> bool:
+def _is_framed(shared: Mask, longer: Hashes, common: Hashes) -> bool:
     """Whether the shorter is a few words of its own in a letterhead or above a footer."""
-    ours = _shared_words(shorter, common)
-    if _longest_run(~ours)[1] < _OWN_PASSAGE:
+    if _longest_run(~shared)[1] < _OWN_PASSAGE:
         return False
     head, foot = (
-        ours[edge].any() and _shared_words(longer[edge], common).any()
+        shared[edge].any() and among(shingles_of(longer[edge]), common).any()
         for edge in (slice(_EDGE_WORDS), slice(-_EDGE_WORDS, None))
     )
     # A long common start is an early draft. A long common end under other words is a footer.
     return bool((head and len(common) <= _FRAME_WORDS) or (foot and not head))
 
 
-def _share_only_a_notice(
-    words: tuple[Hashes, Hashes], texts: tuple[str, str], common: Hashes
-) -> bool:
+def _share_only_a_notice(*sides: _SharedText) -> bool:
     """Whether each is a text of its own, joined to the same licence or disclaimer."""
-    if len(common) > _FRAME_WORDS:  # a contract with another last clause is a version
+    if len(sides[0].common) > _FRAME_WORDS:  # a contract with another last clause is a version
         return False
-    return all(_is_body_and_notice(side, common) for side in words) and all(
-        _legal_terms(text) >= _NOTICE_TERMS for text in texts
+    return all(_is_body_and_notice(side.mask) for side in sides) and all(
+        _legal_terms(side.whole.text) >= _NOTICE_TERMS for side in sides
     )
 
 
-def _is_body_and_notice(words: Hashes, common: Hashes) -> bool:
-    shared = _shared_words(words, common)
+def _is_body_and_notice(shared: Mask) -> bool:
     start, size = _longest_run(shared)
     # The notice is one stretch at an end, but for the line that names the holder.
     before, after = shared[:start], shared[start + size :]
@@ -110,7 +118,9 @@ def _legal_terms(text: str) -> int:
 
 def _longest_run(mask: Mask) -> tuple[int, int]:
     """Return the start and the length of the longest run of True."""
-    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
+    padded = np.zeros(len(mask) + 2, np.bool_)
+    padded[1:-1] = mask
+    (edges,) = (padded[1:] != padded[:-1]).nonzero()
     if not len(edges):
         return 0, 0
     lengths = edges[1::2] - edges[::2]

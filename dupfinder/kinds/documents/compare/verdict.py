@@ -2,7 +2,12 @@
 
 from collections.abc import Iterator
 
-from dupfinder.kinds.documents.compare.findings import PairFindings, SideFindings, examine
+from dupfinder.kinds.documents.compare.findings import (
+    LEAST_SIMILARITY,
+    PairFindings,
+    SideFindings,
+    examine,
+)
 from dupfinder.kinds.documents.document import FOLLOW_THE_TEXT, Document, FormatRank
 from dupfinder.kinds.documents.formats.code_pages import in_one_code_page
 from dupfinder.kinds.documents.formats.dates import with_dates_like
@@ -16,7 +21,7 @@ _LEAST_SHARE = 0.01  # a smaller share would be shown as 0%
 _NO_MERIT = (InnerPart.UNCHECKED, PdfPart.UNCHECKED)  # they protect a file, but do not rank it
 
 
-def compare_documents(first: Document, second: Document) -> Comparison | None:
+def compare_documents(first: Document, second: Document, least: float = 0) -> Comparison | None:
     """Return the verdict from both sides, or None if they have next to nothing in common."""
     if _share_only_a_stamp(first, second):
         return None
@@ -24,9 +29,11 @@ def compare_documents(first: Document, second: Document) -> Comparison | None:
     first, second = with_dates_like(first, second), with_dates_like(second, first)
     # An alignment can depend on the order of the pair, and a verdict must not.
     is_swapped = first.text > second.text
-    found = examine(second, first) if is_swapped else examine(first, second)
-    if found is None:
-        return None
+    found = examine(second, first, least) if is_swapped else examine(first, second, least)
+    if not isinstance(found, PairFindings):
+        if found.similarity < LEAST_SIMILARITY:
+            return None
+        return Comparison.brief(found.similarity, found.only_surroundings)
     ours, theirs = found.sides
     verdicts = _verdict(ours, theirs, found), _verdict(theirs, ours, found)
     ranks = _rank(ours, theirs, *verdicts), _rank(theirs, ours, *verdicts[::-1])

@@ -2,8 +2,11 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from threading import Lock
+from typing import NamedTuple
 
 import numpy as np
+from cachetools import LRUCache, cached
 
 from dupfinder.kinds.documents.text import characters
 from dupfinder.kinds.documents.text.characters import BLOCK, IDEOGRAPH, LETTER, UNSPACED, SpanBlock
@@ -13,6 +16,7 @@ SHINGLE_WORDS = 3
 # Thai and its like are cut after one pair of letters in this many, which makes pieces about as
 # long as their words. Shingles of three single letters would be shared by any two long texts.
 _UNSPACED_WORD = 4
+_CACHED_BYTES = 24 << 20
 
 _ALPHABET = characters.Alphabet(folded=True)
 _UNSPACED_CLASS = f"[{characters.UNSPACED_RANGES}]"
@@ -40,6 +44,21 @@ def shingles_of_many(words: Sequence[Hashes]) -> list[Hashes]:
         found.append(together[start : start + count] if count > 0 else shingles_of(one))
         start += len(one)
     return found
+
+
+class ShingledText(NamedTuple):
+    text: str
+    words: Hashes
+    shingles: Hashes  # in order
+    distinct: Hashes  # sorted
+
+
+@cached(LRUCache(_CACHED_BYTES, lambda one: len(one.text) + 3 * one.words.nbytes), lock=Lock())
+def shingled(text: str) -> ShingledText:
+    """Take one text apart. The last ones are kept, since each is compared with several others."""
+    (words,) = words_of([text])
+    shingles = shingles_of(words)
+    return ShingledText(text, words, shingles, characters.distinct(shingles))
 
 
 def _batches(texts: Sequence[str]) -> Iterator[list[str]]:

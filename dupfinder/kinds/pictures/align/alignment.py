@@ -8,11 +8,12 @@ import numpy as np
 from dupfinder.kinds.pictures.align import geometry, tile_matching
 from dupfinder.kinds.pictures.align.correlation import WINDOW, agreement, band_pass, without_rim
 from dupfinder.kinds.pictures.align.geometry import Homography, Overlay
-from dupfinder.kinds.pictures.align.photo_area import photo_mask
 from dupfinder.kinds.pictures.features import frame_hash
 from dupfinder.kinds.pictures.features.descriptor import Descriptor
 from dupfinder.kinds.pictures.rasters import (
+    PixelMask,
     Plane,
+    Size,
     resized,
     size_of,
 )
@@ -32,6 +33,7 @@ BETTER_FIT = 0.7  # of the misfit, at the most, is left once a real shift is und
 ENOUGH_TEXTURE = 40  # tiles; in a plainer picture, a measured shift is noise
 FULL_OVERLAP = 0.7  # of the picture that shows less; a smaller overlap lowers the share
 SMALLEST_PART = 0.04  # of the picture that shows more
+MARGIN_PARTS = 60  # a photo's rim is known to one part in so many, and two pixels
 FEWEST_PIXELS = 24 * 24  # of overlap; a few correlation windows each way
 
 
@@ -65,6 +67,16 @@ def align(first: Descriptor, second: Descriptor) -> PictureAlignment | None:
         fitted = max(found, key=lambda alignment: (not alignment.whole_frame, alignment.share))
         best = max([best, *_improve(first, second, fitted)], key=_merit)
     return _check_for_shift(first, second, best) if best and best.whole_frame else best
+
+
+def photo_mask(base: Descriptor, other: Descriptor, matrix: Homography, size: Size) -> PixelMask:
+    """Return the pixels of the base, at this size, that lie in the `photo_box` of both."""
+    mask = np.ones(size[::-1], bool)
+    for descriptor, into in ((base, np.eye(3)), (other, matrix)):
+        left, top, width, height = descriptor.photo_box
+        box = np.array([[width, 0, left], [0, height, top], [0, 0, 1]])
+        mask &= geometry.covered(geometry.inverse(box) @ into, size, 2 + max(size) // MARGIN_PARTS)
+    return mask
 
 
 def _check_for_shift(
@@ -140,7 +152,7 @@ class _ThumbnailPair:
     def __init__(self, first: Descriptor, second: Descriptor, alignment: PictureAlignment) -> None:
         base, other = (first, second) if alignment.first_is_base else (second, first)
         matrix = alignment.overlay.matrix
-        self._whole = base.thumbnail, other.thumbnail
+        self._whole = base, other
         self.size = geometry.size_over(
             geometry.inverse(matrix), size_of(base.thumbnail), size_of(other.thumbnail)
         )
@@ -155,12 +167,13 @@ class _ThumbnailPair:
 
     def measure(self, alignment: PictureAlignment) -> PictureAlignment:
         matrix = alignment.overlay.matrix
-        inside = geometry.covered(matrix, self.size, WINDOW // 2)
         overlap = geometry.area_within(geometry.inverse(matrix))
         if alignment.trimmed:
             inside = photo_mask(*self._whole, matrix, self.size)
-            overlap = min(overlap, 2 * float(inside.mean()))
-        if inside.sum() < FEWEST_PIXELS or geometry.area_within(matrix) < SMALLEST_PART:
+            overlap = min(overlap, 2 * np.count_nonzero(inside) / inside.size)
+        else:
+            inside = geometry.covered(matrix, self.size, WINDOW // 2)
+        if np.count_nonzero(inside) < FEWEST_PIXELS or geometry.area_within(matrix) < SMALLEST_PART:
             return alignment
         laid = geometry.warp(self.other, alignment.overlay, self.size)
         share, evidence = agreement(without_rim(self.base), without_rim(laid), inside)

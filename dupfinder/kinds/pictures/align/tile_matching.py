@@ -21,6 +21,7 @@ POSE_TOLERANCE = 0.45
 PLACE_TOLERANCE = 0.3
 CLOSE = 0.02  # of the picture's side, for a match to count in the final fit
 NARROWING = (4, 2, 1, 0.6)  # times `CLOSE`, in the rounds that drop outliers
+RANSAC_ROUNDS = 300  # find a map that two in five matches fit, 999 times in 1,000
 OFF_A_LINE = 0.02  # determinant over squared trace of the points' scatter, which is 0 on a line
 MOST_ZOOM = 5.0  # a smaller part has too few pixels in the thumbnail to be checked
 MOST_SQUASH = 2.2  # a little more than 16:9 squeezed into a square
@@ -60,12 +61,12 @@ def _match_tiles(
 ) -> tuple[NDArray[np.void], NDArray[np.void]]:
     if not (len(first) and len(second)):
         return first[:0], second[:0]
-    apart = np.bitwise_count(first["hash"][:, None] ^ second["hash"])
+    apart = np.bitwise_count(first["hash"][:, None] ^ second["hash"].copy())
     nearest = apart.argmin(axis=1)
     distance = apart[np.arange(len(first)), nearest]
     best = np.argsort(distance, kind="stable")[:MOST_MATCHES]
     best = best[distance[best] <= MOST_BITS_APART]
-    return first[best], second[nearest[best]]
+    return first.take(best), second.take(nearest[best])
 
 
 def _shape(descriptor: Descriptor) -> Points:
@@ -104,22 +105,27 @@ def _largest_agreement(
 def _refine(
     start: Points, to: Points, used: NDArray[np.bool_], mirrored: bool
 ) -> list[tuple[Homography, NDArray[np.bool_]]]:
-    def misses(matrix: Homography) -> Points:
-        return np.asarray(np.hypot(*(geometry.transform(matrix, start) - to).T))
+    def fit(chosen: NDArray[np.bool_]) -> tuple[Homography, Points]:
+        """Return the map for these matches, and by how much it misses each of all."""
+        matrix = _least_squares(start[chosen], to[chosen], mirrored)
+        return matrix, np.hypot(*(geometry.transform(matrix, start) - to).T)
 
     agreeing = used
-    if used.sum() < FOR_PERSPECTIVE:
+    if np.count_nonzero(used) < FOR_PERSPECTIVE:
         used = _drop_outliers(start, to, used, mirrored)
+    matrix, misses = fit(used)
     for narrowing in NARROWING:
-        matrix = _least_squares(start[used], to[used], mirrored)
-        near = misses(matrix) < CLOSE * narrowing
-        if near.sum() < FEWEST_MATCHES:
+        near = misses < CLOSE * narrowing
+        if np.count_nonzero(near) < FEWEST_MATCHES:
             break
-        used = near
-    maps = [(_least_squares(start[used], to[used], mirrored), used)]
+        if near.tobytes() != used.tobytes():
+            used, (matrix, misses) = near, fit(near)
+    maps = [(matrix, used)]
     # Nearly all matches fit an affine map well unless the picture was seen at a slant.
-    if agreeing.sum() >= FOR_PERSPECTIVE and np.median(misses(maps[0][0])[agreeing]) > CLOSE / 8:
-        slanted, _ = cv2.findHomography(start[agreeing], to[agreeing], cv2.RANSAC, CLOSE / 2)
+    if agreeing.sum() >= FOR_PERSPECTIVE and np.median(misses[agreeing]) > CLOSE / 8:
+        slanted, _ = cv2.findHomography(
+            start[agreeing], to[agreeing], cv2.RANSAC, CLOSE / 2, maxIters=RANSAC_ROUNDS
+        )
         if slanted is not None:
             maps.append((np.asarray(slanted, np.float64), agreeing))
     return maps
@@ -139,15 +145,16 @@ def _drop_outliers(
 
 
 def _least_squares(start: Points, to: Points, mirrored: bool) -> Homography:
-    middle, target = start.mean(axis=0), to.mean(axis=0)
+    middle, target = start.sum(axis=0) / len(start), to.sum(axis=0) / len(to)
     start, to = start - middle, to - target
     spread = start.T @ start
+    (xx, xy), (_, yy) = spread.tolist()
     # Points along a line say nothing of the stretch across it.
-    if len(start) >= FOR_AFFINE and np.linalg.det(spread) > OFF_A_LINE * np.trace(spread) ** 2:
-        linear = np.linalg.solve(spread, start.T @ to).T
+    if len(start) >= FOR_AFFINE and xx * yy - xy * xy > OFF_A_LINE * (xx + yy) ** 2:
+        linear = to.T @ start @ geometry.inverse(spread)
     else:
         flip = np.array([1, -1 if mirrored else 1])
-        pose = np.vdot(_as_complex(start * flip), _as_complex(to)) / (np.trace(spread) + 1e-12)
+        pose = np.vdot(_as_complex(start * flip), _as_complex(to)) / (xx + yy + 1e-12)
         linear = np.array([[pose.real, -pose.imag], [pose.imag, pose.real]]) * flip
     matrix = np.eye(3)
     matrix[:2, :2], matrix[:2, 2] = linear, target - linear @ middle
@@ -158,5 +165,5 @@ def _is_plausible(matrix: Homography, shape: Points) -> bool:
     depth = (geometry.CORNERS * shape) @ matrix[2, :2] + matrix[2, 2]
     if not np.isfinite(matrix).all() or depth.min() < depth.max() / 2:
         return False
-    most, least = np.linalg.svd(matrix[:2, :2] / depth.mean(), compute_uv=False)
+    most, least = cv2.SVDecomp(matrix[:2, :2] * len(depth) / depth.sum())[0].ravel()
     return bool(least > 1 / MOST_ZOOM and most < MOST_ZOOM and most < MOST_SQUASH * least)

@@ -3,8 +3,7 @@
 import math
 
 from dupfinder.kinds.pictures.align import geometry
-from dupfinder.kinds.pictures.align.alignment import PictureAlignment
-from dupfinder.kinds.pictures.align.photo_area import photo_mask
+from dupfinder.kinds.pictures.align.alignment import PictureAlignment, photo_mask
 from dupfinder.kinds.pictures.compare.difference_maps import ChromaDifference, DifferenceMaps
 from dupfinder.kinds.pictures.compare.role import Role, greater
 from dupfinder.kinds.pictures.compare.still import Still
@@ -73,6 +72,7 @@ class AlignedPair:
             )
         view = DifferenceMaps(base, other, self.overlay, self.alignment.whole_frame)
         if self.alignment.trimmed:
-            thumbnails = self.base.descriptor.thumbnail, self.other.descriptor.thumbnail
-            view.inside &= photo_mask(*thumbnails, self.matrix, size)
+            view.inside &= photo_mask(
+                self.base.descriptor, self.other.descriptor, self.matrix, size
+            )
         return view

@@ -29,6 +29,12 @@ MAX_REDUCTION = 8  # a JPEG decodes at a half, a quarter or an eighth
 _DECODE_SMALLER = ("JPEG", "PDF")
 
 
+# An icon is compared with a dozen others, and opening it is much of the cost of each comparison.
+ICON = 256 * 256  # pixels, and bytes
+_open_icon = functools.lru_cache(maxsize=256)(open_picture)
+_descriptor_from = functools.lru_cache(maxsize=512)(Descriptor.from_bytes)
+
+
 class RenderedStill(NamedTuple):
     grey: Raster
     colours: Raster  # in RGB, at the `cells_of` that size
@@ -71,10 +77,12 @@ class Still:
 
     @classmethod
     def of_subject(cls, subject: Subject, cache: RenderCache) -> Self:
-        source = subject.source
-        still = cls(lambda: open_picture(source.read()), subject.traits, cache, source.digest)
+        source, traits = subject.source, subject.traits
+        is_icon = max(source.size, traits.width * traits.height) <= ICON and traits.pages <= 1
+        opener = _open_icon if is_icon else open_picture
+        still = cls(lambda: opener(source.read()), traits, cache, source.digest)
         if subject.payload:
-            still.descriptor = Descriptor.from_bytes(subject.payload)
+            still.descriptor = _descriptor_from(subject.payload)
         return still
 
     @classmethod
@@ -167,8 +175,9 @@ class Still:
 
     def _render(self, step: int) -> RenderedStill:
         size = self.size[0] // step, self.size[1] // step
-        if step == 1 and not self.in_srgb and (rgb := self.picture.decode_to_array()) is not None:
-            return RenderedStill(grey(rgb), resized(rgb, cells_of(size)), rgb, None, "", False)
+        if not self.in_srgb and (rgb := self.picture.decode_to_array(size, True)) is not None:
+            whole = rgb if step == 1 else None
+            return RenderedStill(grey(rgb), resized(rgb, cells_of(size)), whole, None, "", False)
         decoded = self._with_profile.get(step) or self.picture.decode(self.page, size, True)
         if self.picture.profile:
             self._with_profile = {step: decoded}

@@ -44,7 +44,7 @@ _UNRELATED = (Derivation.UNKNOWN, Derivation.OTHER_SOURCE)
 _SAVINGS = (Derivation.SAME_PIXELS, Derivation.COMPRESSED, Derivation.SAVED_AGAIN)
 
 
-def compare_stills(first: Still, second: Still) -> Comparison | None:
+def compare_stills(first: Still, second: Still, least: float = 0) -> Comparison | None:
     """Align two pictures and judge them; None where they have next to nothing in common."""
     if _are_coded_alike(first, second):
         frame_on_frame = PictureAlignment(True, Overlay(np.eye(3)), 1.0, whole_frame=True)
@@ -55,6 +55,11 @@ def compare_stills(first: Still, second: Still) -> Comparison | None:
     is_plain = alignment.evidence < ENOUGH_EVIDENCE
     if alignment.share < WORTH_INSPECTING:
         return None if is_plain else _both(Relation.SIMILAR, similarity, Note.MUCH_DIFFERS)
+    if not alignment.whole_frame:  # so they are no twins, whatever a closer look shows
+        if is_plain:
+            return None
+        if min(similarity, MOST_SIMILAR) < least:
+            return Comparison.brief(min(similarity, MOST_SIMILAR))
     found = _judge(AlignedPair(first, second, alignment))
     if found is None or (is_plain and found.first.relation is not Relation.SAME_CONTENT):
         return None

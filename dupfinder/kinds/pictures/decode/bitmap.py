@@ -14,6 +14,7 @@ from dupfinder.files.digests import digest_of
 from dupfinder.kinds.pictures.decode import metadata, samples, sniff
 from dupfinder.kinds.pictures.decode.colour_profiles import effect_of
 from dupfinder.kinds.pictures.decode.failures import as_unreadable, check_size
+from dupfinder.kinds.pictures.decode.jpeg import decode_jpeg
 from dupfinder.kinds.pictures.decode.picture_file import (
     SIDEWAYS,
     DecodedImage,
@@ -44,8 +45,6 @@ _READ_DEEP_BY_OPENCV = ("PNG", "TIFF", "PPM", "JPEG 2000")
 # A JPEG that ends early is filled up with this grey. With most of it filled, it shows too little.
 _FILLING = 128
 _MOST_FILLED = 0.5
-_JPEG_END = b"\xff\xd9"
-_WORTH_AN_IMPORT = 1_000_000  # pixels
 _PNG_DEPTH_AT = 24
 _PPM_MAXIMUM = re.compile(rb"(?:\s|#[^\r\n]*[\r\n])*(\d+)")
 _JPEG_2000_DEPTH = re.compile(rb"\xff\x4f\xff\x51.{38}(.)", re.DOTALL)  # less one, with a sign bit
@@ -111,20 +110,12 @@ class Bitmap(PictureFile):
                     raise
             return self._load_what_is_there(size, colour)
 
-    def decode_to_array(self) -> Raster | None:
-        """Decode a large JPEG to the same pixels as Pillow, in under half the time."""
-        width, height = self.size()
-        if self.format != "JPEG" or self.mode != "RGB" or width * height < _WORTH_AN_IMPORT:
+    def decode_to_array(self, size: Size, colour: bool) -> Raster | None:
+        if self.format != "JPEG" or self.mode != "RGB":
             return None
-        if self.data.rfind(_JPEG_END) < self._header_bytes:  # only Pillow notices an early end
-            return None
-        try:
-            from imagecodecs import jpeg8_decode
-
-            pixels = turned(jpeg8_decode(self.data, outcolorspace="RGB"), self.turn)
-        except (ImportError, RuntimeError, ValueError):
-            return None  # Pillow reads it, or says what is wrong
-        return pixels if pixels.shape == (height, width, 3) else None
+        own, wanted = self._upright(self.size()), self._upright(size)
+        pixels = decode_jpeg(self.data, self._header_bytes, own, wanted, colour)
+        return None if pixels is None else turned(pixels, self.turn)
 
     def _load(self, size: Size, colour: bool) -> DecodedImage:
         image, self._unused = self._unused or self._open(), None

@@ -84,8 +84,8 @@ class PictureFile(ABC):
     def decode(self, page: int, size: Size, colour: bool) -> DecodedImage:
         """Decode the page at about this upright size or larger, as cheaply as possible."""
 
-    def decode_to_array(self) -> Raster | None:
-        """Return it upright in RGB at its full size, where that is quicker than `decode`."""
+    def decode_to_array(self, size: Size, colour: bool) -> Raster | None:
+        """Return what `decode(...).at(...)` would, where the format has a quicker way."""
         return None
 
     def has_camera_data(self) -> bool:
@@ -108,6 +108,8 @@ class PictureFile(ABC):
 
     def render(self, size: Size, page: int = 0, colour: bool = True) -> Raster:
         """Return the page upright and opaque at exactly this size, in sRGB or in grey."""
+        if not colour and (pixels := self.decode_to_array(size, colour)) is not None:
+            return pixels
         decoded = self.decode(page, size, colour)
         return (decoded.in_srgb(self.profile) if colour else decoded).at(size, colour)
 

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from dupfinder.kinds.pictures.decode.picture_file import PictureFile
 from dupfinder.kinds.pictures.features import frame_hash
+from dupfinder.kinds.pictures.features.photo_box import UnitBox, photo_box
 from dupfinder.kinds.pictures.features.tiles import TILE, tiles_of
 from dupfinder.kinds.pictures.rasters import Plane, Raster, Size, halved, size_for_area
 
@@ -38,6 +39,10 @@ class Descriptor:
         return np.asarray(
             cv2.imdecode(np.frombuffer(self.compressed, np.uint8), cv2.IMREAD_GRAYSCALE)
         )
+
+    @functools.cached_property
+    def photo_box(self) -> UnitBox:
+        return photo_box(self.thumbnail)
 
     def to_bytes(self) -> bytes:
         header = _HEADER.pack(*self.size, len(self.tiles), self.dct.astype("<f4").tobytes())

@@ -31,7 +31,7 @@ TILE = np.dtype(
 )
 POSITION_STEPS = 65535  # across the picture
 ANGLE_STEPS = 256
-_AT_ONCE = 16  # pictures; each pyramid takes a megabyte
+_AT_ONCE = 5  # pictures; each pyramid takes a megabyte, and more would leave the processor's cache
 
 
 def _grid(side: int) -> tuple[Plane, Plane]:
