@@ -27,7 +27,6 @@ from dupfinder.sketch.hashing import Hashes
 # unrelated texts in one language would be proposed by the thousand.
 SLOTS = 144
 _STAMP_WORDS = 15  # "Scanned with ..." would propose every scan from one app; the pictures decide
-_QUICKLY_READ_WORDS = 2000  # a plain text up to this length is read again, and stores no sample
 # An excerpt has 90% of its shingles in the whole, and fewer before a PDF's headers are taken out.
 _LEAST_CONTAINED = 0.6
 _CACHED_BYTES = 64 << 20  # a keeper is compared many times in a row
@@ -116,6 +115,6 @@ def _fingerprint(
         return Fingerprint(traits, words[:0], words[:0], also=also)
     twins = twin_keys(document)
     keys = np.concatenate((bands[bands != 0], np.array(twins, np.uint64)))
-    is_slow = document.rank is not FormatRank.PLAIN or len(words) > _QUICKLY_READ_WORDS
+    is_slow = document.rank is not FormatRank.PLAIN  # plain text is quickly read again
     sample = ShingleSample.of(twins, shingles).to_bytes() if is_slow else b""
     return Fingerprint(traits, keys, hints, sample, also=also)

@@ -126,3 +126,29 @@ def test_stored_hashes_change_only_with_the_version():
     arrays = [MATCHER.features(Source.of_bytes("file", as_bytes(one))) for one in contents]
     arrays += [array for found in prints(*contents) for array in (found.keys, found.hints)]
     assert digest_of(np.concatenate(arrays).astype("<u8").tobytes()) == STORED_HASHES[SPEC.version]
+
+
+def subjects(*contents):
+    """Each file's subject with its stored sample."""
+    return [
+        Subject(Source.of_bytes("file", as_bytes(content)), found.traits, found.payload)
+        for content, found in zip(contents, prints(*contents), strict=True)
+    ]
+
+
+def test_strangers_that_share_a_passage_are_told_apart_without_being_read(monkeypatch):
+    first, second = subjects(*(docx(f"{prose(3000, seed)} {prose(60)}") for seed in (1, 2)))
+    monkeypatch.setattr(Source, "read", lambda _: pytest.fail("it was read again"))
+    assert DocumentMatcher(Recipe(SCHEMES[0], 60)).compare(first, second) is None
+
+
+@pytest.mark.parametrize("whole", [3000, 50_000])
+@pytest.mark.parametrize("part", [15, 100, 600, 2500])
+def test_the_sample_hides_no_excerpt_and_no_faint_likeness(whole, part):
+    text = prose(whole, seed=part)
+    excerpt = " ".join(text.split()[200 : 200 + part])
+    for form in (docx(excerpt), excerpt):
+        assert MATCHER.compare(*subjects(form, docx(text))).first.relation == "contained"
+    fifth = " ".join(text.split()[: whole // 5])
+    found = MATCHER.compare(*subjects(docx(f"{fifth} {prose(whole * 4 // 5, 1)}"), docx(text)))
+    assert found.first.similarity == pytest.approx(1 / 9, abs=0.005)

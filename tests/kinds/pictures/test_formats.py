@@ -11,6 +11,7 @@ from PIL import ExifTags, Image, ImageChops, ImageDraw, ImageOps
 import dupfinder
 from dupfinder import Relation
 from dupfinder.kinds.pictures import limits
+from dupfinder.kinds.pictures.decode.opening import open_picture
 from dupfinder.kinds.pictures.preview import load_picture
 from dupfinder.kinds.protocol import Source
 from dupfinder.model.errors import Unreadable
@@ -240,3 +241,18 @@ def test_plain_pictures_match_only_their_own_copies(save, tmp_path):
 def test_pictures_of_any_shape_can_be_compared(size, save, compare):
     image = photo(1).resize(size)
     assert compare(save(image, "a.png"), save(image, "b.bmp")).first.similarity == 1
+
+
+@pytest.mark.parametrize("orientation", range(1, 9))
+@pytest.mark.parametrize("size", [(483, 361), (2400, 1700)])
+def test_a_jpeg_decodes_to_pillows_pixels_by_the_quick_way(size, orientation):
+    tags = Image.Exif()
+    tags[ExifTags.Base.Orientation] = orientation
+    data = encoded(photo(1, SIZE).resize(size), "JPEG", exif=tags)
+    picture, upright = open_picture(data), ImageOps.exif_transpose(decoded(data))
+    assert np.array_equal(picture.decode_to_array(upright.size, True), np.asarray(upright))
+    for step, colour in ((2, True), (4, False), (8, False)):
+        small = upright.width // step, upright.height // step
+        slowly = picture.decode(0, small, colour).at(small, colour)
+        assert np.array_equal(picture.decode_to_array(small, colour), slowly)
+    assert open_picture(data[:-200]).decode_to_array(upright.size, True) is None
