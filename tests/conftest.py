@@ -97,3 +97,4 @@ def macos(monkeypatch):
 def in_process(monkeypatch):
     """Do the workers' jobs here, where a test can make them fail. It also saves starting them."""
     monkeypatch.setattr(Pool, "_run", lambda _, job, arguments, seconds: job(*arguments))
+    monkeypatch.setattr(f"{Pool.__module__}.cores", lambda: 1)  # PDFium is not safe in two threads

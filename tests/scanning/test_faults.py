@@ -100,7 +100,7 @@ def test_a_full_disk_costs_only_the_cache(tree, room):
         "result = dupfinder.scan(sys.argv[1]); print(len(result.groups), result.warnings[0])"
     )
     said = subprocess.check_output([sys.executable, "-B", "-c", program, tree.root], text=True)
-    assert said.startswith("1 The cache") and "Nothing was remembered" in said
+    assert said.startswith("1 Nothing was remembered") and "cache.sqlite" in said
     result = tree.scan()
     assert (len(result.groups), result.warnings) == (1, ())
 

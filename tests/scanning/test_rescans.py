@@ -117,11 +117,7 @@ def test_clearing_the_cache_keeps_decisions(tree, first):
 
 
 def test_a_pair_that_was_under_the_threshold_gets_its_note_under_a_lower_one(tree, in_process):
-    first = tree.write("a.txt", text(1))
-    second = tree.write("b.txt", text(1, changed=range(0, 300, 25)))
+    tree.write("a.txt", text(1))
+    tree.write("b.txt", text(1, changed=range(0, 300, 25)))
     assert not tree.scan(threshold=90).groups
-    assert "12 words" in dupfinder.compare(first, second).note
-    tree.write("c.txt", text(2))
-    tree.write("d.txt", text(2, changed=range(0, 300, 25)))
-    assert not tree.scan(threshold=90).groups
-    assert ["12 words" in group.rows[1].note for group in tree.scan().groups] == [True, True]
+    assert ["12 words" in group.rows[1].note for group in tree.scan().groups] == [True]

@@ -1,5 +1,6 @@
 """Formats are told by content, and each shows the same picture."""
 
+import io
 import struct
 import sys
 
@@ -249,7 +250,7 @@ def test_a_jpeg_decodes_to_pillows_pixels_by_the_quick_way(size, orientation):
     tags = Image.Exif()
     tags[ExifTags.Base.Orientation] = orientation
     data = encoded(photo(1, SIZE).resize(size), "JPEG", exif=tags)
-    picture, upright = open_picture(data), ImageOps.exif_transpose(decoded(data))
+    picture, upright = open_picture(data), ImageOps.exif_transpose(Image.open(io.BytesIO(data)))
     assert np.array_equal(picture.decode_to_array(upright.size, True), np.asarray(upright))
     for step, colour in ((2, True), (4, False), (8, False)):
         small = upright.width // step, upright.height // step
