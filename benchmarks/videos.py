@@ -8,6 +8,7 @@ are made from the sample photos, with a keyframe every second as a phone has. Th
 """
 
 import multiprocessing
+import os
 import resource
 import sys
 import tempfile
@@ -88,6 +89,7 @@ def measured(work, *paths):
 
 
 def main():
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # as in a scan's workers; idle threads would count
     fresh_processes = multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1)
     with tempfile.TemporaryDirectory() as scratch, fresh_processes as pool:
         folder = Path(scratch)
