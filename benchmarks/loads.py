@@ -12,7 +12,6 @@ import numpy as np
 import pillow_heif
 from PIL import Image, ImageDraw, ImageFont
 
-FILES_A_FOLDER = 1000
 VOCABULARY = 30_000
 
 
@@ -51,6 +50,15 @@ def camera_photo(seed, copy):
     large = np.asarray(scene(seed, (1344, 1008)).resize((4032, 3024), Image.Resampling.BILINEAR))
     photo = Image.fromarray((large + grain()).clip(0, 255).astype(np.uint8))
     return jpeg(photo.reduce(3) if copy else photo, 92)
+
+
+def library_photo(seed, copy):
+    """A copy is in turn sent small, saved again, and identical."""
+    data = camera_photo(seed, False)
+    if not copy or seed % 3 == 2:
+        return data
+    photo = Image.open(io.BytesIO(data))
+    return jpeg(photo if seed % 3 else photo.resize((1600, 1200)), 80)
 
 
 def heic_photo(seed, copy, thumbnails):
@@ -95,6 +103,25 @@ def text(seed, copy):
     return typed(words)
 
 
+def document(seed, copy):
+    """A PDF of 1 to 40 pages. All begin with one notice, as a firm's papers do."""
+    from reportlab.pdfgen.canvas import Canvas
+
+    rng = random.Random(seed)
+    words = words_of(random.Random("a notice"), 60) + words_of(rng, rng.randint(400, 20_000))
+    if copy:
+        words[25::50] = ["altered"] * len(words[25::50])
+    lines, data = typed(words).decode().splitlines(), io.BytesIO()
+    canvas = Canvas(data, invariant=True)
+    for start in range(0, len(lines), 42):
+        page = canvas.beginText(60, 780)
+        page.textLines(lines[start : start + 42])
+        canvas.drawText(page)
+        canvas.showPage()
+    canvas.save()
+    return data.getvalue()
+
+
 def version(seed, _):
     rng, words = random.Random(seed), words_of(random.Random("the first version"), 800)
     for place in rng.sample(range(len(words)), 6):
@@ -105,6 +132,18 @@ def version(seed, _):
 def unknown(seed, _):
     rng = random.Random(seed)
     return b"\0\1\2\3" + rng.randbytes(rng.randint(1000, 40_000))
+
+
+def tiny(seed, _):
+    """One in twenty is a short note, and the rest are of no known type."""
+    rng = random.Random(seed)
+    if rng.random() < 0.05:
+        return typed(words_of(rng, rng.randint(20, 200)))
+    return b"\0\1\2\3" + rng.randbytes(rng.randint(100, 2000))
+
+
+def tiny_or_licence(seed, copy):
+    return identical() if seed % 20 == 0 else tiny(seed, copy)
 
 
 def identical(*_):
@@ -134,18 +173,43 @@ class Load:
     suffix: str
     peers: tuple[str, ...] = ()
     period: int | None = 20  # the last of so many files copies the one before; None for one group
+    files_a_folder: int = 1000
+    beside: str = ""  # another load, which lies in the same folder at its usual size
+    options: tuple[str, ...] = ()  # of the scan
+    other_groups: int = 0  # that do not come from the period
 
     def groups(self, count):
-        return count // self.period if self.period else int(count > 1)
+        return self.other_groups + (count // self.period if self.period else int(count > 1))
 
 
 LOADS = {
     "camera": Load("camera photos", 300, camera_photo, "jpg", ("czkawka",)),
+    "library": Load("photos, half of them copies", 120, library_photo, "jpg", ("czkawka",), 2),
     "heic": Load("HEIC photos", 40, partial(heic_photo, thumbnails=[320]), "heic"),
     "heic-bare": Load("HEIC without thumbnails", 40, partial(heic_photo, thumbnails=[]), "heic"),
     "pictures": Load("small pictures", 10_000, small_picture, "jpg", ("czkawka",)),
     "texts": Load("texts", 20_000, text, "txt", ("rensa", "datasketch")),
-    "other": Load("files of no known type", 21_000, unknown, "dat", ("jdupes",), period=21),
+    "documents": Load("PDFs", 200, document, "pdf", ("pypdfium2",)),
+    "exact": Load(
+        "small files and the library, --exact",
+        20_000,
+        unknown,
+        "dat",
+        ("jdupes",),
+        beside="library",
+        options=("--exact",),
+        other_groups=20,
+    ),
+    "million": Load("tiny files", 1_000_000, tiny, "dat", period=200),
+    "folders": Load(
+        "tiny files, ten to a folder",
+        100_000,
+        tiny_or_licence,
+        "dat",
+        period=200,
+        files_a_folder=10,
+        other_groups=1,
+    ),
     "identical": Load("identical files", 10_000, identical, "txt", ("jdupes",), period=None),
     "versions": Load("versions of one text", 2_000, version, "txt", period=None),
     "bills": Load("bills of one layout", 500, bill, "jpg"),
@@ -156,15 +220,19 @@ def build(name, count, parent):
     """The folder of this load under `parent`; it is built unless it is there already."""
     folder, unfinished = parent / f"{name}-{count}", parent / f"{name}-{count}.unfinished"
     if not folder.exists():
+        load = LOADS[name]
         shutil.rmtree(unfinished, ignore_errors=True)
         with ProcessPoolExecutor() as pool:
-            list(pool.map(partial(write, LOADS[name], unfinished), range(count), chunksize=10))
+            at_once = 10 + count // 1000
+            list(pool.map(partial(write, load, unfinished), range(count), chunksize=at_once))
+        if load.beside:
+            build(load.beside, LOADS[load.beside].count, unfinished)
         unfinished.rename(folder)
     return folder
 
 
 def write(load, folder, number):
     copy = load.period is not None and (number + 1) % load.period == 0
-    path = folder / f"{number // FILES_A_FOLDER:03}" / f"{number:06}.{load.suffix}"
+    path = folder / f"{number // load.files_a_folder:03}" / f"{number:06}.{load.suffix}"
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_bytes(load.make(number - copy, copy))

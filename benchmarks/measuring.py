@@ -20,6 +20,7 @@ SAMPLES_A_LISTING = 5
 @dataclass(frozen=True)
 class Run:
     seconds: float
+    processor_seconds: float  # of all its processes; 0 on Windows, which does not tell
     memory: int  # the peak of the resident sizes of all its processes together; 0 if too brief
     output: str
 
@@ -30,7 +31,7 @@ class Failed(Exception):
 
 def measure(command, **environment):
     peak, ended = [0], threading.Event()
-    start = time.perf_counter()
+    start, used = time.perf_counter(), used_by_children()
     process = psutil.Popen(
         command, env=os.environ | environment, stdout=subprocess.PIPE, stderr=subprocess.PIPE
     )
@@ -42,7 +43,12 @@ def measure(command, **environment):
     watcher.join()
     if process.returncode:
         raise Failed(f"{' '.join(map(str, command))} ended with {process.returncode}:\n{errors}")
-    return Run(seconds, peak[0], output)
+    return Run(seconds, used_by_children() - used, peak[0], output)
+
+
+def used_by_children():
+    times = os.times()
+    return times.children_user + times.children_system
 
 
 def watch_memory(process, peak, ended):

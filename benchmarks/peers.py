@@ -3,8 +3,10 @@
 Czkawka is its engine, through the `czkawka` binding, at a distance of 5 bits. The two MinHash
 libraries get the script that a user would write around them, on one core: UTF-8, shingles of three
 words, 128 hashes, a threshold of 0.7, and candidates checked by their estimate alone.
+"pypdfium2" only extracts the text of PDFs, and with office-oxide that of DOCX files.
 """
 
+import contextlib
 import re
 import sys
 from pathlib import Path
@@ -42,6 +44,19 @@ def datasketch(folder):
     return count_groups(MinHash.bulk(encoded, num_perm=HASHES), MinHashLSH(THRESHOLD, HASHES))
 
 
+def extraction(folder):
+    import office_oxide
+    import pypdfium2
+
+    for path in sorted(folder.rglob("*.pdf")):
+        for page in pypdfium2.PdfDocument(path):
+            page.get_textpage().get_text_range()
+    for path in sorted(folder.rglob("*.docx")):
+        with contextlib.suppress(Exception):  # a damaged file has no text to take time over
+            office_oxide.extract_text(str(path))
+    return 0
+
+
 def shingled(folder):
     for path in sorted(folder.rglob("*")):
         if path.suffix in TEXT_SUFFIXES and path.is_file():
@@ -66,7 +81,7 @@ def count_groups(sketches, index):
     return len({root(number) for number in range(len(parent)) if parent[number] != number})
 
 
-LIBRARIES = {"czkawka": czkawka, "rensa": rensa, "datasketch": datasketch}
+LIBRARIES = {"czkawka": czkawka, "rensa": rensa, "datasketch": datasketch, "pypdfium2": extraction}
 
 if __name__ == "__main__":
     print(LIBRARIES[sys.argv[1]](Path(sys.argv[2])))

@@ -5,6 +5,7 @@
     python benchmarks/speed.py --scale 0.02            a quick look
     python benchmarks/speed.py texts texts=200000      chosen loads and sizes
     python benchmarks/speed.py ~/Pictures              any folder; it is only read
+    python benchmarks/speed.py /usr/share --against ../older    beside another checkout
 
 Each figure is of a whole process with default options. A scan starts with an empty cache and
 writes it. The files are read once beforehand, so that no tool waits for the disk on the others'
@@ -39,6 +40,7 @@ class Work:
     folder: Path
     peers: tuple[str, ...]
     groups: int | None = None  # how many were planted
+    options: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -56,18 +58,30 @@ def main():
         print(f"Not installed: {', '.join(absent)}.")
     print()
     table_head(
-        "work", "tool", "seconds", "ratio", "groups", "peak memory, MB", "cache, bytes a file"
+        "work",
+        "tool",
+        "seconds",
+        "ratio",
+        "processor seconds",
+        "groups",
+        "peak memory, MB",
+        "cache, bytes a file",
     )
     failures = []
     for wanted in arguments.work or LOADS:
         with tempfile.TemporaryDirectory(prefix="dupfinder-load-") as scratch:
             work = prepare(wanted, arguments.scale, arguments.keep or Path(scratch))
             try:
-                report(work, [peer for peer in work.peers if peer in present], arguments.runs)
+                report(
+                    work,
+                    [peer for peer in work.peers if peer in present],
+                    arguments.runs,
+                    arguments.against,
+                )
             except Failed as failure:
                 failures.append(f"{work.title}: {failure}")
     helps = [measure([*DUPFINDER, "--help"]).seconds for _ in range(max(5, arguments.runs))]
-    table_row("start", "dupfinder --help", f"{statistics.median(helps):.3f}", "", "", "", "")
+    table_row("start", "dupfinder --help", f"{statistics.median(helps):.3f}", *[""] * 5)
     print("\nThe ratio is the row's time over the first scan's: above 1, dupfinder is the faster.")
     print("Memory is the sum of the resident sizes of all processes, shared pages counted in each.")
     return "\n".join(failures) or None
@@ -83,6 +97,7 @@ def parse_arguments():
     parser.add_argument("--runs", type=int, default=3, help="runs of each tool (default: 3)")
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="keep and reuse the loads here")
     parser.add_argument("--peers", nargs="*", choices=PEERS, default=PEERS, help="only these")
+    parser.add_argument("--against", type=Path, metavar="CHECKOUT", help="also time its first scan")
     arguments = parser.parse_args()
     if arguments.runs < 1 or arguments.scale <= 0:
         parser.error("--runs and --scale must be above 0")
@@ -112,21 +127,24 @@ def prepare(wanted, scale, parent):
         suffixes = {path.suffix.lower() for path in folder.rglob("*")}
         useful = ["czkawka"] if suffixes & {".jpg", ".jpeg", ".png"} else []
         useful += ["rensa", "datasketch"] if suffixes & set(peers.TEXT_SUFFIXES) else []
+        useful += ["pypdfium2"] if suffixes & {".pdf", ".docx"} else []
         return Work(folder.name, folder, (*useful, "jdupes"))
     load = LOADS[name]
     count = int(given) if given else max(2, round(load.count * scale))
     folder = build(name, count, parent.resolve())
-    return Work(f"{count:,} {load.what}", folder, load.peers, load.groups(count))
+    return Work(f"{count:,} {load.what}", folder, load.peers, load.groups(count), load.options)
 
 
-def report(work, rivals, runs):
+def report(work, rivals, runs, other_checkout):
     files = warm(work.folder)
     if not files:
         raise Failed(f"{work.folder} holds no files")
     results = defaultdict(list)
     for _ in range(runs):
-        for tool, result in run_dupfinder(work.folder, files[len(files) // 2]):
+        for tool, result in run_dupfinder(work, files[len(files) // 2]):
             results[tool].append(result)
+        if other_checkout:
+            results[other_checkout.name].append(run_checkout(other_checkout.resolve(), work))
         for peer in rivals:
             results[peer].append(run_peer(peer, work.folder))
     seconds = {tool: statistics.median(r.run.seconds for r in results[tool]) for tool in results}
@@ -137,6 +155,7 @@ def report(work, rivals, runs):
             tool,
             f"{seconds[tool]:.2f}",
             f"{seconds[tool] / seconds[SCAN]:.2f}",
+            f"{statistics.median(result.run.processor_seconds for result in rounds):.1f}",
             groups_cell(rounds, work.groups),
             f"{memory / 1e6:,.0f}" if memory else "",
             f"{cache / len(files):,.0f}" if cache else "",
@@ -162,18 +181,30 @@ def warm(folder):
     return files
 
 
-def run_dupfinder(folder, sought):
+def run_dupfinder(work, sought):
     with tempfile.TemporaryDirectory(prefix="dupfinder-run-") as scratch:
         home, output = Path(scratch, "home"), Path(scratch, "report.csv")
+        scan = ("scan", work.folder, *work.options, "--csv", output)
 
-        def run(*arguments):
+        def run(*arguments, home=home):
             return measure([*DUPFINDER, *arguments], DUPFINDER_HOME=str(home))
 
-        first = run("scan", folder, "--csv", output)
+        first = run(*scan)
         size = sum(path.stat().st_size for path in home.rglob("*") if path.is_file())
         yield SCAN, Result(first, groups_in(output), size)
-        yield "dupfinder, rescan", Result(run("scan", folder, "--csv", output), groups_in(output))
-        yield "dupfinder find", Result(run("find", sought))
+        if not work.options:
+            yield "dupfinder, rescan", Result(run(*scan), groups_in(output))
+            yield "dupfinder find", Result(run("find", sought))
+        if work.folder.name.startswith("folders-"):
+            yield "dupfinder folders", Result(run("folders", work.folder, home=home / "new"))
+
+
+def run_checkout(checkout, work):
+    with tempfile.TemporaryDirectory(prefix="dupfinder-run-") as scratch:
+        output = Path(scratch, "report.csv")
+        command = [sys.executable, "-P", "-m", "dupfinder", "scan", work.folder, "--csv", output]
+        run = measure(command, DUPFINDER_HOME=scratch, PYTHONPATH=str(checkout))
+        return Result(run, groups_in(output))
 
 
 def groups_in(report):
