@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from dupfinder import __version__
-from dupfinder.cli import argparse_texts, values
+from dupfinder.cli import argparse_texts, terminal, values
 from dupfinder.model.options import DEFAULT_KEEP, DEFAULT_THRESHOLD, KEEP_RULES, ONLY, SCHEMES
 from dupfinder.wording.display import printable
 from dupfinder.wording.translation import later, tr
@@ -40,6 +40,10 @@ class _Parser(argparse.ArgumentParser):
         # An abbreviation that works today would break when an option is added.
         style = argparse.RawDescriptionHelpFormatter
         super().__init__(allow_abbrev=False, formatter_class=style, **settings)
+
+    def print_help(self, file: Any = None) -> None:
+        with terminal.results():
+            super().print_help(file)
 
     def error(self, message: str) -> NoReturn:
         advice = tr("Try `{command} --help`.", command=self.prog)

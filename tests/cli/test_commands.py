@@ -153,8 +153,10 @@ def test_watch_reports_an_arrival_and_ends_on_ctrl_c(root):
         assert (watch.wait(), watch.stderr.read()) == (130, "Interrupted.\n")
 
 
-@pytest.mark.parametrize("arguments", [[], ["--csv", "-"]])
-def test_a_closed_pipe_is_no_error(root, arguments):
+@pytest.mark.parametrize("arguments", [[], ["--csv", "-"], ["--help"]])
+def test_a_closed_pipe_is_no_error(root, arguments, monkeypatch):
+    if "--help" in arguments:
+        monkeypatch.setenv("PYTHONUNBUFFERED", "1")  # as if the help were longer than the buffer
     reader, writer = os.pipe()
     os.close(reader)
     done = subprocess.run(
