@@ -1,10 +1,13 @@
 """The window, where Windows and macOS differ."""
 
+import sys
+
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from dupfinder.gui.actions import Do
 from dupfinder.gui.app import FinderRequests
+from dupfinder.system import host
 from tests.gui.driver import names_in
 
 
@@ -17,7 +20,12 @@ def test_a_folder_is_offered_where_the_recycle_bin_has_no_room(scanned, folder, 
     assert len(names_in(folder)) == 4
 
 
-def test_a_mac_marks_with_its_delete_key_and_leaves_command_m_alone(macos, app, folder):
+def test_a_mac_marks_with_its_delete_key_and_leaves_command_m_alone(
+    macos, app, folder, monkeypatch
+):
+    # The window has its keys now. Paths and workers need the real system.
+    monkeypatch.setattr(host, "WINDOWS", sys.platform == "win32")
+    monkeypatch.setattr(host, "MACOS", sys.platform == "darwin")
     app.scan(folder)
     marks = app.context.review.marks
     app.press("Backspace")

@@ -14,13 +14,14 @@ from tests.gui.test_restarts import restart
 pytestmark = pytest.mark.usefixtures("in_process")
 
 
-def test_kept_files_and_chosen_keepers_outlast_the_review(scanned, launch, folder, root):
+def test_kept_files_and_chosen_keepers_outlast_the_review(scanned, launch, folder, away):
+    away.mkdir()
     scanned.select("film (1).bin")
     scanned.press("K")
     scanned.select("song (1).bin")
     scanned.press("Shift+K")
     assert "Kept" in str(cells(scanned.page.list)[1])
-    elsewhere = restart(scanned, launch, [str(root)])
+    elsewhere = restart(scanned, launch, [str(away)])
     again = restart(elsewhere, launch, [str(folder)])
     again.press("Ctrl+M")
     assert again.marked == {"film (2).bin", "song.bin"}
@@ -57,9 +58,10 @@ def test_a_mark_that_the_filter_hides_saves_the_last_copy(app, folder):
     assert app.marked == {"april.txt", "film (1).bin", "film (2).bin", "song (1).bin"}
 
 
-def test_another_scan_discards_marks_only_if_the_user_agrees(scanned, launch, root):
+def test_another_scan_discards_marks_only_if_the_user_agrees(scanned, launch, away):
+    away.mkdir()
     scanned.press("Ctrl+M")
-    app = restart(scanned, launch, [str(root)])
+    app = restart(scanned, launch, [str(away)])
     app.press("Esc")
     assert len(saved_marks()) == 3
     app.press("F5")
