@@ -19,7 +19,7 @@ from dupfinder.wording.refusals import Refused
 
 
 class TrashFailed(Unsafe):
-    """The item passed every check, and a folder may take it."""
+    """The item passed every check but the trash refused it, so a folder can be offered instead."""
 
 
 class Parcel(NamedTuple):

@@ -73,7 +73,7 @@ def drop_entry(location: str) -> None:
 
 
 def _is(item: str, identity: Identity) -> bool:
-    """A trash lies on the item's own disk, so the item keeps its inode there."""
+    """Whether the item has this identity. A trash is on the item's disk, so the inode stays."""
     return identity_of(item, os.lstat(item)) == identity
 
 

@@ -119,7 +119,10 @@ def discard_remains(path: str, whole: str) -> None:
 
 
 def _move_across_disks(source: str, target: str, digest: str) -> None:
-    """The copy takes its name when it is whole, and the source loses its own before any file."""
+    """Copy and verify a folder under a hidden name, then remove the source.
+
+    The copy takes its name when it is whole, and the source loses its own before any file.
+    """
     if os.path.lexists(target):
         raise FileExistsError(errno.EEXIST, os.strerror(errno.EEXIST), target)
     discard_remains(target, source)

@@ -101,7 +101,7 @@ def _read(report: str) -> list[ReportLine]:
 
 
 def _fit_to_trash(plan: Plan) -> tuple[Plan, list[Refusal]]:
-    """Say for which drives the trash has no room. Return the plan without those, and them."""
+    """Warn of the drives whose trash has no room. Return the rest of the plan, and the refusals."""
     refused = []
     for paths, reason in shortfalls(plan.paths):
         files, cause = listing.files_text(len(paths)), localised(reason)
@@ -162,7 +162,7 @@ def _show(plan: Plan, verbose: bool) -> None:
 
 
 def _show_folders(plan: Plan, verbose: bool) -> None:
-    """A folder that is a loss is always named."""
+    """Print the folders that would move. One whose going loses something is always named."""
     losses, copies = [], []
     for pair in plan.folders:
         amount, other = listing.amount(pair.files, pair.size), pair.compared_to
@@ -211,8 +211,10 @@ def _status(refused: Sequence[Refusal], cancelled: bool) -> int:
 
 @contextlib.contextmanager
 def _interruptible(label: str) -> Iterator[tuple[OnCount, threading.Event]]:
-    """Ctrl+C lets the file under way finish, so that what was done can be told. A second one
-    stops at once, which the journal makes safe.
+    """Show progress, and turn the first Ctrl+C into a request to stop.
+
+    The file under way then finishes, so that what was done can be told. A second Ctrl+C stops at
+    once, which the journal makes safe.
     """
     cancel = threading.Event()
 

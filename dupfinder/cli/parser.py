@@ -52,7 +52,7 @@ class _Parser(argparse.ArgumentParser):
 
 @argparse_texts.translated()
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
-    """A first argument that names a command is one; a folder of that name is `./scan`."""
+    """Parse a command, or else the window's arguments. A folder named `scan` is `./scan`."""
     if not arguments or arguments[0] not in _COMMANDS:
         return _window_parser().parse_args(arguments)
     name, text = arguments[0], tr(_COMMANDS[arguments[0]])

@@ -40,7 +40,7 @@ def scanning() -> Iterator[OnProgress]:
 
 
 def targets(call: Namespace) -> Targets:
-    """They are checked before the scan, which may take an hour."""
+    """Return where each report goes, checked now so that a long scan is not wasted."""
     given = {"csv": call.csv, "json": call.json}
     found = {form: named(target) for form, target in given.items() if target is not None}
     if len(set(map(real_path, found.values()))) < len(found):

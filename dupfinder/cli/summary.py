@@ -24,7 +24,7 @@ _MEANINGS = {
 
 
 def row_lines(group: Group, marked: Set[str] | None = None) -> Iterator[str]:
-    """With `marked` the whole group and its actions; without, the rows like the first."""
+    """Yield a line for each row and its action. Without `marked`, only those after the first."""
     for row in group.rows[marked is None :]:
         action = "" if marked is None else "delete  " if row.path in marked else "keep    "
         share = percent(row.similarity, row.relation is Relation.SIMILAR)

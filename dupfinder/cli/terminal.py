@@ -45,7 +45,7 @@ def flush() -> bool:
 
 @contextlib.contextmanager
 def results() -> Iterator[None]:
-    """Around writes to standard output. A reader that has left, as `head` does, is no failure."""
+    """Guard writes to standard output. A reader that has left, as `head` does, is no failure."""
     try:
         yield
     except OSError as error:
@@ -68,7 +68,7 @@ def warn(*lines: str, end: str = "\n") -> None:
 
 
 def ask(question: str, unanswered: bool | None = None) -> bool:
-    """Without an answer, return `unanswered`, or fail if that is None."""
+    """Ask a yes-or-no question. At the end of input return `unanswered`, or fail if it is None."""
     warn(tr("{question} [y/N]", question=question), end=" ")
     answer = sys.stdin.buffer.readline() if sys.stdin else b""
     if not answer:
@@ -114,6 +114,6 @@ class _Bar:
 
 
 def _silence(stream: TextIO) -> None:
-    """Python flushes once more as it exits, and would complain again."""
+    """Point a failed stream at the null device, or Python's last flush would fail again."""
     with contextlib.suppress(OSError), open(os.devnull, "wb") as nowhere:
         os.dup2(nowhere.fileno(), stream.fileno())

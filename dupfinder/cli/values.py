@@ -33,7 +33,7 @@ def options_of(call: Namespace) -> Options:
 
 
 def named(text: str) -> str:
-    """An unset shell variable gives an empty name, which must not mean the current folder."""
+    """Refuse an empty name, as an unset shell variable gives: it must not mean this folder."""
     if not text:
         raise WrongCall(tr("a file or folder name is empty"))
     return text

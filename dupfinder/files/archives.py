@@ -41,7 +41,7 @@ class ZipListing(NamedTuple):
 
 
 def is_archive(path: str) -> bool:
-    """By its name, since documents and programs are zips too."""
+    """Whether the file is named as a zip. Its bytes cannot tell: a DOCX is a zip too."""
     return path.lower().endswith(".zip")
 
 
@@ -86,7 +86,7 @@ def _check(infos: list[zipfile.ZipInfo], size: int) -> None:
 
 
 def _name_of(info: zipfile.ZipInfo) -> str:
-    """Many programs write UTF-8 without saying so, and some write backslashes."""
+    """Return a member's name, allowing for undeclared UTF-8 and for backslashes."""
     name = info.filename
     if not info.flag_bits & _UTF8_NAME:
         with contextlib.suppress(UnicodeError):

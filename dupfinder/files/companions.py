@@ -76,7 +76,10 @@ def companions_among(names: Iterable[str]) -> Companions:
 
 
 def _belong(first: _Piece, second: _Piece) -> bool:
-    """Two formats of one picture do not belong together, and two sidecars only through it."""
+    """Whether two files of one name are companions.
+
+    Two formats of one picture do not belong together, and two sidecars only through it.
+    """
     return first is not second and (first in _OWNERS or second in _OWNERS)
 
 

@@ -8,7 +8,7 @@ from dupfinder.system.paths import changed_ns
 
 
 class SetAside:
-    """Each file is known by its place and size, and also by its trace."""
+    """The files that clean-ups moved away, each known by its place and size, or by `trace_of`."""
 
     def __init__(
         self, files: Iterable[tuple[str, int, str]] = (), folders: Iterable[tuple[str, str]] = ()

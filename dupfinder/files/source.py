@@ -11,8 +11,10 @@ from dupfinder.wording.problems import Problem
 
 
 class Source(NamedTuple):
-    """Both ways of reading refuse a file that has changed, so that nothing is stored under the
-    digest of other content. The path is only a hint of the format, which is told by content.
+    """A file whose digest is known, to be read or opened later.
+
+    Both ways of reading refuse a file that has changed, so that nothing is stored under the digest
+    of other content. The path is only a hint of the format, which is told by content.
     """
 
     path: str

@@ -51,7 +51,10 @@ class _FolderFacts(NamedTuple):
 
 
 class Wholes:
-    """It looks above the scanned folders too: a project's subfolder is still a part of it."""
+    """Finds the project, saved page or album that a file is a part of.
+
+    It looks above the scanned folders too: a project's subfolder is still a part of it.
+    """
 
     def __init__(self) -> None:
         self._contents = functools.cache(_contents_of)

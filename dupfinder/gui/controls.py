@@ -26,12 +26,12 @@ Part = QWidget | QLayout | int | None
 
 
 def tooltip(*lines: str) -> str:
-    """Qt guesses whether a tooltip is markup, so always give it markup, with the text escaped."""
+    """Return the lines as escaped markup, since Qt would guess whether plain text is markup."""
     return "<qt>" + "<br>".join(html.escape(line) for line in lines if line) + "</qt>"
 
 
 def literal(text: str) -> str:
-    """For a button or a menu, where "&" would otherwise underline the next letter."""
+    """Escape "&" for a button or a menu, where it would underline the next letter."""
     return text.replace("&", "&&")
 
 
@@ -183,7 +183,7 @@ class ShortLabel(QLabel):
 
 
 class ShortSentence(ShortLabel):
-    """Gives up its end instead, since a sentence cannot be read without its middle."""
+    """A `ShortLabel` that is cut at its end, since a sentence needs its middle."""
 
     _CUT = Qt.TextElideMode.ElideRight
 

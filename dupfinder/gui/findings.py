@@ -84,7 +84,7 @@ class Findings:
         return self.folders_to_mark | {path: pair.digest for path, pair in marked.items()}
 
     def mark_folders_again(self, wanted: Mapping[str, str]) -> None:
-        """Only a folder that is unchanged, and still has all its copies, gets its mark back."""
+        """Restore these marks, on the folders that are unchanged and still have their copies."""
         if not (wanted and self.survey):
             return
         turned = (self.survey.reversed(pair) for pair in self.pairs if pair.compared_to in wanted)

@@ -14,7 +14,7 @@ RECENT_KEPT = 12
 
 
 class Preferences:
-    """A value that makes no sense counts as not set."""
+    """Typed access to the stored settings. A value that makes no sense counts as not set."""
 
     def __init__(self, in_turn: Callable[[Callable[[], object]], None]) -> None:
         self._in_turn = in_turn

@@ -61,7 +61,7 @@ class ProgressPage(QWidget):
         self.show_paused(False)
 
     def show_paused(self, paused: bool) -> None:
-        """The time of a pause does not count towards the pace."""
+        """Show the scan as paused or running. A pause is left out of the estimate of time left."""
         if self._since and self._paused_at is not None:
             self._since = (self._since[0], self._since[1] + time.monotonic() - self._paused_at)
         self._paused_at = time.monotonic() if paused else None

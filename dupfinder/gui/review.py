@@ -99,7 +99,10 @@ class Review(QObject):
             )
 
     def take_survey(self, survey: "Survey | None", problem: str = "") -> None:
-        """With neither a survey nor a problem, the folders are to be looked at again."""
+        """Adopt a survey of the folders, keeping the marks that still hold.
+
+        With neither a survey nor a problem, the folders are to be looked at again.
+        """
         findings, wanted = self.findings, self.findings.marked_folders()
         findings.survey, findings.survey_problem = survey, problem
         findings.folder_marks = FolderMarks(findings.pairs)
@@ -117,7 +120,7 @@ class Review(QObject):
         self.folders_marked.emit()
 
     def _spare_folders_of(self, change: Change) -> None:
-        """A folder cannot go as a whole once a file in it is to stay."""
+        """Unmark each folder that holds a file which this change keeps or unmarks."""
         findings = self.findings
         if not (findings.folder_marks.marked or findings.folders_to_mark):
             return
@@ -172,7 +175,7 @@ class Review(QObject):
             self.forget_steps()  # they would bring back rows as they were protected before
 
     def wait_until_saved(self) -> None:
-        """From any thread."""
+        """Block until every edit is on the disk. Any thread may call it."""
         self._saver.wait()
 
     def push(self, edit: Edit) -> None:

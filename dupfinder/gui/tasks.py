@@ -74,7 +74,7 @@ class Tasks(QObject):
         return task
 
     def in_turn(self, write: Callable[[], object]) -> None:
-        """For small writes, which keep their order and are finished even as the window closes."""
+        """Queue a small write. These keep their order, and finish even as the window closes."""
 
         def run() -> None:
             try:
@@ -88,7 +88,7 @@ class Tasks(QObject):
         self._queue.submit(int).result()
 
     def report(self, problem: str) -> None:
-        """From any thread."""
+        """Emit `failed` on the main thread. Any thread may call it."""
         self._posted.emit(lambda: self.failed.emit(problem))
 
     def close(self) -> None:

@@ -90,6 +90,6 @@ class Window(QMainWindow):
 
 
 def _accept_as_copy(event: QDropEvent) -> None:
-    """After a drop that counts as a move, a file manager may delete what was dragged."""
+    """Accept a drop as a copy: after a move, a file manager may delete what was dragged."""
     event.setDropAction(Qt.DropAction.CopyAction)
     event.accept()

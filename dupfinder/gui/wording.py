@@ -61,7 +61,7 @@ def short_path(path: str, base: str = "") -> str:
 
 
 def likeness_of(row: Row, group: Group) -> str:
-    """Only between versions of about one length does a percentage tell a person anything."""
+    """Return "82% alike" for versions of about one length, and "" where that would mislead."""
     if row.relation is not Relation.SIMILAR or row.similarity is None:
         return ""
     other = next((each for each in group.rows if each.path == row.compared_to), row)

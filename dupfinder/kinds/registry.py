@@ -74,7 +74,10 @@ def reader_versions() -> dict[Kind, str]:
 
 @functools.cache
 def _installed(library: str) -> str:
-    """The name of an install's record holds its version. `metadata` takes 40 ms to say the same."""
+    """Return "library=version", from the name of its install record if there is one.
+
+    Asking `importlib.metadata` takes 40 ms.
+    """
     start = library.lower().replace("-", "_") + "-"
     for name in _install_records():
         if name.startswith(start):

@@ -85,7 +85,7 @@ def _read(files: Sequence[File]) -> _Version:
 
 
 def _order_series(versions: list[_Version]) -> tuple[list[_Version], Evidence]:
-    """Each bill is about its own dates: those that the others do not all have too."""
+    """Put a series in order: by the dates that not all its texts share, or else by other signs."""
     shared = frozenset.intersection(*(version.dates for version in versions))
     if all(version.dates - shared for version in versions):
         inside = sorted(versions, key=lambda v: (sorted(v.dates - shared)[::-1], _name_key(v)))

@@ -26,7 +26,7 @@ def compare_in_full(
     progress: Callable[[float], object] = lambda _: None,
     cancel: threading.Event | None = None,
 ) -> FullComparison:
-    """The verdict is remembered, so that the next scan uses it.
+    """Compare two files with no budget, and cache the verdict for the next scan.
 
     Raises `DupfinderError` for a file that cannot be read, or `Cancelled`.
     """

@@ -153,7 +153,7 @@ def _rows(text: str, separator: str) -> Rows:
 
 
 def _lines_under(header: list[str], rows: Rows) -> list[ReportLine]:
-    """Rows above the header count too, since sorting a sheet can move the header down."""
+    """Parse the rows by this header, also those above it, where sorting a sheet can put them."""
     if twice := [name for name in _USED[:-1] if header.count(name) > 1]:
         raise Unreadable(BadReport.COLUMN_TWICE.of(column=twice[0]))
     lines, of_folders = [], "group" not in header

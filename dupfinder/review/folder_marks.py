@@ -17,7 +17,10 @@ _RULES = {
 
 
 class FolderMarks:
-    """No folder is marked together with one that holds the copies on which it relies."""
+    """The folders that are marked as a whole.
+
+    No folder is marked together with one that holds the copies on which it relies.
+    """
 
     def __init__(self, pairs: Iterable[FolderPair] = ()) -> None:
         self._pairs = tuple(pairs)

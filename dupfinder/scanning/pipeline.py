@@ -79,7 +79,7 @@ def scan_folders(session: Session, folders: Iterable[str | os.PathLike[str]]) ->
 
 
 def result_of(session: Session, scanned: Scanned) -> ScanResult:
-    """Call it once the session is closed, so that the cache has said all it has to."""
+    """Build the result. Close the session first, so that it has all the cache's warnings."""
     notices, scope = session.notices(), scanned.listing.scope
     return ScanResult(
         groups=tuple(scanned.groups),
@@ -149,7 +149,7 @@ def _store_bands(session: Session) -> None:
 
 
 def _is_wanted(group: Sequence[Content], scope: Scope, options: Options) -> bool:
-    """Folders that are only compared with are not searched for copies among themselves."""
+    """Whether to report the group: it meets `across`, and is not all in compared-with folders."""
     roots = {entry.root for content in group for entry in content.entries}
     return not roots.issubset(scope.references) and (len(roots) > 1 or not options.across)
 

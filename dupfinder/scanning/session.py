@@ -28,7 +28,10 @@ _SHORTAGES: dict[Term, Term] = {
 
 
 def recipe_for(options: Options) -> Recipe:
-    """Bands made for one threshold serve every higher one, so nearby settings share a cache."""
+    """Return the fingerprint settings for these options, with the threshold rounded down.
+
+    Bands made for one threshold serve every higher one, so nearby settings share a cache.
+    """
     rounded = int(options.threshold) // _THRESHOLD_STEP * _THRESHOLD_STEP
     return Recipe(options.scheme, min(DEFAULT_THRESHOLD, max(_THRESHOLD_STEP, rounded)))
 

@@ -57,7 +57,10 @@ def _failsafe(
 
 
 class Cache:
-    """Serves only what the same readers, and for fingerprints the same recipe, have stored."""
+    """Stores readings, fingerprints and verdicts between scans.
+
+    Serves only what the same readers, and for fingerprints the same recipe, have stored.
+    """
 
     def __init__(self, versions: Mapping[Kind, str], recipe: Recipe, stored: bool = True) -> None:
         self.warnings: list[Message] = []

@@ -1,5 +1,6 @@
-"""The one store of protected folders, and what was scanned and reported, so that `apply` need
-not take a report's word for it.
+"""The stored record of protected folders, scanned folders and written reports.
+
+`apply` checks a report against it, and so need not trust the report.
 """
 
 import json

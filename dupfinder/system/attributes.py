@@ -36,7 +36,7 @@ _SHOWN_IN_EXPLORER = (
 
 
 class AttributeStore(Protocol):
-    """Each method raises OSError."""
+    """One system's access to extended attributes. Each method raises OSError."""
 
     def names(self, path: str) -> list[str]: ...
     def read(self, path: str, name: str) -> bytes: ...
@@ -94,7 +94,7 @@ class _LinuxAttributes:
 
 
 class _MacAttributes:
-    """Python's `os` has these calls on Linux only."""
+    """Extended attributes through the C library, since `os` has these calls on Linux only."""
 
     def __init__(self) -> None:
         self._c = host.library("c")

@@ -81,7 +81,10 @@ def name_length(name: str) -> int:
 
 
 def _renamed_exclusively(source: bytes, target: bytes) -> bool:
-    """False after any failure: the plain way then works, or fails with the proper error."""
+    """Try the system's rename that never replaces, and return whether it worked.
+
+    After a failure the plain rename either works or raises the proper error.
+    """
     if host.WINDOWS:
         return False
     library = host.library("c")

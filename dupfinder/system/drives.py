@@ -45,7 +45,7 @@ def medium_of(path: str) -> Medium:
 
 
 def _innermost(folders: Iterable[str], path: str) -> str:
-    """Raises ValueError if none of the folders holds the path."""
+    """Return the deepest of the folders that holds the path. Raises ValueError for none."""
     return max((folder for folder in folders if Path(path).is_relative_to(folder)), key=len)
 
 

@@ -28,7 +28,7 @@ class BasicInfo(ctypes.Structure):
 
 @contextlib.contextmanager
 def opened(path: str, access: int) -> Iterator[ctypes.c_void_p]:
-    """Raises OSError."""
+    """Open a Windows handle on a file or folder, and close it afterwards. Raises OSError."""
     kernel = host.library("kernel32")
     kernel.CreateFileW.restype = ctypes.c_void_p
     handle = kernel.CreateFileW(path, access, _SHARE_ALL, None, _OPEN_EXISTING, _AS_IT_IS, None)
@@ -41,7 +41,7 @@ def opened(path: str, access: int) -> Iterator[ctypes.c_void_p]:
 
 
 def basic_info(path: str) -> BasicInfo:
-    """Raises OSError."""
+    """Return a file's times and attributes. Raises OSError."""
     info, get = BasicInfo(), host.library("kernel32").GetFileInformationByHandleEx
     with opened(path, READ_ATTRIBUTES) as handle:
         if not get(handle, _FILE_BASIC_INFO, ctypes.pointer(info), ctypes.sizeof(info)):
@@ -50,7 +50,7 @@ def basic_info(path: str) -> BasicInfo:
 
 
 def set_basic_info(path: str, info: BasicInfo) -> None:
-    """Raises OSError."""
+    """Set a file's times and attributes. Raises OSError."""
     put = host.library("kernel32").SetFileInformationByHandle
     with opened(path, WRITE_ATTRIBUTES) as handle:
         if not put(handle, _FILE_BASIC_INFO, ctypes.pointer(info), ctypes.sizeof(info)):

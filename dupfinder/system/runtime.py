@@ -53,7 +53,7 @@ def restore_environment() -> None:
 
 @contextlib.contextmanager
 def starting_another_program() -> Iterator[None]:
-    """On Windows a program inherits the app's folder of libraries, and not by the environment."""
+    """Keep the app's DLL folder from a program started meanwhile, which Windows would pass on."""
     if not host.WINDOWS or (folder := app_folder()) is None:
         yield
         return

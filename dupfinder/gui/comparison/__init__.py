@@ -1,0 +1,1 @@
+"""Two files side by side: as pictures, texts, filmstrips or details. `pane` is the way in."""

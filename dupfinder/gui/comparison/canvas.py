@@ -59,7 +59,10 @@ class Picture:
         return math.sqrt(self.size.width() * self.size.height() / _area(self.to_shared))
 
     def reduced(self, width: float) -> QImage:
-        """QPainter skips pixels when it shrinks a picture to less than half."""
+        """Return the smallest halving of the picture that is at least this wide.
+
+        QPainter skips pixels when it shrinks a picture to less than half.
+        """
         while self.halvings[-1].width() > max(2 * width, 2):
             last = self.halvings[-1]
             smooth = Qt.TransformationMode.SmoothTransformation
@@ -242,7 +245,7 @@ def _offset(length: float, room: float, centre: float) -> float:
 
 
 def _area(transform: QTransform) -> float:
-    """Of the unit square, once it has been mapped."""
+    """Return the area of the unit square after this transform."""
     a, b, c, d = (transform.map(QPointF(x, y)) for x, y in ((0, 0), (1, 0), (1, 1), (0, 1)))
     one, other = c - a, d - b
     return max(abs(one.x() * other.y() - one.y() * other.x()) / 2, 1e-9)

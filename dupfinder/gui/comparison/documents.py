@@ -205,6 +205,6 @@ def _table_format() -> QTextTableFormat:
 
 
 def _shrink_ends(document: QTextDocument) -> None:
-    """Qt keeps an empty paragraph before and after a table."""
+    """Hide the empty paragraphs that Qt keeps before and after a table."""
     document.firstBlock().setVisible(False)
     document.lastBlock().setVisible(False)

@@ -1,0 +1,1 @@
+"""The dialogs, which all build on `dialog`."""

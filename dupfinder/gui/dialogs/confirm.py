@@ -69,7 +69,7 @@ class ConfirmDialog(Dialog):
         self._list()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """Holding Ctrl+Return a little too long must not confirm as well."""
+        """Swallow repeats of a held key, so that a long Ctrl+Return does not confirm as well."""
         return isinstance(event, QKeyEvent) and event.isAutoRepeat()
 
     def _list(self) -> None:

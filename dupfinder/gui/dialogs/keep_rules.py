@@ -51,7 +51,7 @@ class KeepRulesDialog(Dialog):
         return tuple(self._rules) or DEFAULT_KEEP
 
     def add(self, rule: str) -> None:
-        """A new rule goes first: behind "quality" it would seldom be asked."""
+        """Put a rule first, since behind "quality" it would seldom decide."""
         self._rules = [rule, *(other for other in self._rules if other != rule)]
         self._refresh(0)
 

@@ -26,7 +26,10 @@ _ANSWERS = {
 
 
 class MatchesDialog(Dialog):
-    """Each signal has the selected line. The flow that opens the dialog does what is asked."""
+    """Lists the matches of some files beside a comparison.
+
+    Each signal carries the selected line, for the flow that opened the dialog to act on.
+    """
 
     open_wanted = Signal(object)
     reveal_wanted = Signal(object)
@@ -56,7 +59,7 @@ class MatchesDialog(Dialog):
         self.finished.connect(self.loader.close)
 
     def fit(self, more_height: int = 0) -> None:
-        """The comparison takes all the room that it is given."""
+        """Keep the present size, since the comparison fills whatever room it has."""
 
     def show_groups(self, groups: Sequence[Group], base: str) -> None:
         self.list.lines.base = base

@@ -1,0 +1,1 @@
+"""What the window's commands do. A flow starts the work and shows its result on a page."""

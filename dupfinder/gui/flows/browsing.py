@@ -73,7 +73,7 @@ class Browsing:
         )
 
     def _move(self, step: Callable[[int], None], by: int) -> None:
-        """From another tab the key leads to the list, and passes over no file."""
+        """Step through the list. From another tab, only switch to it, so no file is skipped."""
         if not self._context.page.come_to_files():
             step(by)
 

@@ -56,7 +56,10 @@ class Cleaning(QObject):
             return plan(only=marks.marked - hidden), everything
 
         def replan(plan: Plan, left_out: Set[str]) -> Plan:
-            """A file that stays may leave a companion behind, or spare another its loss."""
+            """Return the plan without the unticked files.
+
+            A file that stays may leave a companion behind, or spare another its loss.
+            """
             rest = without(plan, left_out)
             if len(marks.marked) > QUICK_MARKS:
                 return rest
@@ -167,7 +170,7 @@ class Cleaning(QObject):
             self._with_folder(partial(self._carry_out, plan.only(wanted)))
 
     def _restore_on_request(self, number: int, only: Set[str] | None = None) -> None:
-        """From the banner or the history, when other steps may have followed the clean-up."""
+        """Restore a clean-up, or some of its files, even if other steps have followed it."""
         if self._context.job:
             return
         if only is None and self._review.done and self._review.done[-1] is self._edits.get(number):

@@ -18,7 +18,7 @@ def conclude(
     title: str,
     offers: Sequence[Offer] = (),
 ) -> None:
-    """`title` heads the list of the files that were refused."""
+    """Show the outcome on the banner. `title` heads the list of the files that were refused."""
     if refused:
         first = trn(
             "{name} was left as it is: {reason}.",

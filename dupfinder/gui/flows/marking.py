@@ -56,12 +56,12 @@ class Marking:
         )
 
     def close(self) -> None:
-        """The next demo has the same contents, and must show them all again."""
+        """Forget the decisions on the samples, so that the next demo shows them all again."""
         for stored in self._on_samples:
             self._context.tasks.in_turn(stored.forget)
 
     def _show_protected(self) -> None:
-        """A folder that is protected on the first page is compared too, so it joins the list."""
+        """Open the protected folders. On the first page, a new one joins the folders to scan."""
         context = self._context
         dialog = ProtectedDialog(context.window, context.protection)
         if context.is_on(context.start) and context.start.list.folders:
@@ -181,7 +181,7 @@ class Marking:
         self._context.page.say(tr("Remembered: these will not be offered together again."))
 
     def _stand_for_all(self, group: Group, paths: Set[str]) -> bool:
-        """What is said of the main copy, or of one file of a series, is said of the group."""
+        """Whether these files mean their whole group: its main copy, or one file of a series."""
         if group.keeper.path in self._review.findings.series:
             return any(row.path in paths and row.relation not in TWINS for row in group)
         return group.keeper.path in paths

@@ -119,7 +119,7 @@ class Matches(QObject):
         self._cleaning.confirm(dialog, (plan, plan), then=partial(self._removed, dialog))
 
     def _with_need(self, group: Group, path: str) -> Group:
-        """A search does not ask what needs a file where it lies, and the confirmation must say."""
+        """Fill in what needs this file. A search leaves that out, but the confirmation must say."""
         known, whole = self._context.review.marks.row_of(path), Wholes().of_file(path)
         need = (known and known.file.needed) or (whole.need if whole else None)
         rows = (

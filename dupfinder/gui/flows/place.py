@@ -26,7 +26,7 @@ def remember_place(context: Context) -> None:
 
 
 def return_to_place(context: Context) -> None:
-    """A place that makes no sense, or is of other results, leaves the overview showing."""
+    """Restore the tab, filter and selection. Stay on the overview if those do not fit."""
     page, place = context.page, context.preferences.table("place")
     if place.get("review") != context.review.token:
         return

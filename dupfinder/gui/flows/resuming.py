@@ -15,7 +15,7 @@ from dupfinder.wording.translation import tr, trn
 
 
 def resume_review(context: Context) -> None:
-    """The first page stays usable meanwhile, and whatever the user starts there comes first."""
+    """Load the saved review in the background, and open it unless the user has gone on."""
 
     def loaded(found: tuple[SavedReview, Findings] | None) -> None:
         if not found or context.review.is_open or context.job:

@@ -254,7 +254,7 @@ class Scanning:
 
 
 def _saved_marks() -> Marks:
-    """A scan replaces the saved review, even one that has not been opened since the start."""
+    """Return the saved review's marks, which a scan replaces even if it was never opened."""
     with suppress(DupfinderError):  # the saver reports it, when it cannot write there either
         if (saved := load_review()) and saved.marked:
             return Marks(saved.result.groups, saved.marked)

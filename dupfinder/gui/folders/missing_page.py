@@ -109,7 +109,7 @@ class MissingPage(QWidget):
         self.setFocusProxy(self._again if is_clear else self.table)
 
     def show_gone(self) -> None:
-        """The folder has been moved away."""
+        """Say that the folder has been moved away, and hide the buttons that act on it."""
         self.outcome.setText(tr("The folder has been moved away"))
         self._advice.setText(tr("You can bring it back with Undo, or later from the history."))
         for widget in (self.remove, self._again):

@@ -26,7 +26,7 @@ class FilePreview(QWidget):
         thumbnails.arrived.connect(self.update)
 
     def show_file(self, file: File | None, may_read: bool = True) -> None:
-        """A file that is stored online only must not be read, as that would download it."""
+        """Preview a file. Pass `may_read=False` for an online-only one, which would download."""
         self.file = file
         self._loader.drop("opening")
         self._take("")

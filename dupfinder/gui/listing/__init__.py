@@ -1,0 +1,1 @@
+"""The list of groups: its model, its two views, and its filters."""

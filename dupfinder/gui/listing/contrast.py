@@ -36,7 +36,10 @@ def second(file: File) -> int:
 
 
 def _may_be_better(row: Row) -> bool:
-    """An enlargement, a screenshot, or a PNG made from the JPEG, is larger and no better."""
+    """Whether the file's larger size may mean better quality.
+
+    An enlargement, a screenshot, or a PNG made from the JPEG, is larger and no better.
+    """
     if row.file.traits.width:
         return Advantage.MORE_DETAIL in row.advantages
     return row.relation not in TWINS or bool(row.advantages)

@@ -105,7 +105,7 @@ class FilterBar(QWidget):
         return _ORDERS[self.order.currentIndex()][1]
 
     def sort_by(self, order: Order) -> None:
-        """Choosing the present order again reverses it."""
+        """Sort in this order, or reverse the list if it is in that order already."""
         if order is self.sorting():
             self.reverse = not self.reverse
             self.changed.emit()

@@ -120,11 +120,11 @@ class ListModel(QAbstractTableModel):
         return line.row is line.group.keeper and not self.is_series(line)
 
     def has_box(self, line: Line) -> bool:
-        """A box on the main copy would look like one for the whole group."""
+        """Whether the line has a tick box. One on the main copy would seem to mark the group."""
         return not self.head and (line.row.path in self.marked or not self.is_main(line))
 
     def has_arrow(self, line: Line) -> bool:
-        """The arrow that opens and closes a group stands where its first line has no box."""
+        """Whether the line has its group's open-and-close arrow, which a tick box replaces."""
         return line.place == 0 and not (self.is_open(line.number) and self.has_box(line))
 
     def start_of(self, number: int) -> int:

@@ -85,7 +85,7 @@ class MoreFilters(Popup):
         self.period.setCurrentIndex(0)
 
     def start_at(self, threshold: int) -> None:
-        """Nothing less alike than the scan's threshold has been found."""
+        """Start the likeness filter at the scan's threshold, under which nothing was found."""
         wanted = self.least_similarity()
         self.least.setMinimum(threshold)
         self.least.setValue(wanted)

@@ -86,7 +86,7 @@ class ShownGroups(QObject):
         return select(groups, self._filters.wanted(), state, findings.base)
 
     def _as_written(self, shown: Shown) -> Shown:
-        """A series reads from its first file. Of drafts, the latest is the one that is wanted."""
+        """Order a group's rows by date: a series from its first file, drafts from the latest."""
         group, rows = shown
         chronology = self._view.chronologies.of(group)
         if not chronology or len(chronology.versions) < REORDER_MIN_VERSIONS:
@@ -95,7 +95,10 @@ class ShownGroups(QObject):
         return group, tuple(rows_in_order(rows, chronology, latest_first))
 
     def _reorder(self, group: Group | None = None) -> None:
-        """A selection of several lines goes by position, so no row moves while there is one."""
+        """Queue this group for `_as_written`, and reorder the queued ones if that is safe.
+
+        A selection of several lines goes by position, so no row moves while there is one.
+        """
         self._to_reorder += [group] if group else []
         if not (self._to_reorder and self._view.selects_one_line()):
             return
@@ -129,7 +132,7 @@ class ShownGroups(QObject):
             self.updated.emit()
 
     def _splice(self, change: Change) -> None:
-        """A reshaped group stays where it was, so that the user does not lose their place."""
+        """Update the list after a change. A reshaped group stays where it was."""
         rank, series = self._rank, self._review.findings.series
         was = {r.path: rank.get(g.keeper.path, math.inf) for g in change.removed for r in g.rows}
         for group in change.added:

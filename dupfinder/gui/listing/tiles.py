@@ -149,7 +149,7 @@ class ThumbnailWall(QAbstractScrollArea):
         return width, int((width - 2 * MARGIN) * PICTURE_SHAPE) + text + 2 * MARGIN + 6
 
     def _fitting_columns(self) -> int:
-        """Most groups are pairs, so an even number leaves the fewest gaps."""
+        """Return how many columns fit, rounded down to even since most groups are pairs."""
         narrowest = TILE_LETTERS * self.fontMetrics().horizontalAdvance("x")
         narrowest = max(narrowest, self._widest_chip + BOX + CHIP_GAP + 2 * MARGIN)
         return max(self.viewport().width() // narrowest // 2 * 2, 2)

@@ -144,7 +144,7 @@ class GroupList(QTableView):
         self.go_to(self.currentIndex().row() + by)
 
     def go_on(self) -> None:
-        """To the next file to decide: the next copy, in this group or the following one."""
+        """Select the next copy to decide on, in this group or the following one."""
         if line := self.current():
             following = range(self.currentIndex().row() + 1, self.lines.start_of(line.number + 1))
             copies = (p for p in following if not self.lines.is_main(self.lines.line(p)))

@@ -1,0 +1,1 @@
+"""The page of results, with its overview and its files."""

@@ -99,7 +99,10 @@ class FilesPage(QWidget):
         self.compare()
 
     def enlarge(self, wanted: bool) -> None:
-        """The list is squeezed away and not hidden, so that it keeps the focus and its keys."""
+        """Give the comparison the whole width, or take that back.
+
+        The list is squeezed away and not hidden, so that it keeps the focus and its keys.
+        """
         if wanted:
             self._widths = self.halves.sizes()
         self.halves.setCollapsible(0, wanted)

@@ -54,7 +54,7 @@ class Card(QFrame):
     def put(
         self, title: str, about: str, size: int | None, action: str, done: bool = False
     ) -> None:
-        """With no size there is nothing in the portion, and nothing to do."""
+        """Fill the card. A `size` of None means that the portion is empty, and has no action."""
         self.title.setText(title)
         self.about.setText(about)
         self.about.setVisible(bool(about))
@@ -241,7 +241,10 @@ class OverviewPage(QWidget):
 
 
 def _spare_size(findings: Findings) -> int:
-    """The files of a spare folder are counted as copies, unless they are packed in an archive."""
+    """Return the bytes that all safe marks would free.
+
+    The files of a spare folder are counted as copies, unless they are packed in an archive.
+    """
     exact, lesser, folders = (
         findings.overview.exact,
         findings.overview.lesser,

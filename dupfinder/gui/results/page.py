@@ -107,7 +107,7 @@ class ResultsPage(QWidget):
         return self.tab in (Tab.FILES, Tab.THUMBNAILS)
 
     def show_tab(self, tab: Tab) -> None:
-        """A filter lasts only while its bar is in sight, so that no command obeys it unseen."""
+        """Switch tabs. A filter is cleared when its bar is hidden, so nothing obeys it unseen."""
         self.tab = tab
         if self.shows_files:
             self.files.show_tiles(tab is Tab.THUMBNAILS)

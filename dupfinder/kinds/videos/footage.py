@@ -35,7 +35,7 @@ class ProxyFrames(NamedTuple):
 
 
 class Footage:
-    """It outlives one comparison, since a video is mostly compared with several others."""
+    """A video with its decoded frames, kept between comparisons since most have several."""
 
     def __init__(self, samples: VideoSamples, digest: str) -> None:
         self.samples, self.facts, self._digest = samples, samples.facts, digest

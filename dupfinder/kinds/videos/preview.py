@@ -55,7 +55,7 @@ def _opened(path: str) -> Iterator[BinaryIO]:
 
 
 def _near(video: VideoFile, time: float, slack: float) -> TimedFrame:
-    """A keyframe is decoded on its own, and any other frame only after all since the last."""
+    """Return a keyframe within `slack` of the time, which is cheap, or else the exact frame."""
     if slack and video.facts.work > limits.SMALL_WORK:
         for keyframe in video.keyframes([time + slack]):
             if abs(keyframe.time - time) <= slack:

@@ -108,7 +108,7 @@ class Inventory:
         return Lack(status, other, remarks)
 
     def digest_of_tree(self, folder: str) -> str:
-        """A file that did not have to be read counts with its size and date."""
+        """Hash a folder's names and contents. An unread file counts by its size and date."""
         first, after = (bisect_left(self._markers, (bound, "")) for bound in _bounds(folder))
         items = [(self.paths[n], self.digests[n] or self._stamp(n)) for n in self.span(folder)]
         items += self._markers[first:after]

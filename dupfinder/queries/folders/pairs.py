@@ -34,7 +34,10 @@ class Guarded(NamedTuple):
 
 
 class PairMaker:
-    """A tree is a folder's path, or `PACKED` and the path of an archive."""
+    """Compares one tree with another, and builds their `FolderPair`.
+
+    A tree is a folder's path, or `PACKED` and the path of an archive.
+    """
 
     def __init__(
         self, inventory: Inventory, stock: Stock, order: KeepOrder, wholes: Wholes, guarded: Guarded

@@ -19,7 +19,10 @@ BATCHES_PER_WORKER = 8  # at the least, so that the workers finish together
 
 
 class Verifier:
-    """A pair whose similarity is under `least` may get a verdict that says no more than that."""
+    """Compares pairs of contents, and remembers the verdicts.
+
+    A pair whose similarity is under `least` may get a verdict that says no more than that.
+    """
 
     def __init__(self, session: Session, least: float = 0) -> None:
         self._session, self._least = session, least
@@ -95,5 +98,5 @@ class Verifier:
 
 
 def _cost(*sources: Source) -> float:
-    """Comparing a pair is mostly decoding both files again."""
+    """Estimate the time to compare a pair, which is mostly that of decoding both again."""
     return sum(reading_cost(source.path, source.size) for source in sources)

@@ -156,7 +156,7 @@ class Bitmap(PictureFile):
 
     @functools.cached_property
     def _frames(self) -> Image.Image:
-        """One reader for all frames, since an animation can only be played forwards."""
+        """Open one reader for all frames, since an animation can only be played forwards."""
         return self._open()
 
     def _frame(self, page: int) -> Image.Image:

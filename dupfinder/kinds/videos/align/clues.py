@@ -35,7 +35,7 @@ LEAST_SHARED = 0.1  # of either frame
 
 
 class SampleClues:
-    """The first video is the shorter."""
+    """Hints on how two videos line up, from their stored samples. The first is the shorter."""
 
     def __init__(self, first: Footage, second: Footage) -> None:
         self._first, self._second = first.samples, second.samples

@@ -32,7 +32,7 @@ class SharedStretch(NamedTuple):
 
 
 class VideoAlignment(NamedTuple):
-    """The first video is the shorter."""
+    """How two videos line up, in the frame and in time. The first is the shorter."""
 
     placement: Placement
     windows: list[WindowMatch]  # in the order of time

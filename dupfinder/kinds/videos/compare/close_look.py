@@ -158,7 +158,10 @@ def _inspect(a: list[Raster], b: list[Raster], bars: tuple[bool, bool]) -> Frame
 
 
 def _weigh_detail(a: Raster, b: Raster) -> tuple[tuple[float, float], float, float]:
-    """Compression drops faint detail, keeps sharp edges, and errs where the picture is busy."""
+    """Return each frame's fine detail, their ratio at edges, and how the error favours busy parts.
+
+    Compression drops faint detail, keeps sharp edges, and errs where the picture is busy.
+    """
     fine_a, fine_b = _band(a, 0, 1.0), _band(b, 0, 1.0)
     busy = blurred(np.abs(_band(a, 1.0, 2.0) + _band(b, 1.0, 2.0)), 2.0)
     half, top = np.percentile(busy[::2, ::2], (50, SHARPEST))

@@ -69,7 +69,7 @@ def _plainly_differ(pair: VideoPair) -> bool:
 
 
 def _have_same_packets(first: Footage, second: Footage) -> bool:
-    """The first packet spares most pairs the reading of both files to their ends."""
+    """Whether both hold the same coded picture. The first packet rules most pairs out cheaply."""
 
     def first_packet(side: Footage) -> bytes:
         side.video.seek(0)

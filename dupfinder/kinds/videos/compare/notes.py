@@ -38,7 +38,10 @@ def saving_differences(pair: VideoPair, side: int) -> Iterator[Message]:
 
 
 def encoding_difference(pair: VideoPair, side: int, copies: list[bool]) -> Message:
-    """A copy that has more bytes than its source is not called less compressed: it is no better."""
+    """Return the note on how one twin's encoding differs from the other's.
+
+    A copy that has more bytes than its source is not called less compressed: it is no better.
+    """
     if pair.same_packets:
         return Says.SAME_FRAMES
     own, other = (pair.sides[n].inventory.picture_bytes for n in (side, 1 - side))

@@ -20,7 +20,7 @@ SHORTEST_PART = 0.6  # seconds; the edges of a shared stretch are known no bette
 
 @dataclass
 class VideoPair:
-    """Side 0 is the shorter, and times are its own unless a side is named."""
+    """Two aligned videos. Side 0 is the shorter, and times are its own unless a side is named."""
 
     sides: tuple[Footage, Footage]
     alignment: VideoAlignment

@@ -7,7 +7,7 @@ from dupfinder.kinds.videos.compare.spans import merged
 
 
 def timeline_of(pair: VideoPair | None, swapped: bool) -> Timeline:
-    """`swapped` says that the longer video is the first."""
+    """Return the pair's shared and differing parts. `swapped` puts the longer video first."""
     if pair is None:
         return Timeline()
     stretches, differing, marked = pair.stretches, merged(_differing(pair)), []

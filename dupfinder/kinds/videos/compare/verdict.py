@@ -53,7 +53,7 @@ def judge(pair: VideoPair) -> Comparison | None:
 
 
 def _look_alikes(similarity: float, *said: Message) -> Comparison:
-    """Takes one message for both sides, or one for each."""
+    """Return a `look-alike` comparison, with one message for both sides or one for each."""
     first, second = (Verdict(Relation.LOOK_ALIKE, similarity, (said[n],)) for n in (0, -1))
     return Comparison(first, second)
 

@@ -9,6 +9,6 @@ from dupfinder.kinds.videos.decode.video_file import VideoFile, reading_errors
 
 @contextlib.contextmanager
 def open_video(file: BinaryIO) -> Iterator[VideoFile]:
-    """Raises `Unreadable`, also for what goes wrong while it is open."""
+    """Open a video. Raises `Unreadable`, also for what goes wrong while it is open."""
     with reading_errors(), contextlib.closing(VideoFile(file)) as video:
         yield video

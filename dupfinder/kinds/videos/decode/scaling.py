@@ -9,7 +9,7 @@ from dupfinder.kinds.videos.decode.video_file import VideoFacts
 
 
 class FrameScaler:
-    """Keep one for many frames: setting up FFmpeg's scaler costs more than using it."""
+    """Scales frames to one size, upright. Reuse it: setting up costs more than scaling."""
 
     def __init__(self, facts: VideoFacts, size: Size, interpolation: str = "AREA") -> None:
         self._facts, self._interpolation = facts, interpolation

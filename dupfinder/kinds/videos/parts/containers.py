@@ -55,7 +55,7 @@ def _chunk(head: bytes, at: int, limit: int) -> ContainerElement | None:
 
 
 def _ebml(head: bytes, at: int, limit: int) -> ContainerElement | None:
-    """An EBML number says by its leading zeros how many bytes it has."""
+    """Parse a Matroska element's header, whose numbers give their length by leading zeros."""
     name_bytes = 9 - head[0].bit_length()
     if name_bytes > 4 or len(head) <= name_bytes or not head[name_bytes]:
         return None
