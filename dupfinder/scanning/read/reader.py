@@ -21,6 +21,8 @@ from dupfinder.wording.problems import Problem
 BATCH_FILES = 256
 BATCH_BYTES = 4 << 20
 SMALLEST_BATCH = 4  # files; for fewer, the call costs as much as the work
+TELLING_SIZE = 256 << 10  # bytes; smaller files often have one size by chance
+MOST_COPIES = 6  # that a person commonly has of one file
 LAST_BATCHES = 4  # for each worker, into which the files that are left are cut
 # A file can change again within one tick of its disk's clock and keep its date, so a date
 # that recent is not trusted later. Disks that count whole seconds tick every two.
@@ -38,14 +40,29 @@ def read_contents(
     """
     reader = _Reader(session)
     unread = reader.recall(entries, known)
-    # A file of a size that the cache knows may have been moved, which its hash will show.
-    reader.read(unread, only_hash=session.cache.fingerprinted_sizes({e.size for e in unread}))
+    reader.read(unread, only_hash=_likely_copies(session, unread))
     while lacking := reader.lacking_fingerprints(entries):
         reader.read(lacking, only_hash=())
     reader.hash(reader.in_need_of_digest(entries, whole))
     reader.store(entries)
     session.cache.flush()
     return reader.contents(entries)
+
+
+def _likely_copies(session: Session, entries: Sequence[Entry]) -> set[str]:
+    """Return the files to hash before decoding them, since their size is a known content's.
+
+    Such a file was moved or copied. But many of one size are only of one format, as RAW files are,
+    and would each be read twice.
+    """
+    sizes = Counter(entry.size for entry in entries)
+    seen, paths = session.cache.fingerprinted_sizes(sizes.keys()), set()
+    for entry in entries:
+        if entry.size in seen:
+            paths.add(entry.path)
+        elif entry.size >= TELLING_SIZE and 1 < sizes[entry.size] <= MOST_COPIES:
+            seen.add(entry.size)
+    return paths
 
 
 def stamp_of(entry: Entry) -> str:
@@ -71,7 +88,7 @@ class _Reader:
                 self._readings[entry.path] = seen.reading
         return [entry for entry in entries if entry.path not in self._readings]
 
-    def read(self, entries: Sequence[Entry], only_hash: Container[int]) -> None:
+    def read(self, entries: Sequence[Entry], only_hash: Container[str]) -> None:
         session, by_path, done = self._session, {entry.path: entry for entry in entries}, 0
         arguments = (session.recipe, session.only, os.urandom(8))
         session.report(Stage.READING, 0, len(entries))
@@ -194,7 +211,7 @@ class _Reader:
         return abs(now - changed) > _tick(changed) and abs(now - touched) > _tick(touched)
 
     def _batches(
-        self, entries: Sequence[Entry], only_hash: Container[int]
+        self, entries: Sequence[Entry], only_hash: Container[str]
     ) -> Iterator[list[jobs.ReadTask]]:
         """Cut the files into batches that shrink towards the end, so workers finish together."""
         start = 0
@@ -202,7 +219,7 @@ class _Reader:
             share = left // (LAST_BATCHES * self._session.pool.workers)
             part = entries[start : start + min(BATCH_FILES, max(SMALLEST_BATCH, share))]
             part = part[: max(1, bisect([*accumulate([e.size for e in part])], BATCH_BYTES))]
-            yield [jobs.ReadTask(e.path, e.size, e.mtime_ns, e.size not in only_hash) for e in part]
+            yield [jobs.ReadTask(e.path, e.size, e.mtime_ns, e.path not in only_hash) for e in part]
             start += len(part)
 
 
