@@ -6,7 +6,7 @@ from PIL import ExifTags, Image, ImageEnhance, ImageFilter, ImageOps
 
 import dupfinder
 from dupfinder import Relation
-from dupfinder.kinds.pictures.align.correlation import agreement
+from dupfinder.kinds.pictures.align.correlation import LocalCorrelation
 from dupfinder.kinds.pictures.compare.still import Still
 from dupfinder.kinds.pictures.compare.verdict import compare_stills
 from dupfinder.kinds.pictures.wording import PictureDifference
@@ -140,8 +140,8 @@ def test_one_object_counts_for_less_against_another_sky():
         return plane
 
     dusk, everywhere = np.linspace(60, 110, 112)[:, None], np.ones((112, 112), bool)
-    under_one_sky, _ = agreement(scene(dusk, False), scene(dusk, True), everywhere)
-    under_two, _ = agreement(scene(dusk, False), scene(85, True), everywhere)
+    under_one_sky, _ = LocalCorrelation(scene(dusk, False), scene(dusk, True)).agreement(everywhere)
+    under_two, _ = LocalCorrelation(scene(dusk, False), scene(85, True)).agreement(everywhere)
     assert under_two < under_one_sky - 0.1
 
 

@@ -6,7 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from dupfinder.kinds.pictures.align import geometry, tile_matching
-from dupfinder.kinds.pictures.align.correlation import WINDOW, agreement, band_pass, without_rim
+from dupfinder.kinds.pictures.align.correlation import (
+    WINDOW,
+    LocalCorrelation,
+    band_pass,
+    without_rim,
+)
 from dupfinder.kinds.pictures.align.geometry import Homography, Overlay
 from dupfinder.kinds.pictures.features import frame_hash
 from dupfinder.kinds.pictures.features.descriptor import Descriptor
@@ -153,6 +158,7 @@ class _ThumbnailPair:
         base, other = (first, second) if alignment.first_is_base else (second, first)
         matrix = alignment.overlay.matrix
         self._whole = base, other
+        self._measured: tuple[Overlay, LocalCorrelation] | None = None
         self.size = geometry.size_over(
             geometry.inverse(matrix), size_of(base.thumbnail), size_of(other.thumbnail)
         )
@@ -175,6 +181,9 @@ class _ThumbnailPair:
             inside = geometry.covered(matrix, self.size, WINDOW // 2)
         if np.count_nonzero(inside) < FEWEST_PIXELS or geometry.area_within(matrix) < SMALLEST_PART:
             return alignment
-        laid = geometry.warp(self.other, alignment.overlay, self.size)
-        share, evidence = agreement(without_rim(self.base), without_rim(laid), inside)
+        if self._measured is None or self._measured[0] is not alignment.overlay:
+            laid = geometry.warp(self.other, alignment.overlay, self.size)
+            correlation = LocalCorrelation(without_rim(self.base), without_rim(laid))
+            self._measured = alignment.overlay, correlation
+        share, evidence = self._measured[1].agreement(inside)
         return alignment._replace(share=share * min(1.0, overlap / FULL_OVERLAP), evidence=evidence)

@@ -19,21 +19,28 @@ _NOISE_FLOOR = 0.02  # under the root, so that two flat windows do not correlate
 _MUCH_IS_FLAT = 0.1  # flat weight for each textured pixel, from which the backgrounds are checked
 
 
-def agreement(base: Plane, laid: Plane, inside: PixelMask) -> tuple[float, int]:
-    """Return the share of the textured area in which two pictures correlate, and its pixels."""
-    a, b = band_pass(base), band_pass(laid)
-    var_a, var_b, covariance = (averaged(p, WINDOW)[inside] for p in (a * a, b * b, a * b))
-    textured = np.maximum(var_a, var_b) > TEXTURED**2
-    agrees = int(
-        (textured & (covariance > CORRELATED * np.sqrt(np.abs(var_a * var_b) + _NOISE_FLOOR))).sum()
-    )
-    count = int(np.count_nonzero(textured))
-    flat = min(FLAT_WEIGHT * (len(textured) - count), agrees + 1)
-    if flat > count * _MUCH_IS_FLAT > 0 and _backgrounds_differ(
-        base[inside][~textured], laid[inside][~textured]
-    ):
-        return agrees / (count + min(flat, OTHER_GROUND * count)), agrees
-    return (agrees + flat) / max(count + flat, 1e-9), agrees
+class LocalCorrelation:
+    """Where two aligned pictures have texture, and where that correlates."""
+
+    def __init__(self, base: Plane, laid: Plane) -> None:
+        a, b = band_pass(base), band_pass(laid)
+        var_a, var_b, covariance = (averaged(p, WINDOW) for p in (a * a, b * b, a * b))
+        self._base, self._laid = base, laid
+        self._textured = np.maximum(var_a, var_b) > TEXTURED**2
+        least = CORRELATED * np.sqrt(np.abs(var_a * var_b) + _NOISE_FLOOR)
+        self._agreeing = self._textured & (covariance > least)
+
+    def agreement(self, inside: PixelMask) -> tuple[float, int]:
+        """Return the share of the textured area that correlates, and its pixels."""
+        plain = inside & ~self._textured
+        agrees, count = (
+            int(np.count_nonzero(m & inside)) for m in (self._agreeing, self._textured)
+        )
+        flat = min(FLAT_WEIGHT * int(np.count_nonzero(plain)), agrees + 1)
+        is_much_flat = flat > count * _MUCH_IS_FLAT > 0
+        if is_much_flat and _backgrounds_differ(self._base[plain], self._laid[plain]):
+            return agrees / (count + min(flat, OTHER_GROUND * count)), agrees
+        return (agrees + flat) / max(count + flat, 1e-9), agrees
 
 
 def _backgrounds_differ(ours: Plane, theirs: Plane) -> bool:
@@ -41,7 +48,7 @@ def _backgrounds_differ(ours: Plane, theirs: Plane) -> bool:
 
     That rejects a match which rests on one small object, as with two photos of the moon.
     """
-    ours, theirs = ours - ours.mean(), theirs - theirs.mean()
+    ours, theirs = ours - ours.sum() / len(ours), theirs - theirs.sum() / len(theirs)
     shading = max(float(ours @ ours), float(theirs @ theirs))
     return shading > SHADED**2 * len(ours) and float(ours @ theirs) < SHARED_SHADING * shading
 

@@ -68,6 +68,8 @@ def area_within(matrix: Homography) -> float:
     # Not cv2.intersectConvexConvex, which goes wrong where two edges nearly coincide.
     outline = transform(matrix, CORNERS).tolist()
     for axis, rim, inwards in ((0, 0, 1), (0, 1, -1), (1, 0, 1), (1, 1, -1)):
+        if all((point[axis] - rim) * inwards >= 0 for point in outline):
+            continue
         clipped = []
         for start, end in zip(outline, outline[1:] + outline[:1], strict=True):
             before, after = ((point[axis] - rim) * inwards for point in (start, end))

@@ -32,7 +32,7 @@ _DECODE_SMALLER = ("JPEG", "PDF")
 # An icon is compared with a dozen others, and opening it is much of the cost of each comparison.
 ICON = 256 * 256  # pixels, and bytes
 _open_icon = functools.lru_cache(maxsize=256)(open_picture)
-_descriptor_from = functools.lru_cache(maxsize=512)(Descriptor.from_bytes)
+_descriptor_from = functools.lru_cache(maxsize=1024)(Descriptor.from_bytes)
 
 
 class RenderedStill(NamedTuple):

@@ -20,8 +20,10 @@ def photo_box(pixels: Raster) -> UnitBox:
 
 
 def _longest_busy_run(pixels: Raster) -> slice:
-    off_level = np.abs(pixels - np.median(pixels, axis=1, keepdims=True)) > OFF_LEVEL
-    busy = np.r_[False, off_level.mean(axis=1) > BUSY, False]
+    ranked, width = np.sort(pixels.astype(np.float32, order="C")), pixels.shape[1]
+    medians = (ranked[:, (width - 1) // 2, None] + ranked[:, width // 2, None]) / 2
+    busy = np.zeros(len(pixels) + 2, bool)
+    busy[1:-1] = (np.abs(ranked - medians) > OFF_LEVEL).sum(axis=1) > BUSY * width
     starts, ends = np.flatnonzero(busy[1:] != busy[:-1]).reshape(-1, 2).T
     if not len(starts) or (ends - starts).max() < len(pixels) * SMALLEST_PHOTO:
         return slice(0, len(pixels))
