@@ -8,7 +8,8 @@ import pytest
 from PIL import Image, ImageDraw, ImageFilter
 
 from dupfinder import Relation
-from dupfinder.kinds.pictures.compare.lineage import quantisation
+from dupfinder.kinds.pictures.compare.lineage import quantisation, resizing
+from dupfinder.kinds.pictures.compare.still import Still
 from tests.kinds.pictures.editing import noisy
 from tests.kinds.pictures.making import photo, scaled
 from tests.kinds.pictures.wrapping import decoded, encoded
@@ -84,6 +85,15 @@ def test_nor_a_finer_saving_for_one_in_printing_inks(write, compare):
     data = encoded(Image.merge("CMYK", [*SCENE.split(), black]), quality=85)
     again = encoded(Image.open(io.BytesIO(data)), quality=98)
     assert compare(write(data, "a"), write(again, "b")).first.advantages
+
+
+def test_a_sharpened_enlargement_is_told_from_the_source_of_a_soft_reduction():
+    def is_sharpened(*small_and_large):
+        stills = (Still.of_pixels(np.asarray(image)) for image in small_and_large)
+        return resizing._Sample(*stills, np.eye(3)).spectral_signs()[2]
+
+    assert is_sharpened(SCENE, scaled(SCENE, 1.2).filter(ImageFilter.UnsharpMask(1.5, 100, 0)))
+    assert not is_sharpened(SCENE.resize((280, 210), Image.Resampling.BILINEAR), SCENE)
 
 
 def test_a_fine_jpeg_errs_beyond_its_rounding_beside_its_export_but_not_beside_its_source():

@@ -27,6 +27,7 @@ BROAD, NEAR, FINER = (0.15, 0.35), (0.5, 0.8), (1.15, np.inf)
 # An enlargement has next to nothing finer than its source's pixels: this much of the amplitude
 # just short of them. And there its source is as strong as it is, as a reduced copy is not.
 EMPTY_BEYOND, SOURCE_AS_STRONG = 0.22, 0.96
+KEPT_BROAD = 0.91  # of the broad band is left by the softest usual resampler, the bilinear
 SAMPLE = 320  # pixels a side of the smaller picture that are examined
 EXACT = 0.6  # root mean square of grey levels: two programs' rounding of one resampling
 SAME_DRAWING = 3.0  # and of their different filters; an icon drawn anew for its size differs more
@@ -53,7 +54,7 @@ def descent_by_size(pair: AlignedPair, larger: Role) -> Descent:
     perhaps_enlarged = Descent(Derivation.PERHAPS_ENLARGED, larger.opposite)
     pose = pair.matrix if small is pair.base else geometry.inverse(pair.matrix)
     sample = _Sample(small, large, pose)
-    is_empty, is_as_strong = sample.spectral_signs()
+    is_empty, is_as_strong, is_sharpened = sample.spectral_signs()
     looks_enlarged = is_empty and is_as_strong
     smooth, blocky = sample.enlarging_errors()
     is_blocky = blocky < CLEARLY_NEARER * smooth
@@ -66,6 +67,8 @@ def descent_by_size(pair: AlignedPair, larger: Role) -> Descent:
     # A smooth drawing has nothing finer at any size. Without loss, an enlargement would be exact.
     if spread is Spread.ON_THE_STEPS or ((looks_enlarged or is_blocky) and large.picture.lossy):
         return perhaps_enlarged
+    if is_sharpened:
+        return Descent(Derivation.UNKNOWN, larger)
     is_far_nearer, has_grain_only = down < FAR_NEARER * up, not sample.surplus_follows_detail()
     # The larger's own grain or rounding moves it off the steps too, the sooner the finer they are.
     is_off_steps = spread is Spread.ANYWHERE
@@ -191,8 +194,10 @@ class _Sample:
         """Check that what only the larger has lies where the picture is busy, unlike grain."""
         return residual.follows_detail(*self._zoomed)
 
-    def spectral_signs(self) -> tuple[bool, bool]:
-        """Return whether the larger has nothing finer, and whether the smaller is as strong."""
+    def spectral_signs(self) -> tuple[bool, bool, bool]:
+        """Return whether the larger has nothing finer, whether the smaller is as strong, and
+        whether the larger's broad detail is stronger than any reduction explains.
+        """
         (suspect, frequency), (source, _) = (_spectrum(each, self._zoom) for each in self._zoomed)
         # Only what the two have in common counts, since the smaller has noise of its own.
         broad, near = (
@@ -200,7 +205,8 @@ class _Sample:
             for band in (BROAD, NEAR)
         )
         # A thumbnail that was sharpened is stronger too, but at low frequencies as well.
-        return _is_empty_beyond(suspect, frequency), near > SOURCE_AS_STRONG * max(broad, 1) ** 3
+        is_as_strong = near > SOURCE_AS_STRONG * max(broad, 1) ** 3
+        return _is_empty_beyond(suspect, frequency), is_as_strong, broad < KEPT_BROAD
 
     def reducing_error(self) -> float:
         return min(_error(each, self._part) for each in self._reductions)
