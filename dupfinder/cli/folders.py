@@ -119,7 +119,10 @@ def _missing_lines(result: MissingResult, verbose: bool) -> Iterator[str]:
     for row in shown:
         other = "; " + tr("compared to {name}", name=row.compared_to) if row.compared_to else ""
         yield f"{row.status:<15}{row.path}  ({localised(*row.remarks)}{other})"
-    yield from _more(len(result.rows) - len(shown)) or [""] * bool(shown)
+    if len(shown) < len(result.rows):
+        yield from _more(len(result.rows) - len(shown))
+    elif shown:
+        yield ""
 
 
 def _more(count: int) -> list[str]:

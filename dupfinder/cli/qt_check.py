@@ -96,7 +96,8 @@ def _platforms() -> list[str]:
     if chosen := os.environ.get("QT_QPA_PLATFORM"):
         return [entry.partition(":")[0].lower() for entry in chosen.split(";") if entry]
     wayland = os.environ.get("WAYLAND_DISPLAY") or os.environ.get("XDG_SESSION_TYPE") == "wayland"
-    return ["wayland"] * bool(wayland) + ["xcb"] * bool(os.environ.get("DISPLAY"))
+    displays = {"wayland": wayland, "xcb": os.environ.get("DISPLAY")}
+    return [platform for platform, display in displays.items() if display]
 
 
 def _library_problem(name: str, plugins: Path) -> str | None:

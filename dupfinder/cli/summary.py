@@ -25,7 +25,7 @@ _MEANINGS = {
 
 def row_lines(group: Group, marked: Set[str] | None = None) -> Iterator[str]:
     """Yield a line for each row and its action. Without `marked`, only those after the first."""
-    for row in group.rows[marked is None :]:
+    for row in group.rows[1:] if marked is None else group.rows:
         action = "" if marked is None else "delete  " if row.path in marked else "keep    "
         share = percent(row.similarity, row.relation is Relation.SIMILAR)
         share = share.rjust(len(percent(1)))

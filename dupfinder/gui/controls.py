@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QLayout,
     QLineEdit,
     QPushButton,
+    QScrollArea,
     QSizePolicy,
     QWidget,
 )
@@ -158,6 +159,16 @@ def _box(
         else:
             box.addWidget(part)
     return box
+
+
+def scrolling_column(column: QWidget) -> QScrollArea:
+    """Centre a column, as wide as it may get, in an area that scrolls where it is too tall."""
+    middle = across(STRETCH, column, STRETCH)
+    middle.setStretchFactor(column, 100)
+    scroller = QScrollArea(widgetResizable=True)
+    scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    scroller.setWidget(frame("", middle))
+    return scroller
 
 
 class ShortLabel(QLabel):

@@ -12,6 +12,8 @@ from dupfinder.model.remarks import STAGE_NAMES
 from dupfinder.wording.translation import tr, trn
 
 SETTLING_SECONDS = 1.5  # a stage's pace means little before this
+TOLD_IN_SECONDS = 55  # more would be rounded up to "60 seconds"
+TOLD_IN_MINUTES = 90 * 60
 BAR_STEPS = 1000
 
 
@@ -100,12 +102,12 @@ def time_left(done: float, remaining: float, seconds: float) -> str:
     if done <= 0 or remaining <= 0 or seconds < SETTLING_SECONDS:
         return ""
     left = remaining * seconds / done
-    if left < 55:
+    if left < TOLD_IN_SECONDS:
         count = 5 * (int(left) // 5 + 1)
         return trn(
             "About {n} second left in this step", "About {n} seconds left in this step", count
         )
-    if left < 90 * 60:
+    if left < TOLD_IN_MINUTES:
         count = round(left / 60)
         return trn(
             "About {n} minute left in this step", "About {n} minutes left in this step", count

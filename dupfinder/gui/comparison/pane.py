@@ -231,6 +231,7 @@ def _views_of(first: Row, second: Row) -> list[View]:
         return [View.FILMSTRIPS]
     if all(map(has_pages, files)) and not all(file.traits.words for file in files):
         return [View.SIDE_BY_SIDE, View.FLIP, View.DIFFERENCES]
+    can_draw = any(map(has_pages, files))
     if all(previews_of(file).text for file in files):
-        return [View.TEXT] + [View.PAGES] * any(map(has_pages, files))
-    return [View.SIDE_BY_SIDE] * any(map(has_pages, files))
+        return [View.TEXT, View.PAGES] if can_draw else [View.TEXT]
+    return [View.SIDE_BY_SIDE] if can_draw else []

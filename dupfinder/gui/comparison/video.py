@@ -22,6 +22,7 @@ from dupfinder.wording.translation import tr
 
 FRAME_AREA = 1280 * 720
 STRIP_AREA = 160 * 90
+SAME_PLACE = 0.01  # seconds; a change so near is the one that is showing
 FIRST_PLACE = 0.3  # of a shared part; past any fade or title
 
 _FilePair = tuple[File, File]
@@ -91,9 +92,12 @@ class VideoView(QWidget):
 
     def step(self, by: int) -> None:
         """Go to the next or the previous part that differs."""
-        changes, here = self.strips.axis.changes()[::by], self.strips.place
+        changes, here = self.strips.axis.changes(), self.strips.place
+        if by < 0:
+            changes = changes[::-1]
         if changes:
-            self.strips.go_to(next((c for c in changes if (c - here) * by > 0.01), changes[0]))
+            ahead = (change for change in changes if (change - here) * by > SAME_PLACE)
+            self.strips.go_to(next(ahead, changes[0]))
 
     def show_timeline(self, timeline: Timeline | None) -> None:
         assert self._files

@@ -176,9 +176,8 @@ class Cleaning(QObject):
         if only is None and self._review.done and self._review.done[-1] is self._edits.get(number):
             self._review.undo()
         else:
-            offers = [self._context.offer(Do.SCAN, tr("Scan again"))] * self._context.is_on(
-                self._context.page
-            )
+            on_results = self._context.is_on(self._context.page)
+            offers = [self._context.offer(Do.SCAN, tr("Scan again"))] if on_results else []
             self._restore(
                 number, [], lambda restoration, _: self._restored(restoration, offers), only=only
             )
@@ -190,9 +189,8 @@ class Cleaning(QObject):
                 self._review.announce(self._review.marks.remove_files(away))
                 # Earlier steps speak of files that have not come back.
                 self._review.forget_steps()
-            self._restored(
-                restoration, [self._context.offer(Do.HISTORY, tr("History"))] * bool(away)
-            )
+            offers = [self._context.offer(Do.HISTORY, tr("History"))] if away else []
+            self._restored(restoration, offers)
 
         self._restore(number, paths, done, lambda: self._review.push(self._edits[number]))
 

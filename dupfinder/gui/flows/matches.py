@@ -76,7 +76,7 @@ class Matches(QObject):
         def show(why: Explanation) -> None:
             relation = why.relation or Relation.SIMILAR
             # An explanation does not say what a copy holds of its own, so none counts as spare.
-            unknown = (Advantage.NOT_COMPARED,) * (relation is Relation.SAME_CONTENT)
+            unknown = (Advantage.NOT_COMPARED,) if relation is Relation.SAME_CONTENT else ()
             other = Row(
                 why.second,
                 relation,
@@ -109,8 +109,10 @@ class Matches(QObject):
         context.protection.reload()
         marks = Marks([self._with_need(line.group, path)])
         marks.protect(context.protection.folders)
-        refused = [each.reason for each in marks.mark([path]).refused]
-        if reasons := refused + [Refused.KEPT] * (path in context.review.marks.kept):
+        reasons = [each.reason for each in marks.mark([path]).refused]
+        if path in context.review.marks.kept:
+            reasons.append(Refused.KEPT)
+        if reasons:
             text = tr("This file will not be moved: {reason}.", reason=wording.text_of(reasons[0]))
             dialog.pane.notice.put("danger", text)
             return

@@ -97,4 +97,5 @@ class Reopening:
             rows += [(p, wording.text_of(marks.why_not(p) or Refused.KEPT)) for p in refused]
         details = partial(show_reasons, self._context.window, tr("Files of the report"), rows, "")
         if text := " ".join(filter(None, said)):
-            self._context.banner.say("warning", text, *[(tr("Details"), details)] * bool(rows))
+            offers = [(tr("Details"), details)] if rows else []
+            self._context.banner.say("warning", text, *offers)

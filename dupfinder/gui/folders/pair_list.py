@@ -53,7 +53,7 @@ class _Pairs(QAbstractListModel):
         if role == Qt.ItemDataRole.ToolTipRole:
             return tooltip(*self.texts(pair))
         if role in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.AccessibleTextRole):
-            state = [tr("Marked for the trash")] * (pair.path in self.marked)
+            state = [tr("Marked for the trash")] if pair.path in self.marked else []
             return ", ".join([*state, *self.texts(pair)])
         return None
 

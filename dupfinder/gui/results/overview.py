@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QBoxLayout, QFrame, QScrollArea, QWidget
+from PySide6.QtWidgets import QBoxLayout, QFrame, QWidget
 
 from dupfinder.gui import wording
 from dupfinder.gui.actions import Actions, Do
@@ -16,9 +16,9 @@ from dupfinder.gui.controls import (
     action_button,
     button,
     down,
-    frame,
     label,
     literal,
+    scrolling_column,
     set_look,
 )
 from dupfinder.gui.findings import Findings, outermost
@@ -111,12 +111,7 @@ class OverviewPage(QWidget):
             across(*links, STRETCH, spacing=2),
         )
         column.setLayout(down(STRETCH, *parts, STRETCH, STRETCH, spacing=7))
-        middle = across(STRETCH, column, STRETCH)
-        middle.setStretchFactor(column, 100)
-        scroller = QScrollArea(widgetResizable=True)
-        scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        scroller.setWidget(frame("", middle))
-        self.setLayout(down(scroller))
+        self.setLayout(down(scrolling_column(column)))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = Qt.Key

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QCheckBox, QLabel, QScrollArea, QWidget
+from PySide6.QtWidgets import QCheckBox, QLabel, QWidget
 
 from dupfinder.gui.actions import Actions, Do
 from dupfinder.gui.controls import (
@@ -19,6 +19,7 @@ from dupfinder.gui.controls import (
     down,
     frame,
     label,
+    scrolling_column,
     set_look,
     tooltip,
 )
@@ -115,12 +116,7 @@ class StartPage(QWidget):
         column = QWidget(maximumWidth=WIDTH)
         parts = (greeting, 2, across(*self._tasks), self._freeing, self.missing, 2, links)
         column.setLayout(down(STRETCH, *parts, STRETCH, spacing=10))
-        middle = across(STRETCH, column, STRETCH)
-        middle.setStretchFactor(column, 100)
-        scroller = QScrollArea(widgetResizable=True)
-        scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        scroller.setWidget(frame("", middle))
-        self.setLayout(down(scroller))
+        self.setLayout(down(scrolling_column(column)))
 
     @property
     def is_ready(self) -> bool:

@@ -11,10 +11,6 @@ class PausableCancel(threading.Event):
         self._running = threading.Event()
         self._running.set()
 
-    @property
-    def is_paused(self) -> bool:
-        return not self._running.is_set()
-
     def pause(self) -> None:
         self._running.clear()
         if self.is_set():  # cancelled work must be free to end
