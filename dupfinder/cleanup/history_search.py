@@ -16,7 +16,7 @@ class HistoryHit(NamedTuple):
 
 
 class HistorySearch:
-    """The journal has one entry for a whole folder, so that is listed where it lies now, once."""
+    """Searches the journal by name. A whole folder has one entry, so it is listed from disk."""
 
     def __init__(self) -> None:
         self._inside: dict[int, list[str]] = {}

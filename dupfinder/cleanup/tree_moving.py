@@ -43,7 +43,7 @@ class TreeSighting(NamedTuple):
         return tree_digest((relative_to(self.path, path), what) for path, what in items.items())
 
     def is_unchanged(self) -> bool:
-        """A file manager may add its litter at any time, which also dates the folder anew."""
+        """Whether the folder is as it was, ignoring litter and the folder dates that it changes."""
         return _state_of(list_tree(self.path)) == _state_of(self.listing)
 
 

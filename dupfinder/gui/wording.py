@@ -30,7 +30,7 @@ RELATION_TONES = {
     Relation.SIMILAR: "warning",
     Relation.LOOK_ALIKE: "danger",
 }
-LENGTH_TOLERANCE = 0.05
+LENGTH_TOLERANCE = 0.05  # by which the ratio of two lengths may lie under their similarity
 NAME_LETTERS = 60  # of a file's name inside a sentence
 
 

@@ -19,6 +19,7 @@ from dupfinder.model.errors import Unreadable
 
 PROXY_AREA = 160 * 90  # pixels; an upright crop of that still has enough to follow its motion
 MOST_PROXIES = 2 * limits.SEARCH_FRAMES  # that are kept of one video
+TIME_ROUNDING = 0.005  # seconds; a frame stamped so little after a time is the one at that time
 
 Times = NDArray[np.float64]
 
@@ -31,7 +32,7 @@ class ProxyFrames(NamedTuple):
 
     def showing_at(self, times: Times) -> NDArray[np.intp]:
         """Return the place of the frame that shows at each time."""
-        return np.maximum(self.times.searchsorted(times + 0.005) - 1, 0)
+        return np.maximum(self.times.searchsorted(times + TIME_ROUNDING) - 1, 0)
 
 
 class Footage:

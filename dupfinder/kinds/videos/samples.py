@@ -125,7 +125,7 @@ def _without_bars(frames: Raster) -> Raster:
 
 
 def _between_bars(is_bar: NDArray[np.bool_]) -> slice:
-    """Bars are equally wide, which tells them from a dark side of the picture."""
+    """Return the part between two bars. Unlike a picture's dark side, they are equally wide."""
     width = min(int(is_bar.argmin()), int(is_bar[::-1].argmin()))
     if not width or len(is_bar) - 2 * width < LEAST_PICTURE * len(is_bar):
         return slice(None)

@@ -29,6 +29,7 @@ SLIP = 0.4  # pixels by which a fitted map may be off
 RIM = 10  # pixels along the rim of a fitted overlap that what lies beyond it bleeds into
 COLOUR_CELL = 8  # compression keeps colour far more coarsely than brightness
 CHROMA_BLUR = 0.6  # sigma in cells; hides where each format puts its colour samples
+FLAT = 0.1  # grey levels added to both contrasts, so that two flat pictures have a gain of 1
 LOCAL_GAIN = 0.67, 1.5  # a change of tone alters local contrast by no more; an edit does
 BLUR_STEPS = (0.6, 0.9, 1.3, 1.8, 2.5, 3.5)  # sigmas that are tried to match the focus
 SAME_FOCUS = 0.04  # relative difference of focus that resampling alone makes
@@ -106,7 +107,7 @@ class DifferenceMaps:
                 else (pair[0], blurred(pair[1], -blur))
             )
         base, laid = (plane - averaged(plane, SURROUNDINGS) for plane in pair)
-        overall = (self.mean(np.abs(base)) + 0.1) / (self.mean(np.abs(laid)) + 0.1)
+        overall = (self.mean(np.abs(base)) + FLAT) / (self.mean(np.abs(laid)) + FLAT)
         wide = 3 * SURROUNDINGS
         local = (averaged(np.abs(base), wide) + 1) / (averaged(np.abs(laid), wide) * overall + 1)
         return base, laid * (overall * local.clip(*LOCAL_GAIN))

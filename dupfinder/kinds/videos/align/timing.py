@@ -16,12 +16,12 @@ FEWEST_WINDOWS, MOST_WINDOWS = 3, 10
 SPEEDS = (1.0, *(s for up in (1.1, 1.25, 4 / 3, 1.5, 1.75, 2.0, 3.0, 4.0) for s in (up, 1 / up)))
 SLACK = 0.25  # seconds by which a window may lie off the place that its neighbour predicts
 DRIFT = 0.05  # and so much more for each second between them, as a speed is only roughly known
-MOST_SLACK = 1.0
+MOST_SLACK = 1.0  # seconds that the two may add up to
 MISSES = 3  # windows that are searched for in vain, before the search is given up
 JUMP = 0.3  # seconds; a larger step in the offset between two windows is a cut
 USUAL_STRETCHES = 2  # where there are more, one that is only a window long may well be chance
 LONE_WINDOW = 1.25 * WINDOW_SECONDS
-SAME_SPEED = 0.05
+SAME_SPEED = 0.05  # a fitted speed this near to 1 is taken as 1
 FOUND = (WindowOutcome.IN_STEP, WindowOutcome.STILL)
 _MIDDLE_OUT = (0.5, 0.2, 0.8, 0.35, 0.65)  # an intro or an outro then decides nothing
 

@@ -29,6 +29,8 @@ TEXT_AROUND = 0.5  # of a change's area
 OTHER_BRIGHTNESS, OTHER_COLOUR = 4.0, 4.0  # grey levels, over the whole frame
 COLOURLESS, COLOURED = 1.0, 2.5  # the mean distance of the colour planes from grey
 SHARPEST = 97  # the percentile of busyness from which a pixel lies at a sharp edge
+LEAST_EDGE, LEAST_ERROR = 0.1, 0.01  # grey levels added to both sides, so flat frames give 1
+STROKES = (0.7, 2.0)  # the sigmas between which lettering and other additions show
 _GREY = 128
 
 
@@ -165,9 +167,13 @@ def _weigh_detail(a: Raster, b: Raster) -> tuple[tuple[float, float], float, flo
     fine_a, fine_b = _band(a, 0, 1.0), _band(b, 0, 1.0)
     busy = blurred(np.abs(_band(a, 1.0, 2.0) + _band(b, 1.0, 2.0)), 2.0)
     half, top = np.percentile(busy[::2, ::2], (50, SHARPEST))
-    edge_a, edge_b = (float(np.sqrt(np.mean(f[busy >= top] ** 2))) + 0.1 for f in (fine_a, fine_b))
+    edge_a, edge_b = (
+        float(np.sqrt(np.mean(f[busy >= top] ** 2))) + LEAST_EDGE for f in (fine_a, fine_b)
+    )
     error = np.abs(fine_a - fine_b)
-    at_edges = (error[busy >= half].mean() + 0.01) / (error[busy <= half].mean() + 0.01)
+    at_edges = (error[busy >= half].mean() + LEAST_ERROR) / (
+        error[busy <= half].mean() + LEAST_ERROR
+    )
     return (fine_detail(a), fine_detail(b)), edge_a / edge_b, float(at_edges)
 
 
@@ -187,7 +193,7 @@ def _examine_changes(a: Raster, b: Raster) -> tuple[bool, tuple[bool, bool], tup
         return np.bincount(labels.ravel(), weights, count)[1:].astype(np.float32)
 
     area = totals(None)
-    ink_a, ink_b = (totals(np.abs(_band(pixels, 0.7, 2.0))) for pixels in (a, b))
+    ink_a, ink_b = (totals(np.abs(_band(pixels, *STROKES))) for pixels in (a, b))
     more = ink_a > MORE_INK * ink_b, ink_b > MORE_INK * ink_a
     apart_by = totals(cv2.absdiff(a, b))
 

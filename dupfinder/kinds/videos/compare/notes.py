@@ -10,10 +10,10 @@ from dupfinder.kinds.videos.wording import VideoDifference as Says
 from dupfinder.wording.differences import Difference
 from dupfinder.wording.terms import Message
 
-OTHER_SPEED = 0.02
+OTHER_SPEED = 0.02  # how far from 1 the speed must be for "faster" or "slower"
 OTHER_RATE = 1.0  # frames a second
 MUCH = 0.4  # of what was compared; where more differs, no one place is named
-LESS_OF_FRAME = 0.95
+LESS_OF_FRAME = 0.95  # a video that shows less of the other's frame is cropped
 OTHER_BYTES = 1.3  # times the other's
 
 

@@ -19,6 +19,7 @@ from dupfinder.wording.terms import Message
 
 PICTURE_SAY = 0.1  # of the similarity; the rest is the share of the time
 SAME_SCENE = 0.8  # the similarity of two recordings of exactly one view
+LONGER = 0.1  # seconds more of its own, from which a version counts as the more complete
 _EXCERPT_TERMS = {
     VideoDifference.EXCERPT,
     VideoDifference.PART_CUT_OUT,
@@ -125,7 +126,7 @@ def _better_version(pair: VideoPair) -> Better:
     assert look
     return _first_to_tell(
         lambda side: not (pair.frames and pair.frames.damaged[side]),
-        lambda side: length_of(pair.own_spans(side)) > length_of(pair.own_spans(1 - side)) + 0.1,
+        lambda side: length_of(pair.own_spans(side)) > length_of(pair.own_spans(1 - side)) + LONGER,
         lambda side: not notes.is_cropped(pair, side),
         lambda side: not notes.has_addition(pair, side),
         lambda side: not notes.is_blurred(pair, side),
