@@ -1,4 +1,4 @@
-"""Find near-duplicate documents and photos.
+"""Find near-duplicate photos, videos, documents and folders.
 
 >>> import dupfinder
 >>> result = dupfinder.scan(["Documents"])
