@@ -17,10 +17,15 @@ _OUT_OF_MEMORY = re.compile(
 class DupfinderError(Exception):
     """Something that was asked for cannot be done. As a string it is in English."""
 
+    def __init__(self, *args: object) -> None:
+        given = args[0] if len(args) == 1 else None
+        self._typed = given if isinstance(given, Term | Fact) else None
+        # Programs read `args[0]` as text.
+        super().__init__(*(args if self._typed is None else (str(given),)))
+
     @property
     def message(self) -> Message:
-        given = self.args[0] if len(self.args) == 1 else None
-        return given if isinstance(given, Term | Fact) else foreign(str(self))
+        return foreign(str(self)) if self._typed is None else self._typed
 
 
 class Unreadable(DupfinderError):
