@@ -5,6 +5,7 @@ import os
 from dupfinder.cleanup.plan import Move, Plan
 from dupfinder.cleanup.sighting import Sighting, Unsafe, verify
 from dupfinder.files.companions import companions_among
+from dupfinder.files.exclusions import is_in_trash
 from dupfinder.files.identity import Folders, ancestors
 from dupfinder.model import File
 from dupfinder.model.errors import reason_of
@@ -44,7 +45,7 @@ class Checks:
             if (file := move.survivors[place]).path == besides:
                 continue
             try:
-                self.check_can_survive(file.path)
+                self.check_can_survive(file.path, move.file.path)
                 kept = verify(file.path, file.digest)
             except Unsafe as error:
                 problem = problem or Refused.NO_SURVIVOR.of(path=file.path, cause=error.message)
@@ -69,12 +70,14 @@ class Checks:
             raise Unsafe(Refused.READ_ONLY)
         return seen, self.find_survivor(move, seen)
 
-    def check_can_survive(self, path: str) -> None:
-        """Raise `Unsafe` unless the file at this place is one that stays."""
+    def check_can_survive(self, path: str, going: str) -> None:
+        """Raise `Unsafe` unless the file at this place will outlast the one that is going."""
         if path in self._moves or not self._folders.isdisjoint(ancestors(path)):
             raise Unsafe(Refused.MARKED_TOO)
         if self._set_aside.holds(path) or self._set_aside.holds_folder_of(path):
             raise Unsafe(Refused.SET_ASIDE)
+        if is_in_trash(os.path.dirname(path)) and not is_in_trash(os.path.dirname(going)):
+            raise Unsafe(Refused.IN_TRASH)
         if not (self.roots.hold(path) or self.protected.hold(path)):
             raise Unsafe(Refused.OUTSIDE)
 

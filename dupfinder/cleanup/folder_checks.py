@@ -12,7 +12,7 @@ from dupfinder.cleanup.tree_moving import TreeSighting, look_at_tree
 from dupfinder.files.archives import list_archive
 from dupfinder.files.digests import digest_of_file
 from dupfinder.files.entry import Entry, entry_for, facts_of
-from dupfinder.files.exclusions import lies_in_trash, own_folders
+from dupfinder.files.exclusions import own_folders
 from dupfinder.files.identity import Folders, is_or_lies_in
 from dupfinder.files.mounts import Mounts
 from dupfinder.files.places import users_folders
@@ -106,7 +106,7 @@ class FolderChecks:
     def _surviving_archive(self, pair: FolderPair, held: list[_Held], own: SameFiles) -> Sighting:
         other = pair.compared_to
         try:
-            self._checks.check_can_survive(other)
+            self._checks.check_can_survive(other, pair.path)
             seen, digests = look_at(other), {member.digest for member in _members(other)}
             if _is_among(seen, own):
                 raise Unsafe(Refused.SAME_FILE)
@@ -138,9 +138,9 @@ class FolderChecks:
                 return None
             if seen not in self._hashed:
                 self._hashed[seen] = digest_of_file(path)
-            if self._hashed[seen] != digest or lies_in_trash(relative_to(pair.compared_to, path)):
+            if self._hashed[seen] != digest:
                 return None
-            self._checks.check_can_survive(path)
+            self._checks.check_can_survive(path, pair.path)
         except (OSError, Unsafe):
             return None
         return seen if seen.is_unchanged() else None

@@ -35,6 +35,10 @@ _SYSTEM_FOLDERS = {
 }
 # The folders of a Linux system, where they lie beside `usr` and `etc`.
 _AT_SYSTEM_ROOT = re.compile(r"s?bin|boot|dev|etc|lib(32|64)?|opt|proc|snap|sys|var")
+_IN_TRASH = re.compile(
+    r"[\\/](\$recycle\.bin|recycler[\\/]s-1-[\d-]+|\.trash(es|-\d+)?|trash[\\/]files)([\\/]|$)",
+    re.IGNORECASE,
+)
 _TIME_MACHINE = re.compile(r"\d{4}-\d\d-\d\d-\d{6}\.(backup|previous|inprogress|interrupted)")
 _INSTALLED = re.compile(
     r"unins\d{3}\.exe|uninstall\.exe|(lib)?steam_api(64)?\.(dll|so)|unityplayer\.(dll|so)"
@@ -104,9 +108,9 @@ def is_litter(name: str) -> bool:
     return name.lower() in _SYSTEM_FILES
 
 
-def lies_in_trash(relative_path: str) -> bool:
-    folders = relative_path.lower().split(os.sep)[:-1]
-    return any(_FOLDER_NAMES.get(f) is LeftOut.TRASH or f.startswith(".trash-") for f in folders)
+def is_in_trash(folder: str) -> bool:
+    """Whether this is a trash of any system, or lies in one, by its path."""
+    return bool(_IN_TRASH.search(folder))
 
 
 def own_folders() -> set[str]:

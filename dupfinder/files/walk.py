@@ -8,7 +8,7 @@ from typing import NamedTuple
 from dupfinder.files import exclusions
 from dupfinder.files.companions import companions_among
 from dupfinder.files.entry import Entry, facts_of
-from dupfinder.files.identity import Folders, Identity, identity, identity_of, lies_in
+from dupfinder.files.identity import Folders, Identity, ancestors, identity, identity_of, lies_in
 from dupfinder.files.set_aside import SetAside
 from dupfinder.files.views import second_views
 from dupfinder.model import Skipped
@@ -71,6 +71,9 @@ class Walker:
         self._visited = set(map(identity_of, scope.roots))
         self._globs = exclusions.Globs(scope.exclude)
         self._own = exclusions.own_folders()
+        self._roots_set_aside = {
+            root for root in scope.roots if any(map(scope.set_aside.holds_folder, ancestors(root)))
+        }
         self._report = report
         self._entries: dict[Identity, Entry] = {}
         self._skipped: list[Skipped] = []
@@ -140,6 +143,8 @@ class Walker:
     def _reason(self, path: str, name: str, status: os.stat_result, root: str) -> Message | None:
         if self._scope.exclude and self._globs.match(path, root):
             return LeftOut.EXCLUDED
+        if root in self._roots_set_aside:
+            return LeftOut.SET_ASIDE
         if exclusions.is_link(status):
             return LeftOut.LINK
         if exclusions.is_online_only(name, status):

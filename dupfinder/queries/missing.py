@@ -77,7 +77,7 @@ def _take_stock(
     session: Session, scope: Scope, top: str, others: tuple[str, ...]
 ) -> tuple[Stock, Listing]:
     """List both sides, each apart, so that a file seen from both counts as the folder's."""
-    stock = Stock()
+    stock = Stock(scope.set_aside)
     here = list_folders(session, scope._replace(roots=(top,)))
     if unlisted := next((item for item in here.skipped if item.path == top), None):
         raise DupfinderError(Failure.CANNOT_READ.of(path=top, cause=unlisted.message))

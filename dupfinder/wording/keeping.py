@@ -17,6 +17,7 @@ class Reason(Term):
     QUALITY = "it is the most complete, or of the best quality"
     MASTER = "it is the original from which copies are made"
     CAMERA_DATA = "it has the camera's data"
+    OTHER_IN_TRASH = "another copy is in the trash"
     OTHER_IS_A_PART = "another copy is a part of a project or a saved page"
     OTHER_ON_CARD = "another copy is in a camera's folder"
     OTHER_IN_BACKUP = "another copy is in a backup or a copied folder"

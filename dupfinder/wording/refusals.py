@@ -15,6 +15,7 @@ class Refused(Term):
     MARKED_TOO = "it is marked too"
     SAME_FILE = "it is the same file under another name"
     SET_ASIDE = "an earlier clean-up set it aside"
+    IN_TRASH = "it lies in the trash"
     NO_SURVIVOR = "the copy that should stay, {path}, cannot be relied on: {cause}"
     SURVIVOR_WENT = "the copy that should stay, {path}, went or changed during the clean-up"
     SURVIVOR_WENT_FOR_GOOD = (

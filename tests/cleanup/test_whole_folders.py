@@ -9,7 +9,7 @@ import dupfinder
 from dupfinder.cleanup import sending, tree_moving
 from dupfinder.cleanup.carry_out import carry_out, rehearse
 from dupfinder.cleanup.emptied import remove_emptied
-from dupfinder.cleanup.plan import Plan, make_plan
+from dupfinder.cleanup.plan import Move, Plan, make_plan
 from dupfinder.cleanup.undo import undo
 from dupfinder.review.change import Change
 from dupfinder.review.choices import record_choices
@@ -218,3 +218,15 @@ def test_no_content_ever_loses_its_last_copy(tree, away, seed):
     loose = {data for name, data in before.items() if name != "f.zip"}
     assert loose <= set(contents(tree.root).values())
     assert (undo().refused, contents(tree.root)) == ((), before)
+
+
+def test_nothing_goes_in_favour_of_a_trash_that_was_named(tree):
+    roots = [tree / ".Trash-1000/files", tree / "Downloads"]
+    for folder in (".Trash-1000/files/Pictures", "Downloads/Trip"):
+        tree.fill(folder, [1])
+    assert [*tree.pairs(*roots)] == [".Trash-1000/files/Pictures"]
+    result = dupfinder.scan(roots)
+    ((kept, trashed),) = ([row.file for row in group.rows] for group in result.groups)
+    assert tree.name(kept.path) == "Downloads/Trip/IMG_0001.dat"
+    (refusal,) = carry_out(Plan((Move(kept, (trashed,), "a"),), result.roots)).refused
+    assert "it lies in the trash" in str(refusal.reason)

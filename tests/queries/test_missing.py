@@ -61,11 +61,30 @@ def test_each_file_without_a_copy_as_good_is_listed(backup):
     )
 
 
-@pytest.mark.parametrize("place", [".Trash-1000/files", "$RECYCLE.BIN", ".cache/thumbs"])
-def test_a_copy_in_the_trash_or_a_cache_is_none(tree, place):
+@pytest.mark.parametrize(
+    "place", [".Trash-1000/files", "$RECYCLE.BIN", ".old/$RECYCLE.BIN", ".local/share/Trash/files"]
+)
+def test_a_copy_in_the_trash_is_none_even_if_the_trash_is_named(tree, place):
     for folder in ("Backup", f"Home/{place}"):
         tree.fill(folder, [1])
+    assert len(missing(tree)) == len(missing(tree, "Backup", f"Home/{place}")) == 1
+
+
+def test_nor_is_a_copy_in_a_cache(tree):
+    for folder in ("Backup", "Home/.cache/thumbs"):
+        tree.fill(folder, [1])
     assert len(missing(tree)) == 1
+
+
+@pytest.mark.parametrize("other", ["Home", "Home/.removed/Backup", "Home/.removed/Backup/sub"])
+def test_nor_is_a_copy_that_a_cleanup_set_aside(tree, other):
+    for folder in ("Trip/sub", "Backup/sub"):
+        tree.fill(folder, [1])
+    pair = dupfinder.missing(tree / "Backup", tree / "Trip").pair
+    plan = Plan((), (str(tree.root),), folders=(pair,))
+    assert carry_out(plan, str(tree / "Home/.removed")).count == 1
+    assert len(missing(tree, "Trip", other)) == 1
+    assert missing(tree, other, "Trip") == {}
 
 
 def test_the_folder_is_never_its_own_copy(tree):

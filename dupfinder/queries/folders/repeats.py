@@ -126,7 +126,7 @@ def _take_stock(session: Session, scanned: Scanned, likely: set[str]) -> Stock:
 
     The rest is not listed, as a program's cache can be huge.
     """
-    listing, stock = scanned.listing, Stock()
+    listing, stock = scanned.listing, Stock(scanned.listing.scope.set_aside)
     stock.add_listing(listing)
     stock.add_contents(scanned.contents)
     zips = [entry for entry in listing.entries if is_archive(entry.path)]

@@ -9,6 +9,8 @@ from dataclasses import dataclass, field
 from dupfinder.files import archives
 from dupfinder.files.archives import ZipListing
 from dupfinder.files.entry import Entry
+from dupfinder.files.exclusions import is_in_trash
+from dupfinder.files.set_aside import SetAside
 from dupfinder.files.trees import EMPTY_FILE, FOLDER, list_tree
 from dupfinder.files.walk import Listing
 from dupfinder.model import Skipped, Stage
@@ -31,6 +33,7 @@ LIKELY_SHARE = 0.5  # of an archive's members have a known size; with fewer it r
 class Stock:
     """All by path, but for `contents`."""
 
+    set_aside: SetAside
     entries: list[Entry] = field(default_factory=list)
     digests: dict[str, str] = field(default_factory=dict)  # of those that had to be read
     contents: dict[str, Content] = field(default_factory=dict)  # by digest
@@ -44,6 +47,8 @@ class Stock:
     def add_listing(self, listing: Listing) -> None:
         self.entries += listing.entries
         self.markers |= dict.fromkeys(listing.folders, FOLDER)
+        if any(map(is_in_trash, listing.folders)):
+            self.discarded.update(e.path for e in listing.entries if self._is_discarded(e.path))
 
     def add_contents(self, contents: Sequence[Content]) -> None:
         self.contents |= {content.digest: content for content in contents}
@@ -67,8 +72,8 @@ class Stock:
         self.markers |= {entry.path: EMPTY_FILE for entry in tree.empty_files}
         above = len(os.path.dirname(item.path))
         self.volatile.update(e.path for e in files if _VOLATILE.search(e.path[above:]))
-        if item.cause in _DISCARDED:
-            self.discarded.update(entry.path for entry in files)
+        whole = item.cause in _DISCARDED
+        self.discarded.update(e.path for e in files if whole or self._is_discarded(e.path))
 
     def hash_possible_copies(self, session: Session, sizes: Iterable[int] = ()) -> None:
         """Hash each file that the scan did not, if one that it left out has its size."""
@@ -120,8 +125,16 @@ class Stock:
                 continue
             while place in self.digests:  # a zip can hold one name twice
                 place += "~"
+            if path in self.discarded:
+                self.discarded.add(place)
             self.entries.append(Entry(place, member.size, 0, 0, 0, 0))
             self.digests[place] = member.digest or f"{digest} {member.path}"
+
+    def _is_discarded(self, path: str) -> bool:
+        aside = self.set_aside
+        return (
+            is_in_trash(os.path.dirname(path)) or aside.holds(path) or aside.holds_folder_of(path)
+        )
 
     def _note_faults(self, session: Session) -> None:
         for item in session.skipped:

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from dupfinder.files import names
 from dupfinder.files.entry import Entry
+from dupfinder.files.exclusions import is_in_trash
 from dupfinder.files.identity import ancestors, common_folder
 from dupfinder.files.places import Place, place_of
 from dupfinder.files.wholes import Wholes
@@ -27,6 +28,7 @@ GATHERED_MIN_FILES = 4  # fewer are too few to tell a selection from chance
 class Standing(NamedTuple):
     """What a folder's path says of it. The lower, the better a place to keep a file."""
 
+    trash: bool = False  # scanned only where the user names it
     part: bool = False  # of a project or a saved page
     card: bool = False
     backups: int = 0
@@ -36,7 +38,7 @@ class Standing(NamedTuple):
 
     @property
     def is_passage(self) -> bool:
-        return bool(self.part or self.card or self.backups or self.transit)
+        return bool(self.trash or self.part or self.card or self.backups or self.transit)
 
 
 class _Merits(NamedTuple):
@@ -57,7 +59,7 @@ class _Branch(NamedTuple):
 
 
 _BY_STANDING = (
-    *(Reason.OTHER_IS_A_PART, Reason.OTHER_ON_CARD, Reason.OTHER_IN_BACKUP),
+    *(Reason.OTHER_IN_TRASH, Reason.OTHER_IS_A_PART, Reason.OTHER_ON_CARD, Reason.OTHER_IN_BACKUP),
     *(Reason.OTHER_IN_TRANSIT, Reason.OTHER_IN_SELECTION, Reason.AT_HOME),
 )
 
@@ -128,7 +130,8 @@ class FolderOrder:
         transit = places.count(Place.TRANSIT) + (Place.CARD in places and not card)
         backups, selection = places.count(Place.BACKUP), Place.SELECTION in places
         is_part = self._wholes.of_folder(folder) is not None
-        return Standing(is_part, card, backups, transit, selection, Place.HOME not in places)
+        away = Place.HOME not in places
+        return Standing(is_in_trash(folder), is_part, card, backups, transit, selection, away)
 
     def _places_on_the_way(self, folder: str) -> list[Place]:
         """Return the known places that hold the folder, below the top that all roots share."""
