@@ -13,6 +13,7 @@ from dupfinder.cleanup.plan import Move, Plan, relative_place
 from dupfinder.cleanup.sending import Parcel, Sender, Sent, TrashFailed
 from dupfinder.cleanup.sighting import Sighting, Unsafe
 from dupfinder.cleanup.trash_room import has_gone
+from dupfinder.files.identity import common_folder
 from dupfinder.model import File, Kind
 from dupfinder.model.errors import Cancelled, DupfinderError, reason_of
 from dupfinder.model.folders import FolderPair
@@ -208,7 +209,8 @@ class _Mover:
         if not has_gone(location):
             return None
         self._book.settle(entry, MoveState.MISSING, location)
-        kept = os.path.commonpath([survivor.path for survivor in done.survivors])
+        paths = [survivor.path for survivor in done.survivors]
+        kept = common_folder(paths) or paths[0]
         if self._folder:
             return Refused.VANISHED_FROM.of(location=location, path=kept)
         return Refused.VANISHED.of(path=kept)

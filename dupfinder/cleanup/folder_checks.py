@@ -4,6 +4,7 @@ import functools
 import os
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
 from dupfinder.cleanup.checks import Checks
@@ -71,7 +72,7 @@ class FolderChecks:
             raise Unsafe(FolderStays.USERS_FOLDER)
         if any(is_or_lies_in(folder, path) for folder in own_folders()):
             raise Unsafe(FolderStays.HOLDS_OWN_DATA)
-        if self._is_going(pair.compared_to):
+        if any(map(self._is_going, pair.places)):
             raise Unsafe(FolderStays.SAME_FOLDER)
         if self._destination and self._is_going(self._destination):
             raise Unsafe(FolderStays.HOLDS_DESTINATION)
@@ -91,15 +92,14 @@ class FolderChecks:
                 raise Unsafe(FolderStays.HOLDS_KEPT.of(name=relative_to(seen.path, entry.path)))
 
     def _survivors(self, pair: FolderPair, held: list[_Held], own: SameFiles) -> list[Sighting]:
-        other = pair.compared_to
-        if os.path.isfile(other):
+        if os.path.isfile(pair.compared_to):
             return [self._surviving_archive(pair, held, own)]
         found: dict[str, Sighting] = {}
         for file in held:
             if file.digest not in found:
                 copies = (seen for seen in self._copies(pair, file) if not _is_among(seen, own))
                 if (survivor := next(copies, None)) is None:
-                    raise Unsafe(FolderStays.NO_COPY_OF.of(name=file.name, other=other))
+                    raise Unsafe(FolderStays.NO_COPY_OF.of(name=file.name, other=pair.places))
                 found[file.digest] = survivor
         return list(found.values())
 
@@ -120,13 +120,12 @@ class FolderChecks:
         return seen
 
     def _copies(self, pair: FolderPair, file: _Held) -> Iterator[Sighting]:
-        """Yield the kept folder's copies of the file, the one in the same place first."""
-        mirror = os.path.join(pair.compared_to, file.name)
+        """Yield the kept folders' copies of the file, in each the one in the same place first."""
         twin = [pair.twins[file.digest]] if file.digest in pair.twins else []
-        for size, digest in (*twin, (file.size, file.digest)):
-            if seen := self._sight(mirror, size, digest, pair):
+        for (size, digest), place in product((*twin, (file.size, file.digest)), pair.places):
+            if seen := self._sight(os.path.join(place, file.name), size, digest, pair):
                 yield seen
-            for path in self._by_size(pair.compared_to).get(size, ()):
+            for path in self._by_size(place).get(size, ()):
                 if seen := self._sight(path, size, digest, pair):
                     yield seen
 

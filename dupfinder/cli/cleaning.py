@@ -22,6 +22,7 @@ from dupfinder.model.errors import DupfinderError, reason_of
 from dupfinder.reports.reading import ReportLine, read_report
 from dupfinder.review.change import Refusal
 from dupfinder.store import journal
+from dupfinder.wording.display import size_text
 from dupfinder.wording.failures import Failure
 from dupfinder.wording.losses import Loss
 from dupfinder.wording.refusals import Refused
@@ -165,9 +166,9 @@ def _show_folders(plan: Plan, verbose: bool) -> None:
     """Print the folders that would move. One whose going loses something is always named."""
     losses, copies = [], []
     for pair in plan.folders:
-        amount, other = listing.amount(pair.files, pair.size), pair.compared_to
+        amount = f"{listing.files_text(pair.files)}, {size_text(pair.size)}"
         line = "  " + tr(
-            "{path} ({amount}), in {other}", path=pair.path, amount=amount, other=other
+            "{path} ({amount}), in {other}", path=pair.path, amount=amount, other=pair.compared_to
         )
         if pair.needed:
             loss = localised(Loss.NEEDED.of(need=pair.needed))

@@ -30,6 +30,10 @@ _PICTURE = re.compile(r".+\.(jpe?g|png|webp|gif|bmp)")
 _COVER = re.compile(r"(cover|folder|front|back|album|albumart.*|artwork|poster|fanart)\.\w+")
 _RECORDING = re.compile(r".+\.(mp3|flac|m4[ab]|aac|ogg|opus|wma|wav|aiff?|ape|wv)")
 _PUBLICATION = re.compile(r".+\.(mkv|mp4|avi|epub|mobi|opf)")
+_BORROWED = re.compile(
+    r"(.*/)?((vendor|third[_-]?party|external|static|assets|fonts)/.*"
+    r"|(licen[cs]e|copying|code_of_conduct|\.)[^/]*)"
+)
 # How far above a note its attachments may lie, where it names one without a path.
 _NEAR_LEVELS = 2
 
@@ -95,6 +99,9 @@ class Wholes:
             self._around[each] = self._around.get(os.path.dirname(each)) or self._begun_by(each)
         return self._around[folder]
 
+    def is_in_project(self, folder: str) -> bool:
+        return any(self._contents(above).is_project for above in ancestors(folder))
+
     def _begun_by(self, folder: str) -> Whole | None:
         parent, name = os.path.split(folder)
         if self._contents(folder).is_project:
@@ -138,6 +145,11 @@ class Wholes:
 
     def _note(self, path: str, whole: Whole) -> None:
         self._referred[path] = min(self._referred.get(path, whole), whole, key=_reach)
+
+
+def is_borrowed(relative_path: str) -> bool:
+    """Whether projects often take such a file from elsewhere: a licence, a setting, a library."""
+    return bool(_BORROWED.fullmatch(relative_path.lower().replace(os.sep, "/")))
 
 
 def _reach(whole: Whole) -> int:

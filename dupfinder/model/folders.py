@@ -35,6 +35,13 @@ class FolderPair:
     relies_on: frozenset[str] = field(default=frozenset(), repr=False)
     # For each digest whose copy there has other bytes: the size and the digest of that copy.
     twins: Mapping[str, tuple[int, str]] = field(default_factory=dict, repr=False, compare=False)
+    # Further folders that hold the copies which `compared_to` lacks. No report has such a pair.
+    also_in: tuple[str, ...] = ()
+
+    @property
+    def places(self) -> tuple[str, ...]:
+        """All the folders, or the archive, that are to stay."""
+        return self.compared_to, *self.also_in
 
     @property
     def files_on_disk(self) -> int:
@@ -97,7 +104,7 @@ class MissingResult:
     skipped: tuple[Skipped, ...] = ()  # what could not be read in the other folders
     notices: tuple[Message, ...] = ()
     complete: bool = True  # False where a library was missing, so that copies may be missed
-    # The folder as it can be cleared away, if nothing is missing and one other holds it all.
+    # The folder as it can be cleared away, if nothing is missing.
     pair: FolderPair | None = None
 
     @property

@@ -132,17 +132,15 @@ def _compare_sides(session: Session, contents: Sequence[Content], top: str) -> M
 
 def _as_pair(
     inventory: Inventory, stock: Stock, listing: Listing, top: str, options: Options
-) -> FolderPair | None:
-    """Return the folder as a clean-up takes it, if one of the others has all its copies."""
+) -> FolderPair:
+    """Return the folder, of which nothing is missing, as a clean-up takes it."""
     scope, here = listing.scope, inventory.span(top)
     regions = {root: inventory.region([root], top) for root in scope.roots}
-    holding = (
-        root for root, there in regions.items() if all(inventory.has_copy(n, there) for n in here)
-    )
-    if (other := next(holding, None)) is None:
-        return None
+    held = {root: sum(inventory.has_copy(n, regions[root]) for n in here) for root in regions}
+    other, *rest = sorted(filter(held.get, held), key=lambda root: -held[root])
+    also_in = rest if held[other] < len(here) else []
     wholes, choices = Wholes(), choices_among(listing.entries)
     wholes.follow_references(referrers_of(listing), inventory.paths[here.start : here.stop])
     order = KeepOrder(options.keep, {}, FolderOrder((), (), scope.roots, wholes))
     guarded = Guarded(scope.protected, sorted(choices.kept))
-    return PairMaker(inventory, stock, order, wholes, guarded).make(top, other)
+    return PairMaker(inventory, stock, order, wholes, guarded).make(top, other, also_in=also_in)

@@ -66,4 +66,4 @@ class FolderMarks:
 
 def _pinned_by(pair: FolderPair) -> set[str]:
     """Return the folders that would take a copy along that this pair relies on."""
-    return {above for place in {pair.compared_to, *pair.relies_on} for above in ancestors(place)}
+    return {above for place in {*pair.places, *pair.relies_on} for above in ancestors(place)}

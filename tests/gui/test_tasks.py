@@ -83,6 +83,13 @@ def test_files_that_are_copied_elsewhere_count_as_safe_and_one_can_be_copied_alo
     assert files_in(messy / "Rescued") == {"Wedding/IMG_24.raw1"}
     assert "5 of 6 files are already in" in app.context.missing.answer.message.text()
 
+    app.click("Copy this file over…")
+    app.click("Copy")
+    app.click("Move the folder to the trash…")
+    assert cells(app.dialog.tree)[0][3] == f"{messy / 'Pictures'}, {messy / 'Rescued'}"
+    app.click("Move to the trash")
+    assert not (messy / "Backup 2019").exists()
+
 
 def test_a_backup_that_changed_after_the_answer_stays(app, messy):
     copy = shutil.copytree(messy / "Pictures", messy / "Old")

@@ -187,3 +187,25 @@ def test_a_pair_side_by_side_and_keeping_one_side(trip):
     change = keep_side(Marks(found.result.scan.groups), pair.path, pair.compared_to)
     assert sorted(change.marked) == [copy.path for _, copy, _ in both]
     assert sorted(change.kept) == [file.path for file, _, _ in both]
+
+
+def test_projects_overlap_by_their_own_files_and_not_by_what_they_borrowed(tree):
+    for number, project in enumerate(("mailer", "logtool")):
+        tree.write(f"{project}/LICENSE", text(9))
+        tree.fill(f"{project}/.git/hooks", range(9))
+        tree.fill(f"{project}/vendor", range(10, 14))
+        tree.fill(project, [20 + number, 30 + number])
+    assert not tree.pairs().keys() & {"mailer", "logtool"}
+    copy(tree, "mailer", "Backup/mailer")
+    tree.write("Backup/mailer/own", "written since")
+    assert tree.pairs()["Backup/mailer"] == ("overlapping", "mailer", False)
+
+
+def test_a_project_is_not_whole_without_its_empty_files(tree):
+    for side in ("Backup/tool", "Code/tool"):
+        tree.write(f"{side}/pyproject.toml", "[project]")
+        tree.write(f"{side}/tool/main.py", "pass")
+    tree.write("Backup/tool/tool/__init__.py", "")
+    assert tree.pairs(rule="same")["Backup/tool"] == ("contained", "Code/tool", False)
+    tree.write("Code/tool/tool/__init__.py", "since filled")
+    assert tree.pairs(rule="same")["Backup/tool"] == ("contained", "Code/tool", True)

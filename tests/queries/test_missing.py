@@ -145,3 +145,33 @@ def test_nothing_is_copied_into_the_folder_that_is_to_go(backup):
     result = dupfinder.missing(backup / "Backup", backup / "Home")
     with pytest.raises(dupfinder.DupfinderError, match="would go with that"):
         copy_over(result, str(backup / "Backup/new/rescued"))
+
+
+@pytest.mark.parametrize("taken", ["IMG_1.cr3", "IMG_1.xmp"])
+def test_companions_that_are_copied_over_keep_one_name(tree, taken):
+    endings = (".MOV", ".cr3", ".cr3.pp3", ".xmp")
+    for ending in endings:
+        tree.write(f"Backup/IMG_1{ending}", ending)
+    tree.write(f"Home/{taken}", "of another photo")
+    result = dupfinder.missing(tree / "Backup", tree / "Home")
+    for _ in range(2):
+        copy_over(result, str(tree / "Home"))
+        found = {path.name: path.read_text() for path in (tree / "Home").iterdir()}
+        assert found == {taken: "of another photo", **{f"IMG_1 (2){e}": e for e in endings}}
+
+
+@pytest.mark.parametrize("lost", [None, "Home", "Disk"])
+def test_a_folder_goes_while_several_places_hold_its_copies_between_them(tree, away, lost):
+    for folder, numbers in (("Backup", [1, 2, 3]), ("Home", [1]), ("Disk/a", [2, 3]), ("No", [4])):
+        tree.fill(folder, numbers)
+    tree.write("Backup/diary.txt", text(1).encode("utf-16"))
+    tree.write("Home/diary.txt", text(1))
+    result = dupfinder.missing(tree / "Backup", [tree / n for n in ("Home", "Disk", "No")])
+    assert sorted(map(tree.name, result.pair.places)) == ["Disk", "Home"]
+    if lost:
+        next((tree / lost).rglob("*.dat")).unlink()
+    outcome = carry_out(
+        Plan((), (result.folder, *result.others), folders=(result.pair,)), str(away)
+    )
+    assert (outcome.count, (tree / "Backup").exists()) == ((0, True) if lost else (4, False))
+    assert all(str(tree / "Home") in str(refusal.reason) for refusal in outcome.refused)

@@ -96,9 +96,9 @@ class PlanTree(QTreeWidget):
         return QSize(0, 6 * self.fontMetrics().height())
 
     def _whole_item(self, pair: FolderPair) -> QTreeWidgetItem:
-        name, other = (wording.short_path(p, self._base) for p in (pair.path, pair.compared_to))
+        name, *places = (wording.short_path(p, self._base) for p in (pair.path, *pair.places))
         amount = "1" if pair.is_archive else _whole(pair.files)
-        item = QTreeWidgetItem([name, amount, size_text(pair.size), other])
+        item = QTreeWidgetItem([name, amount, size_text(pair.size), ", ".join(places)])
         item.setIcon(
             0, icon("warning" if pair.needed else "other" if pair.is_archive else "folder")
         )

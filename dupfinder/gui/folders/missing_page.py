@@ -131,12 +131,8 @@ def _facing(row: MissingFile) -> Facing:
 
 
 def _advice(result: MissingResult) -> str:
-    if not result.files:
-        return ""
     if not result.pair:
-        return tr(
-            "Its copies are spread over several places, so delete it yourself, in the file manager."
-        )
+        return ""
     if reason := result.pair.objection:
         return tr("It cannot be moved from here: {reason}.", reason=wording.text_of(reason))
     return tr("Every file is checked once more before the folder moves, and you can undo that.")

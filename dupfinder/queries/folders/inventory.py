@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from dupfinder.files.trees import relative_to, tree_digest
+from dupfinder.files.trees import EMPTY_FILE, relative_to, tree_digest
 from dupfinder.model import TWINS, File, Kind, Relation
 from dupfinder.model.folders import MissingStatus
 from dupfinder.queries.folders.stock import Stock
@@ -109,10 +109,18 @@ class Inventory:
 
     def digest_of_tree(self, folder: str) -> str:
         """Hash a folder's names and contents. An unread file counts by its size and date."""
-        first, after = (bisect_left(self._markers, (bound, "")) for bound in _bounds(folder))
         items = [(self.paths[n], self.digests[n] or self._stamp(n)) for n in self.span(folder)]
-        items += self._markers[first:after]
+        items += self._markers_in(folder)
         return tree_digest((relative_to(folder, path), digest) for path, digest in items)
+
+    def empty_files(self, folder: str) -> list[str]:
+        """Return their relative paths."""
+        found = self._markers_in(folder)
+        return [relative_to(folder, path) for path, marker in found if marker == EMPTY_FILE]
+
+    def _markers_in(self, folder: str) -> list[tuple[str, str]]:
+        first, after = (bisect_left(self._markers, (bound, "")) for bound in _bounds(folder))
+        return self._markers[first:after]
 
     def _stamp(self, position: int) -> str:
         entry = self.entries[position]

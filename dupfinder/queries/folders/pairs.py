@@ -11,7 +11,7 @@ from dupfinder.files.identity import is_or_lies_in
 from dupfinder.files.mounts import Mounts
 from dupfinder.files.places import users_folders
 from dupfinder.files.trees import relative_to
-from dupfinder.files.wholes import Whole, Wholes
+from dupfinder.files.wholes import Whole, Wholes, is_borrowed
 from dupfinder.model import File
 from dupfinder.model.folders import FolderPair, FolderRelation
 from dupfinder.model.remarks import counts_by_status
@@ -47,10 +47,12 @@ class PairMaker:
         self._kept = sorted(n for n in map(inventory.position_of, guarded.kept) if n is not None)
         self._keys: dict[int, Key] = {}
 
-    def make(self, tree: str, other: str, identical: bool = False) -> FolderPair:
+    def make(
+        self, tree: str, other: str, identical: bool = False, also_in: Sequence[str] = ()
+    ) -> FolderPair:
         inventory, path = self._inventory, real(tree)
-        span, region = inventory.span(tree), inventory.region([other], tree)
-        copies = self.copies(tree, other)
+        span, region = inventory.span(tree), inventory.region([other, *also_in], tree)
+        copies = self.copies(tree, other, also_in)
         lacking = [inventory.lack(n, region).status for n in span if n not in copies]
         twins = {
             inventory.digests[n]: (inventory.entries[copy].size, inventory.digests[copy])
@@ -64,7 +66,7 @@ class PairMaker:
         else:
             relation, remarks = FolderRelation.CONTAINED, [*self._how_held(tree, other, copies)]
         objection = self.objection(tree)
-        needed = None if lacking else self._need(tree, other, copies)
+        needed = None if lacking else self._need(tree, region, copies)
         remarks += [] if lacking else filter(None, (objection, needed))
         if lacking and not objection:
             objection = FolderStays.HOLDS_UNIQUE.of(count=len(lacking), other=real(other))
@@ -79,12 +81,13 @@ class PairMaker:
             needed=needed,
             relies_on=frozenset(self._place_of(copy, other) for copy in copies.values()),
             twins=twins,
+            also_in=tuple(also_in),
         )
 
-    def copies(self, tree: str, other: str) -> dict[int, int]:
+    def copies(self, tree: str, other: str, also_in: Sequence[str] = ()) -> dict[int, int]:
         """Return the copy of each file that has one: under the same name, or else the best."""
         inventory, found = self._inventory, {}
-        region = inventory.region([other], tree)
+        region = inventory.region([other, *also_in], tree)
         for position in inventory.span(tree):
             copies = [*islice(inventory.copies(position, region), COPIES_TRIED)]
             if len(copies) > 1:
@@ -128,6 +131,26 @@ class PairMaker:
             by_order += vote
         return as_place, by_order
 
+    def shares_only_borrowed(self, tree: str, other: str) -> bool:
+        """Whether a project is on one side, and under half of the tree's own files are on both.
+
+        Unrelated projects have licences, libraries and version control's templates in common.
+        """
+        inventory = self._inventory
+        if tree.startswith(PACKED) or not any(map(self._wholes.is_in_project, (tree, other))):
+            return False
+        region = inventory.region([other], tree)
+        own = [
+            n
+            for n in inventory.span(tree)
+            if inventory.entries[n].root and not is_borrowed(relative_to(tree, inventory.paths[n]))
+        ]
+        shared = sum(
+            inventory.has_copy(n, region) or inventory.lack(n, region).other is not None
+            for n in own
+        )
+        return not shared or 2 * shared < len(own)
+
     def objection(self, tree: str) -> Message | None:
         """Return why this tree cannot go, whatever copies it has."""
         path = real(tree)
@@ -167,10 +190,9 @@ class PairMaker:
         yield FolderNote.CONTAINED
         yield from (note.of(count=count) for note, count in counts.items() if count)
 
-    def _need(self, tree: str, other: str, copies: Mapping[int, int]) -> Message | None:
+    def _need(self, tree: str, region: Spans, copies: Mapping[int, int]) -> Message | None:
         """Return why no rule may mark the tree, although each of its files has a copy."""
         inventory, path = self._inventory, real(tree)
-        region = inventory.region([other], tree)
         parts: defaultdict[str, list[int]] = defaultdict(list)
         wholes: dict[str, Whole] = {}
         for position in self._own(tree):
@@ -190,12 +212,17 @@ class PairMaker:
         return Need.BETTER_PLACE if self.precedence(tree, region)[0] > 0 else None
 
     def _is_mirrored(self, folder: str, parts: Sequence[int], region: Spans) -> bool:
-        """Whether the region has all these parts in their places around one folder."""
+        """Whether the region has all these parts in their places around one folder.
+
+        A project needs its empty files too, such as `__init__.py`.
+        """
         inventory = self._inventory
+        is_project = self._wholes.is_in_project(folder)
+        empty = inventory.empty_files(folder) if is_project else []
 
         def has_all(other: str) -> bool:
             mirrors = (self.mirror(n, folder, other) for n in parts)
-            return all(
+            return all(os.path.isfile(os.path.join(other, name)) for name in empty) and all(
                 mirror is not None and inventory.digests[mirror] == inventory.digests[n]
                 for n, mirror in zip(parts, mirrors, strict=True)
             )

@@ -85,6 +85,8 @@ class RepeatSearch:
             explained = count < size and outer and is_or_lies_in(real(other), outer.compared_to)
             if 2 * count < size or explained:
                 return
+            if count < size and self._maker.shares_only_borrowed(tree, other):
+                continue
             if self._is_lesser(tree, other, count == size):
                 self._add(tree, self._maker.make(tree, other, self._is_unpacked(tree, other)))
                 return
