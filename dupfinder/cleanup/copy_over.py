@@ -120,6 +120,8 @@ def _fits(source: str, place: str) -> bool:
 
 
 def _copy(source: str, folder: str, top: str, namer: _Namer) -> str:
+    if os.path.isdir(source) and not os.path.islink(source):
+        os.listdir(source)  # it has a row since it could not be listed; this raises the cause
     seen = look_at(source)
     check_destination(top, folder)  # a link on the way may lead back
     digest = digest_of_file(source)

@@ -31,7 +31,7 @@ class FolderPair:
     objection: Message | None = None  # why it cannot go, even by hand
     needed: Message | None = None  # why no rule marks it; by hand that is a loss
     within: str | None = None  # the `path` of a pair that holds this one
-    # The folders, or the archive, that hold the copies on which its going relies.
+    # The folders and archives that hold, or are, the copies on which its going relies.
     relies_on: frozenset[str] = field(default=frozenset(), repr=False)
     # For each digest whose copy there has other bytes: the size and the digest of that copy.
     twins: Mapping[str, tuple[int, str]] = field(default_factory=dict, repr=False, compare=False)

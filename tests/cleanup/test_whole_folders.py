@@ -230,3 +230,11 @@ def test_nothing_goes_in_favour_of_a_trash_that_was_named(tree):
     assert tree.name(kept.path) == "Downloads/Trip/IMG_0001.dat"
     (refusal,) = carry_out(Plan((Move(kept, (trashed,), "a"),), result.roots)).refused
     assert "it lies in the trash" in str(refusal.reason)
+
+
+def test_a_zip_that_a_marked_folder_relies_on_is_not_marked(tree, away):
+    tree.fill("Downloads/party", range(3))
+    tree.zip("Downloads/party.zip", "Downloads/party")
+    shutil.copytree(tree / "Downloads", tree / "Backup")
+    outcome = carry_out(plan_for(tree, "identical"), str(away))
+    assert (outcome.refused, outcome.paths) == ((), [str(tree / "Backup")])

@@ -1,3 +1,4 @@
+import errno
 import os
 
 import pytest
@@ -175,3 +176,19 @@ def test_a_folder_goes_while_several_places_hold_its_copies_between_them(tree, a
     )
     assert (outcome.count, (tree / "Backup").exists()) == ((0, True) if lost else (4, False))
     assert all(str(tree / "Home") in str(refusal.reason) for refusal in outcome.refused)
+
+
+def test_a_folder_that_cannot_be_listed_is_not_copied_and_says_why(tree, monkeypatch):
+    tree.fill("Backup/locked", [1])
+    tree.fill("Home", [1])
+    listdir = os.listdir
+
+    def refusing(path):
+        if os.path.basename(path) == "locked":
+            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+        return listdir(path)
+
+    monkeypatch.setattr(os, "listdir", refusing)
+    result = dupfinder.missing(tree / "Backup", tree / "Home")
+    (refusal,) = copy_over(result, str(tree / "Home")).refused
+    assert str(refusal.reason) == result.rows[0].note == "permission denied"

@@ -179,8 +179,9 @@ class PairMaker:
         return self._inventory.file(position)
 
     def _place_of(self, position: int, tree: str) -> str:
-        is_packed = tree.startswith(PACKED)
-        return real(tree) if is_packed else os.path.dirname(self._inventory.paths[position])
+        """Return the smallest thing that could be marked and take this copy along."""
+        path = real(tree) if tree.startswith(PACKED) else self._inventory.paths[position]
+        return path if path in self._stock.archives else os.path.dirname(path)
 
     def _how_held(self, tree: str, other: str, copies: Mapping[int, int]) -> Iterator[Message]:
         digests, counts = self._inventory.digests, Counter[FolderNote]()
