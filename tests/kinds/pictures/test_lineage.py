@@ -115,6 +115,16 @@ def test_a_plain_copy_is_spare(copy, write, compare):
     assert found.better == 1
 
 
+def test_so_is_a_smooth_and_grainy_picture_at_half_the_size(write, compare):
+    data = encoded(noisy(photo(5).filter(ImageFilter.GaussianBlur(5)), sigma=3), quality=92)
+    found = compare(write(data, "a"), write(encoded(scaled(decoded(data), 0.5), quality=80), "b"))
+    assert (found.better, found.second.relation, found.second.advantage) == (
+        1,
+        Relation.SAME_CONTENT,
+        "",
+    )
+
+
 def test_so_is_one_that_another_encoder_saved_a_little_more_coarsely(write, compare):
     data = encoded(scaled(photo(5, (1280, 960)), 0.5), quality=85)
     found = compare(write(data, "a"), write(by_another_encoder(decoded(data), 78), "b"))

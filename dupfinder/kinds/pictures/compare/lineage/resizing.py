@@ -33,6 +33,7 @@ EXACT = 0.6  # root mean square of grey levels: two programs' rounding of one re
 SAME_DRAWING = 3.0  # and of their different filters; an icon drawn anew for its size differs more
 CLEARLY_NEARER = 0.7  # of the error of resampling the other way
 FAR_NEARER = 0.37  # the same; an enlargement that was sharpened or given grain stays above this
+AVERAGED = 3.5  # times the pixels; reducing so much leaves too little noise to mislead
 REAL_DETAIL = 3.5  # grey levels beyond the smaller; sharpening adds less to a soft enlargement
 # Grey levels that are left unexplained where the smaller is saved finely: about 0.5 for a reduced
 # copy, and over 1 for an enlargement that was sharpened or given grain.
@@ -71,11 +72,12 @@ def descent_by_size(pair: AlignedPair, larger: Role) -> Descent:
         return Descent(Derivation.UNKNOWN, larger)
     is_far_nearer, has_grain_only = down < FAR_NEARER * up, not sample.surplus_follows_detail()
     # The larger's own grain or rounding moves it off the steps too, the sooner the finer they are.
-    is_off_steps = spread is Spread.ANYWHERE
-    if sample.is_coarsely_rounded:
-        is_telling = is_off_steps and (is_far_nearer or not has_grain_only)
+    is_fine = not sample.is_coarsely_rounded
+    may_be_noise = large.area < AVERAGED * small.area and (has_grain_only or (is_fine and is_empty))
+    if spread is Spread.ANYWHERE:
+        is_telling = is_far_nearer or not may_be_noise
     else:
-        is_telling = is_far_nearer or (is_off_steps and not (has_grain_only or is_empty))
+        is_telling = is_far_nearer and is_fine
     if is_telling and down < up and not (looks_enlarged or is_blocky) and sample.is_explained():
         return reduced
     # The smaller may have errors of its own, from a quick resampler or from another codec.
