@@ -33,7 +33,8 @@ def decode(batch):
     [("crash", "caused a crash"), ("hang", "took more than 1 s"), ("fail", "KeyError")],
 )
 def test_a_bad_file_costs_only_itself(bad, reason, monkeypatch):
-    monkeypatch.setattr(limits, "SECONDS", 1)
+    if bad == "hang":  # on a busy machine, a second may not be enough even to crash
+        monkeypatch.setattr(limits, "SECONDS", 1)
     with Pool(2) as pool:
         batches = pool.each(decode, [["a", bad, "b"], ["c"]])
         answers = dict(answer for batch in batches for answer in batch)
