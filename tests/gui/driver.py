@@ -54,6 +54,9 @@ class Driver:
             self.window.activateWindow()
 
     def dispose(self):
+        # Under wine, a worker that is ended as it starts leaves its pipe open for ever.
+        if os.name == "nt" and self.window.isVisible():
+            self.until(lambda: self.page.loader.idle and self.page.thumbnails.loader.idle)
         self.window.close()
         self.window.deleteLater()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

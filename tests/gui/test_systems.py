@@ -1,7 +1,5 @@
 """The window, where Windows and macOS differ."""
 
-import sys
-
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
@@ -20,12 +18,10 @@ def test_a_folder_is_offered_where_the_recycle_bin_has_no_room(scanned, folder, 
     assert len(names_in(folder)) == 4
 
 
-def test_a_mac_marks_with_its_delete_key_and_leaves_command_m_alone(
-    macos, app, folder, monkeypatch
-):
-    # The window has its keys now. Paths and workers need the real system.
-    monkeypatch.setattr(host, "WINDOWS", sys.platform == "win32")
-    monkeypatch.setattr(host, "MACOS", sys.platform == "darwin")
+def test_a_mac_marks_with_its_delete_key_and_leaves_command_m_alone(launch, folder, monkeypatch):
+    with monkeypatch.context() as mac:  # only while the window gets its keys
+        mac.setattr(host, "MACOS", True)
+        app = launch()
     app.scan(folder)
     marks = app.context.review.marks
     app.press("Backspace")
