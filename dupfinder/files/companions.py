@@ -20,21 +20,33 @@ class _Piece(Enum):
 
 
 _ENDINGS = {
-    _Piece.STILL: "jpg jpeg jpe jfif heic heif hif avif png tif tiff webp gif bmp jxl jp2",
+    _Piece.STILL: "jpg jpeg jpe jfif heic heif hif avif png tif tiff webp gif bmp jxl jp2 "
+    "psd psb xcf tga ppm pgm pbm exr",
     _Piece.RAW: "3fr arw cr2 cr3 crw dng erf iiq kdc mos mrw nef nrw orf pef raf raw rw2 rwl sr2 "
-    "srw x3f",
-    _Piece.VIDEO: "mov mp4 m4v 3gp avi mkv webm mts m2ts mpg mpeg wmv",
-    _Piece.SIDECAR: "xmp aae pp3 dop json mp mv thm lrv on1 cos acr arp nksc exv",
+    "srw x3f dcr fff gpr mef",
+    _Piece.VIDEO: "mov mp4 m4v 3gp avi mkv webm mts m2ts mpg mpeg wmv 3g2 flv mxf ogv insv",
+    _Piece.SIDECAR: "xmp aae pp3 dop json mp mv thm lrv on1 cos acr arp nksc exv lrf",
     _Piece.UNRELATED: "pdf doc docx odt rtf xls xlsx ods csv ppt pptx odp epub html htm eml msg "
-    "pages numbers key svg psd xcf ai eps ico tga ppm pgm pbm zip rar 7z gz tar iso exe msi dmg "
+    "pages numbers key svg ai eps ico zip rar 7z gz tar iso exe msi dmg "
     "bin bak old orig py js css",
 }
 _PARTS = {ending: part for part, endings in _ENDINGS.items() for ending in endings.split()}
 _OWNERS = frozenset({_Piece.STILL, _Piece.RAW, _Piece.VIDEO})
 _TEXT = ("txt", "md")
 
-# An iPhone puts IMG_O1234.AAE beside IMG_1234.HEIC.
-_APPLE_ORIGINAL = re.compile(r"^img_o(?=\d)")
+# By a sidecar's ending: what to replace in its stem, and with what, to get its owner's.
+_RESPELLINGS: dict[str, tuple[tuple[str, str], ...]] = {
+    "aae": ((r"^img_o(?=\d)", "img_"), ("o$", "")),  # Apple's IMG_O1234.AAE and DSC01O.aae
+    "xmp": ((r"_\d\d\.\w+$", ""),),  # darktable's second edit, a_01.cr2.xmp
+    "xml": ((r"m\d\d$", ""),),  # Sony's C0001M01.XML
+    "lrv": (("^gl", "gx"), ("^gl", "gh")),  # GoPro's GL010001.LRV
+    "json": ((r"\.(info|supp[a-z-]*)(?=(\(\d+\))?$)", ""),),  # a downloader's, and Takeout's
+    # Subtitles, as in film.en.srt and film.en.forced.srt.
+    **dict.fromkeys(
+        ("srt", "vtt", "ass", "ssa", "sub", "idx"),
+        ((r"\.[a-z-]+$", ""), (r"(\.[a-z-]+){2}$", "")),
+    ),
+}
 # Google Takeout describes a(1).jpg in a.jpg(1).json or a.jpg.supplemental-metadata(1).json, and
 # cuts the name before ".json" to this length, wherever that falls.
 _TAKEOUT_LENGTH = 46
@@ -91,7 +103,6 @@ def _owners_stems(stem: str, ending: str, cut_short: dict[str, str]) -> Iterator
     """Yield the stems that the picture or video of such a sidecar could have."""
     yield stem
     yield f"{stem}.{ending}"  # a Pixel puts a.MP beside a.MP.jpg
-    yield _APPLE_ORIGINAL.sub("img_", stem)
     numbered = _NUMBERED.fullmatch(stem)
     plain, number = numbered.groups() if numbered else (stem, "")
     pieces = plain.split(".")
@@ -100,3 +111,5 @@ def _owners_stems(stem: str, ending: str, cut_short: dict[str, str]) -> Iterator
             yield ".".join(pieces[:place]) + number
     if ending == "json" and len(plain) >= _TAKEOUT_LENGTH and _cut(plain) in cut_short:
         yield cut_short[_cut(plain)]
+    for pattern, replacement in _RESPELLINGS.get(ending, ()):
+        yield re.sub(pattern, replacement, stem)

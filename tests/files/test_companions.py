@@ -23,6 +23,15 @@ LONG = "Screenshot_20210605-142322_Some Application Name"
         ("a(1).jpg", "a.jpg(1).json", True),
         ("a(2).jpg", "a.jpg.supplemental-metadata(2).json", True),
         (f"{LONG}.jpg", f"{LONG[:46]}.json", True),
+        ("a.b.jpg", "a.b.supplemental-metadata.json", True),
+        ("DSC0001.jpg", "DSC0001O.aae", True),
+        ("a.cr2", "a_01.cr2.xmp", True),
+        ("a.psd", "a.xmp", True),
+        ("C0001.MP4", "C0001M01.XML", True),
+        ("GX010001.MP4", "GL010001.LRV", True),
+        ("talk.flv", "talk.info.json", True),
+        ("film.mkv", "film.en.srt", True),
+        ("film.mkv", "film.pt-BR.forced.vtt", True),
         ("clip.mp4", "clip.mp4.json", True),
         ("PXL_1.MP.jpg", "PXL_1.MP", True),
         ("DSC_0001.JPG", "DSC_0001.WAV", True),
@@ -39,7 +48,14 @@ def test_companions_belong_together(owner, other, is_sidecar):
 
 
 @pytest.mark.parametrize(
-    "names", [("a.jpg", "a.png"), ("a.jpg", "a.pdf"), ("a.json", "a.txt"), ("a.jpg", "ab.json")]
+    "names",
+    [
+        ("a.jpg", "a.png"),
+        ("a.jpg", "a.pdf"),
+        ("a.json", "a.txt"),
+        ("a.jpg", "ab.json"),
+        ("app.png", "app.config.json"),
+    ],
 )
 def test_other_namesakes_do_not(names):
     assert companions_among(names) == ({}, set())
