@@ -29,6 +29,7 @@ SLOTS = 144
 _STAMP_WORDS = 15  # "Scanned with ..." would propose every scan from one app; the pictures decide
 # An excerpt has 90% of its shingles in the whole, and fewer before a PDF's headers are taken out.
 _LEAST_CONTAINED = 0.6
+_EXPORT_WORDS = 2  # times as many as its source, with a list number before each word
 _CACHED_BYTES = 64 << 20  # a keeper is compared many times in a row
 
 
@@ -50,7 +51,7 @@ class DocumentMatcher:
         return shingled(dehyphenate(_document(source.read()).text)).distinct
 
     def compare(self, first: Subject, second: Subject, least: float = 0) -> Comparison | None:
-        if first.payload or second.payload:
+        if (first.payload or second.payload) and not _may_be_export(first.traits, second.traits):
             samples = self._sample(first), self._sample(second)
             if share_less_than(*samples, of_both=LEAST_SIMILARITY, of_shorter=_LEAST_CONTAINED):
                 return None
@@ -81,6 +82,12 @@ class DocumentMatcher:
             if _size_of(document) <= self._recent.maxsize:
                 self._recent[subject.source.digest] = document
         return document
+
+
+def _may_be_export(first: Traits, second: Traits) -> bool:
+    """Whether one may be the other's PDF, in which list numbers can break every shingle."""
+    few, many = sorted((first.words, second.words))
+    return (first.format == "PDF") != (second.format == "PDF") and many <= _EXPORT_WORDS * few
 
 
 def _size_of(document: Document) -> int:

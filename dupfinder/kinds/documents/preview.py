@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from dupfinder.files.digests import read_file
 from dupfinder.kinds.documents.compare.alignment import align
+from dupfinder.kinds.documents.compare.export_text import is_list_marker
 from dupfinder.kinds.documents.compare.layout import find_displaced
 from dupfinder.kinds.documents.document import FOLLOW_THE_TEXT, Document, is_digest
 from dupfinder.kinds.documents.formats.reading import read_document
@@ -48,7 +49,22 @@ def diff_files(first_path: str, second_path: str) -> list[DiffPiece]:
         pieces.append(
             DiffPiece(first.text[start:end], second.text[other_start:there], False, False)
         )
-    return pieces + _between(first.text[here:], second.text[there:])
+    pieces += _between(first.text[here:], second.text[there:])
+    for side, (export, source) in enumerate((documents, documents[::-1])):
+        if export.is_pdf and source.typesetting.lists:
+            pieces = [*_with_list_markers_unchanged(pieces, side)]
+    return pieces
+
+
+def _with_list_markers_unchanged(pieces: list[DiffPiece], side: int) -> Iterator[DiffPiece]:
+    """Clear the bullets and list numbers with which the PDF on this side begins its lines."""
+    opens_line = True
+    for piece in pieces:
+        shown, other = (piece.second, piece.first) if side else (piece.first, piece.second)
+        is_marker = piece.changed and opens_line and not other and is_list_marker(shown)
+        yield piece._replace(changed=False, figure=False) if is_marker else piece
+        if text := shown.rstrip(" "):
+            opens_line = text.endswith("\n")
 
 
 def _document(path: str) -> Document:

@@ -18,7 +18,7 @@ from pypdf import PdfReader
 from pypdf.generic import IndirectObject, StreamObject
 
 from dupfinder.kinds.ledger import PartLedger
-from dupfinder.kinds.pdf_parts import drawn
+from dupfinder.kinds.pdf_parts import drawn, unseen
 from dupfinder.kinds.pdf_parts.objects import ObjectHasher, elements, entries, resolve
 from dupfinder.kinds.pdf_parts.properties import info_property, xmp_properties
 from dupfinder.kinds.pdf_parts.wording import PdfPart
@@ -167,6 +167,14 @@ class _PdfAccountant:
             self._add_page(entries(page), number)
         for name_and_value in self._properties:
             self._ledger.add(PdfPart.PROPERTIES, name_and_value)
+        self._add_unseen()
+
+    def _add_unseen(self) -> None:
+        code = unseen.PageCode(self._reader)
+        for number, remark in code.remarks:
+            self._ledger.add(PdfPart.TAGS, remark, number)
+        for leftover in (*code.undrawn, *unseen.orphans(self._reader)):
+            self._ledger.add(PdfPart.UNKNOWN, self._digest(leftover))
 
     def _add(self, key: str, value: Any, place: object = None) -> None:
         self._ledger.add(_KINDS.get(key, PdfPart.UNKNOWN), (str(key), self._digest(value)), place)

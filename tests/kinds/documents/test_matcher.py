@@ -116,7 +116,7 @@ def test_a_fault_of_the_machine_is_not_an_answer(fault, content, failing, monkey
 
 
 # Caches hold these hashes. If they change, raise SPEC.version as well as pinning them anew.
-STORED_HASHES = {6: "xxh3:7a056b62ad899e84582587d2a76dbdab"}
+STORED_HASHES = {7: "xxh3:7a056b62ad899e84582587d2a76dbdab"}
 
 
 def test_stored_hashes_change_only_with_the_version():
@@ -152,3 +152,11 @@ def test_the_sample_hides_no_excerpt_and_no_faint_likeness(whole, part):
     fifth = " ".join(text.split()[: whole // 5])
     found = MATCHER.compare(*subjects(docx(f"{fifth} {prose(whole * 4 // 5, 1)}"), docx(text)))
     assert found.first.similarity == pytest.approx(1 / 9, abs=0.005)
+
+
+def test_the_sample_hides_no_pdf_whose_list_numbers_break_every_shingle():
+    items = [prose(2, seed) for seed in range(400)]
+    lines = [f"{number}. {item}" for number, item in enumerate(items, 1)]
+    export = pdf(*("\n".join(lines[start : start + 50]) for start in range(0, len(lines), 50)))
+    source = "<html><ol>" + "".join(f"<li>{item}" for item in items)
+    assert MATCHER.compare(*subjects(export, source)).first.relation == "same-content"

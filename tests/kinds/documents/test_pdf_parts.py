@@ -50,7 +50,29 @@ def unheard_of(owner):
     )
 
 
+def undrawn(number):
+    def define(page):
+        page.beginForm("draft")
+        page.drawString(50, 50, f"draft {number}")
+        page.endForm()
+        page.doForm("draft")
+        page._code.pop()
+
+    return scan(define)
+
+
+def with_page_removed(number):
+    def second_page(page):
+        page.showPage()
+        page.drawString(50, 50, f"removed {number}")
+
+    return rewritten(lambda writer: writer.remove_page(1), scan(second_page))
+
+
 PARTS = [
+    (PdfPart.UNKNOWN, undrawn),
+    (PdfPart.UNKNOWN, with_page_removed),
+    (PdfPart.TAGS, lambda n: scan(lambda page: page.addLiteral(f"/P <</Alt (a {n})>> BDC EMC"))),
     (PdfPart.TEXT_LAYER, lambda n: hidden_text(f"total {n}")),
     (PdfPart.GRAPHICS, lambda n: scan(lambda page: page.rect(9, 9, 50 * n, 20, fill=1))),
     (PdfPart.COMMENTS, lambda n: scan(lambda page: page.textAnnotation(f"paid {n}"))),

@@ -55,3 +55,11 @@ def test_comments_and_pictures_follow_the_text(save):
 def test_a_file_that_is_no_document_gives_a_reason(save):
     with pytest.raises(Unreadable, match="not a document"):
         read_text(*save(bytes(99)))
+
+
+def test_a_pdfs_list_markers_are_marked_only_if_its_source_has_no_list(save):
+    export = pdf("1. green tea\n2. rye bread\n3. plum jam")
+    source = "<html><ol><li>green tea<li>rye bread<li>plum cake</ol></html>"
+    assert changes(save(export, source)) == [("jam", "cake", False)]
+    assert changes(save(source, export)) == [("cake", "jam", False)]
+    assert ("2.", "", True) in changes(save(export, "green tea\nrye bread\nplum jam"))

@@ -60,6 +60,11 @@ def as_in_source(export: Document, source: Document) -> ExportText:
     return ExportText(matcher.rebuilt_text() or export.text, matcher.has_margins)
 
 
+def is_list_marker(text: str) -> bool:
+    """Whether it is a bullet or a list number that could be nothing else."""
+    return any(pattern.fullmatch(text) for pattern in _MARKERS[:_UNMISTAKABLE_MARKERS])
+
+
 def _squeezed(text: str) -> str:
     return "".join(text.split())
 

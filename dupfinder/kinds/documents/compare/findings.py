@@ -32,7 +32,9 @@ from dupfinder.wording.terms import Term
 LEAST_SIMILARITY = 0.1  # unrelated texts in one language stay far below
 
 # Marks made with formatting. Only within one format can they be told to be the same or not.
-_SEEN_PARTS = frozenset({Extra.HIGHLIGHTS, Extra.LIST_MARKS, Extra.PLACEMENT, Extra.STRUCK})
+_SEEN_PARTS = frozenset(
+    {Extra.HIGHLIGHTS, Extra.LIST_MARKS, Extra.PLACEMENT, Extra.STRUCK, Extra.HIDDEN}
+)
 _PDF_GRAPHICS = frozenset({Extra.DRAWINGS, Extra.SHADING, Extra.RULES, Extra.COVERED})
 
 
@@ -95,6 +97,8 @@ def examine(first: Document, second: Document, least: float) -> PairFindings | S
         _compare_export(found, has_margins)
     elif first.is_pdf and found.has_same_text:
         _compare_pages(found)
+    elif first.is_pdf and found.reordered:
+        _check_for_turned_pages(found)
     if not found.are_versions:
         _account(found)
     return found
@@ -140,7 +144,10 @@ def _compare_texts(found: PairFindings, texts: tuple[str, str]) -> None:
     if not (found.arrangement or found.figures or any(one.is_pdf for one in documents)):
         are_plain = all(map(layout.is_plain, documents))
         are_code = (any if are_plain else all)(layout.is_code(one.text) for one in documents)
-        losses = compare_white_space(tokens, matches, are_plain=are_plain, are_code=are_code)
+        are_typed = are_plain or all(one.format == "CSV" for one in documents)
+        losses = compare_white_space(
+            tokens, matches, are_plain=are_plain, are_code=are_code, has_blank_lines=are_typed
+        )
         found.arrangement = losses.difference
         for side, lost in zip(found.sides, (losses.first, losses.second), strict=True):
             side.white_space = lost
@@ -189,6 +196,14 @@ def _compare_pages(found: PairFindings) -> None:
         found.arrangement = TextDifference.TOO_MANY_PAGES
     elif not found.are_versions:
         found.arrangement = TextDifference.PAGES
+
+
+def _check_for_turned_pages(found: PairFindings) -> None:
+    """Drop the claim of another order where a page is turned, since PDFium then reads it in one."""
+    from dupfinder.kinds.documents.compare.rendering import has_turned_pages
+
+    if has_turned_pages(found.first.document.source, found.second.document.source):
+        found.reordered, found.arrangement = False, TextDifference.PAGES
 
 
 def _account(found: PairFindings) -> None:

@@ -51,6 +51,17 @@ def compare_looks(first: bytes, second: bytes) -> PageLook:
     return next(iter(found - {PageLook.ALIKE}), PageLook.ALIKE)
 
 
+def has_turned_pages(first: bytes, second: bytes) -> bool:
+    with closing(open_pdf(first)) as ours, closing(open_pdf(second)) as theirs:
+        numbers = range(min(len(ours), len(theirs), _MOST_PAGES))
+        return any(_rotation(ours, number) != _rotation(theirs, number) for number in numbers)
+
+
+def _rotation(pdf: pdfium.PdfDocument, number: int) -> int:
+    with closing(pdf[number]) as page:
+        return int(page.get_rotation())
+
+
 def _render(pdf: pdfium.PdfDocument, number: int) -> NDArray[np.uint8]:
     with closing(pdf[number]) as page:
         width, height = page.get_size()

@@ -39,13 +39,21 @@ class _Gaps(NamedTuple):
 
     breaks: NDArray[np.uint8]  # line breaks, counted up to 2
     widths: NDArray[np.int32]  # of the spaces and tabs; after a break, the indent
-    trailing: Mask  # two spaces end the line before, which in Markdown is a line break
+    trailing: NDArray[np.uint8]  # spaces that end the line before, counted up to 2
 
 
 def compare_white_space(
-    tokens: tuple[Tokens, Tokens], matches: list[MatchingBlock], *, are_plain: bool, are_code: bool
+    tokens: tuple[Tokens, Tokens],
+    matches: list[MatchingBlock],
+    *,
+    are_plain: bool,
+    are_code: bool,
+    has_blank_lines: bool,
 ) -> WhiteSpaceLosses:
-    """Compare the gaps between neighbouring tokens that both texts have."""
+    """Compare the gaps between neighbouring tokens that both texts have.
+
+    `has_blank_lines` says that both formats keep them; the others set paragraphs apart without.
+    """
     there = partners(matches, len(tokens[0]))
     here = np.flatnonzero((there[1:] == there[:-1] + 1) & (there[:-1] >= 0)) + 1
     places = here, there[here]
@@ -62,12 +70,13 @@ def compare_white_space(
         if are_plain and _ends_a_comment(text, np.concatenate(deliberate)):
             return WhiteSpaceLosses(TextDifference.INDENTATION, (), ())
         found = []
-        # Other formats set paragraphs apart without a blank line.
-        if any(map(len, deliberate)) or (are_plain and (own.breaks > 1)[other.breaks == 1].any()):
-            found.append(TextAdvantage.LINE_BREAKS)
-        if _has_own_spacing(own, other).any() or (
-            are_plain and (own.trailing > other.trailing).any()
+        if any(map(len, deliberate)) or (
+            has_blank_lines and (own.breaks > 1)[other.breaks == 1].any()
         ):
+            found.append(TextAdvantage.LINE_BREAKS)
+        # In Markdown two spaces are a line break, and in code one may lie within a string.
+        trails = (own.trailing > other.trailing) & (own.trailing >= (1 if are_code else 2))
+        if _has_own_spacing(own, other).any() or (are_plain and trails.any()):
             found.append(TextAdvantage.SPACING)
         losses.append(tuple(found))
     return WhiteSpaceLosses(None, *losses)
@@ -90,9 +99,10 @@ def _gaps(tokens: Tokens) -> _Gaps:
     breaks = np.zeros(len(starts), np.uint8)
     breaks[owners] = 1
     breaks[owners[1:][owners[1:] == owners[:-1]]] = 2
-    trailing = np.zeros(len(starts), np.bool_)
-    before = (codes.take(line_ends - back, mode="clip") == ord(" ") for back in (1, 2))
-    trailing[owners[np.logical_and(*before)]] = True
+    trailing = np.zeros(len(starts), np.uint8)
+    last, before = (codes.take(line_ends - back, mode="clip") == ord(" ") for back in (1, 2))
+    trailing[owners[last]] = 1
+    trailing[owners[last & before]] = 2
     gap_starts[owners] = line_ends + 1  # the last of a gap's line ends is assigned last
     widths = starts - gap_starts
     tabs = np.flatnonzero(codes == ord("\t"))

@@ -96,7 +96,11 @@ def _kind_of(part: Message) -> Extra:
 
 def bytes_of_part(part: Message) -> bytes:
     payload = part.get_payload(decode=True)
-    return payload if isinstance(payload, bytes) else part.as_bytes()
+    data = payload if isinstance(payload, bytes) else part.as_bytes()
+    encoding = str(part.get("Content-Transfer-Encoding", "")).strip().lower()
+    if part.get_content_maintype() == "text" and encoding not in ("base64", "binary"):
+        return data.replace(b"\r\n", b"\n")  # its line ends are those of the mail's file
+    return data
 
 
 def text_of_part(part: Message) -> str:

@@ -2,6 +2,7 @@
 
 import io
 import posixpath
+import re
 import zipfile
 from collections.abc import Iterator
 from urllib.parse import unquote
@@ -17,6 +18,7 @@ Element = etree._Element
 
 _ENCRYPTED = 1  # a zip entry's flag
 _END_OF_ZIP, _END_RECORD_BYTES = b"PK\x05\x06", 22
+_XML_REMARK = re.compile(rb"<(?:!--.*?(?:-->|\Z)|\?(?!xml\s).*?(?:\?>|\Z))", re.DOTALL)
 _XML_NO_MEMORY = 2  # libxml2 reports a failed allocation as a syntax error with this code
 
 
@@ -47,12 +49,16 @@ class ZipPackage:
         return self._zip.read(entry)
 
     def stray_bytes(self) -> list[bytes]:
-        """Return what is stored beside the members: comments, a tail, and shadowed members."""
+        """Return what `xml` and `read` pass over: comments, a tail, and shadowed members."""
         entries = self._zip.infolist()
         end = self.data.rfind(_END_OF_ZIP) + _END_RECORD_BYTES
         strays = [self.data[end:].strip(b"\0 \r\n"), *(entry.comment for entry in entries)]
         if sum(not entry.is_dir() for entry in entries) > len(self._entries):
             strays.append(self.data)
+        self.check_total_size()
+        for name, entry in self._entries.items():
+            if name.endswith((".xml", ".rels", ".opf")):
+                strays += _XML_REMARK.findall(self._zip.read(entry))
         return [*filter(None, strays)]
 
     def check_total_size(self) -> None:

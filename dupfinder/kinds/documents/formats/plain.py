@@ -33,14 +33,15 @@ _REGULAR_ROWS = 0.7  # the others may be a title above the table and totals belo
 
 
 def read(data: bytes) -> Document:
-    if _is_mail(data):
+    if _is_mail(message := _as_sent(data)):
+        data = message
         document = _read_mail(data)
         is_guessed = not data.isascii() and b"charset" not in data.lower() and decode(data)[1]
         return replace(document, guessed_from=data) if is_guessed else document
     declared = declared_charset(data) if b"<" in data[:_TAG_REACH] else None
     text, guessed = decode(data, declared)
     is_marked = text.startswith("\ufeff") or wide_encoding(data)
-    if is_marked and _is_mail(narrow := _unmarked(text)):
+    if is_marked and _is_mail(narrow := _as_sent(_unmarked(text))):
         return read(narrow)
     document = _from_text(text)
     return replace(document, guessed_from=data) if guessed else document
@@ -64,6 +65,12 @@ def _from_text(text: str) -> Document:
         return html.read(text)
     bare = text.removeprefix("\ufeff")
     return structured.read(bare) or _as_table(bare) or Document("text", text)
+
+
+def _as_sent(data: bytes) -> bytes:
+    """Undo what saving may do to a mail: blank lines before it, and the old Mac's line ends."""
+    data = data.lstrip(b"\r\n")
+    return data if b"\n" in data else data.replace(b"\r", b"\n")
 
 
 def _is_mail(data: bytes) -> bool:

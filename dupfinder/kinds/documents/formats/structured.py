@@ -20,6 +20,7 @@ _NOTEBOOK_KEY = re.compile(r'"(cells|nbformat)"\s*:')
 _CALENDAR_START = re.compile(r"\s*BEGIN:VCALENDAR\s", re.IGNORECASE)
 _FOLDED_LINE = re.compile(r"\r?\n[ \t]")
 _PROPERTY = re.compile(r'([\w-]+)((?:"[^"]*"|[^":])*):(.*)')
+_TIME_ZONE = re.compile(r';TZID="?([^;"]+)', re.IGNORECASE)
 _ESCAPED = re.compile(r"\\(.)")
 _EVENT_TEXT = frozenset(
     {"SUMMARY", "DESCRIPTION", "LOCATION", "COMMENT", "DTSTART", "DTEND", "DUE"}
@@ -60,10 +61,12 @@ def _read_notebook(notebook: dict[str, Any]) -> Document:
     for cell in notebook.pop("cells"):
         source = "".join(cell.pop("source"))
         out.add(source + "\n\n")
-        for output in cell.pop("outputs", ()):
+        for output in (outputs := cell.pop("outputs", ())):
             output.pop("execution_count", None)
             out.note(Extra.OUTPUTS, "".join(output.get("text", ())))
             out.note(Extra.OUTPUTS, as_bytes(_dumped(output)))
+        if outputs:  # the extras do not say which cell they belong to
+            parts.append((InnerPart.CELLS, _dumped([source, outputs])))
         for attachment in cell.pop("attachments", {}).items():
             out.note(Extra.ATTACHMENTS, as_bytes(_dumped(attachment)))
         kept = {key: value for key, value in cell.items() if key not in ("id", "execution_count")}
@@ -91,6 +94,8 @@ def _read_calendar(text: str) -> Document:
                 continue
             if name in _EVENT_TEXT and "VALARM" not in components:
                 _add_event_text(out, value)
+                if zone := _TIME_ZONE.search(found[2] if found else ""):
+                    out.note(Extra.EVENT, f"{name}: {zone[1]}")
             else:
                 out.note(Extra.EVENT, line)
     return replace(out.document("calendar"), inner_parts=tuple(parts))

@@ -4,6 +4,7 @@ import io
 
 import pypdfium2 as pdfium
 import pytest
+from pypdf import PdfWriter
 from reportlab.lib.colors import transparent
 
 from dupfinder.kinds.documents.compare import rendering
@@ -106,3 +107,11 @@ def test_pages_that_were_not_compared_are_not_called_the_same(monkeypatch):
         "similar",
         "too many pages to compare how they look",
     )
+
+
+def test_a_turned_page_is_not_said_to_be_in_another_order():
+    upright = pdf(prose(200))
+    writer, turned = PdfWriter(io.BytesIO(upright)), io.BytesIO()
+    writer.pages[0].rotate(90)
+    writer.write(turned)
+    assert verdict(turned.getvalue(), upright) == ("similar", "the pages look different")

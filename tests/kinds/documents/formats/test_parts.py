@@ -1,5 +1,8 @@
 """A file is spare only when all that it holds is accounted for."""
 
+import email.policy
+import json
+
 import pytest
 
 from dupfinder.kinds.documents.formats import oxide
@@ -54,10 +57,19 @@ def properties(**values):
     return {"docProps/core.xml": f"<core>{items}</core>"}
 
 
+def odt_by(people):
+    return with_member(ODT, "meta.xml", f"<document-meta><meta>{people}</meta></document-meta>")
+
+
+CODE = 'def greet(name):\n    text = """Dear{}\n"""\n    return text.format(name)\n'
 ODT, BOOKLET, MAIL = fixture("letter.odt"), epub(TEXT), mail(TEXT)
 TEMPLATE = '<Types><Override ContentType="a.template.main+xml"/></Types>'
 # The kind of part, a file with it, and the same without.
 HOLDS_MORE = [
+    (InnerPart.UNKNOWN, docx(TEXT, "<!-- a remark -->"), docx(TEXT)),
+    (TextAdvantage.LINE_BREAKS, "a,b\nrent,5\n,\ntea,3\n", "a,b\nrent,5\ntea,3\n"),
+    (TextAdvantage.SPACING, CODE.format(" "), CODE.format("")),
+    (InnerPart.PROPERTIES, odt_by("<creator>Ann</creator>"), odt_by("")),
     (InnerPart.EMPHASIS, ending(style="<w:b/>"), ending()),
     (InnerPart.FORMATTING, ending(settings='<w:jc w:val="right"/>'), ending()),
     (InnerPart.FORMATTING, ending(style="<w:novel/>"), ending()),
@@ -79,7 +91,7 @@ HOLDS_MORE = [
     ),
     (
         InnerPart.UNKNOWN,
-        edited(SLIDES, "ppt/slides/slide1.xml", "<p:sld ", '<p:sld show="0" '),
+        edited(SLIDES, "ppt/slides/slide1.xml", "<p:sld ", '<p:sld novel="0" '),
         SLIDES,
     ),
     (InnerPart.UNKNOWN, inserted(ODT, "content.xml", "</office:text>", "<text:novel/>"), ODT),
@@ -237,3 +249,43 @@ def test_bare_text_is_spare_beside_its_document():
 def test_a_picture_that_the_library_passes_over_is_noticed(monkeypatch):
     monkeypatch.setattr(oxide, "add_text", lambda *_: 1)
     assert len(read(fixture("letter.doc")).extras[Extra.PICTURES]) == 1
+
+
+def test_who_saved_an_odt_last_is_harmless_beside_its_author():
+    author = "<initial-creator>Ann</initial-creator>"
+    assert advantages(odt_by(f"{author}<creator>Bo</creator>"), odt_by(author)) == NOTHING
+
+
+@pytest.mark.parametrize(
+    ("hidden", "shown"),
+    [
+        (PAGE.replace("<p>", "<p hidden>"), PAGE),
+        (PAGE.replace("<p>", '<p style="display: none">'), PAGE),
+        (edited(SLIDES, "ppt/slides/slide1.xml", "<p:sld ", '<p:sld show="0" '), SLIDES),
+    ],
+    ids=["attribute", "style", "slide"],
+)
+def test_a_copy_that_hides_something_is_no_twin(hidden, shown):
+    assert verdict(hidden, shown) == ("similar", "hidden parts only here")
+
+
+@pytest.mark.parametrize(("start", "line_end"), [(b"", b"\r"), (b"", b"\r\n"), (b"\r\n", b"\n")])
+def test_a_mails_line_ends_make_no_difference(start, line_end):
+    message = email.message_from_bytes(MAIL, policy=email.policy.default)
+    message.add_attachment("two\nlines\n", filename="a.txt")
+    saved = message.as_bytes()
+    assert advantages(start + saved.replace(b"\n", line_end), saved) == NOTHING
+
+
+def test_a_notebooks_output_belongs_to_its_cell():
+    def notebook(*outputs):
+        cells = [{"source": prose(20, n), "outputs": each} for n, each in enumerate(outputs)]
+        return json.dumps({"cells": cells, "nbformat": 4})
+
+    result = [{"text": "42"}]
+    assert all(advantages(notebook(result, []), notebook([], result)))
+
+
+def test_one_hour_in_two_time_zones_is_not_the_same_event():
+    event = f"BEGIN:VCALENDAR\nSUMMARY:{TEXT}\nDTSTART;TZID={{}}:20250303T100000\nEND:VCALENDAR"
+    assert verdict(event.format("Europe/Paris"), event.format("Asia/Tokyo"))[0] == "similar"

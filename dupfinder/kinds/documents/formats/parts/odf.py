@@ -29,6 +29,7 @@ _HARMLESS_IN_META = names(
     "generator date creation-date creator editing-cycles editing-duration document-statistic"
     " print-date printed-by language"
 )
+_FIRST_AUTHOR = "../*[local-name() = 'initial-creator']"
 _HARMLESS_SETTINGS = ("ooo:view-settings", "Rsid", "Printer")
 _LEFT_TO_RIGHT = ("lr-tb", "page")  # the default, which each save may spell another way
 _COLOURS = names("color background-color")
@@ -89,7 +90,9 @@ class _OdfAccountant(ElementAccountant):
 
     def is_harmless(self, name: str, element: Element) -> bool:
         if self._member == "meta.xml":
-            return name in _HARMLESS_IN_META
+            # "creator" is who saved last, unless it is the only name that the file has.
+            is_author = name == "creator" and not element.xpath(_FIRST_AUTHOR)
+            return name in _HARMLESS_IN_META and not is_author
         if self._member == "settings.xml":
             return attribute(element, "name").startswith(_HARMLESS_SETTINGS)
         is_blank = (

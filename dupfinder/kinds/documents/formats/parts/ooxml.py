@@ -58,6 +58,8 @@ def add_package(ledger: PartLedger, package: ZipPackage) -> None:
             root = package.xml(name)
             if name.startswith("word/"):
                 word_roots.append(root)
+            if name_of(root) == "sld" and root.get("show") in ("0", "false"):
+                ledger.add(Extra.HIDDEN, name)
             is_compared = name == main_part(package)
             OoxmlAccountant(ledger, package, name).add_root(root, kind, is_compared=is_compared)
         _add_relationships(ledger, package, name)

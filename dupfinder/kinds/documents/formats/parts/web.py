@@ -32,6 +32,7 @@ _TAG_KINDS = kinds(
         Extra.PICTURES: "img",
     }
 )
+_HIDING = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden", re.IGNORECASE)
 _NOT_BODY_TEXT = names("style script template title textarea xml")
 
 # How a message is encoded, and a mail program's own note of its size and whether it was read.
@@ -83,6 +84,9 @@ class _TagAccountant:
             )
             kind = _TAG_KINDS.get(tag, InnerPart.MARKUP)
             self._ledger.add(kind, value, place)
+            is_hidden = "hidden" in attributes or _HIDING.search(attributes.get("style", ""))
+            if is_hidden and self._offset > start[0]:
+                self._ledger.add(Extra.HIDDEN, "", (self._member, start[0], self._offset))
             if tag == "ol":
                 marks = [attributes.get(key) for key in ("start", "type", "reversed")]
                 self._ledger.add(Extra.LIST_MARKS, marks, (self._member, start[0]))
