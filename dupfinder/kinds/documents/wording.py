@@ -99,6 +99,7 @@ class TextAdvantage(Term):
     EDITABLE = "the editable original"
     LAYOUT = "its layout"
     EDITABLE_TEXT = "text that can be edited"
+    SCRIPT = "code that runs without a notebook"
     FIXED_PAGES = "its pages as they were sent or printed"
     PAGE_LAYOUT = "its own page layout"
     LINE_BREAKS = "its line breaks"

@@ -220,7 +220,7 @@ def _account(found: PairFindings) -> None:
         missing = ledgers(index).missing_from(PartLedger())
         if missing:
             missing = ledgers(index).missing_from(ledgers(1 - index), anywhere=anywhere)
-        seen = _SEEN_PARTS if ours.format == theirs.format and not anywhere else frozenset()
+        seen = frozenset() if anywhere else _seen_parts(ours, theirs)
         missing = tuple(
             TextAdvantage.PAGE_LAYOUT if k is PdfPart.TEXT_LAYER else k for k in missing
         )
@@ -228,6 +228,13 @@ def _account(found: PairFindings) -> None:
         if side.white_space:
             has_layout = layout.has_layout(ours) and not layout.has_layout(theirs)
             side.add_advantages(*([TextAdvantage.LAYOUT] if has_layout else side.white_space))
+
+
+def _seen_parts(ours: Document, theirs: Document) -> frozenset[Extra]:
+    """Return the kinds of part in which a reader is sure to see these two formats differ."""
+    if ours.format == theirs.format:
+        return _SEEN_PARTS
+    return frozenset({Extra.HIDDEN} if theirs.rank is FormatRank.PLAIN else ())
 
 
 def _other_use(ours: Document, theirs: Document) -> TextAdvantage | None:
@@ -238,4 +245,6 @@ def _other_use(ours: Document, theirs: Document) -> TextAdvantage | None:
         return TextAdvantage.EDITABLE
     if theirs.rank is FormatRank.EXPORT and ours.rank is not FormatRank.EXPORT:
         return TextAdvantage.EDITABLE_TEXT
+    if ours.format == "text" and theirs.format == "notebook":
+        return TextAdvantage.SCRIPT
     return None

@@ -260,10 +260,11 @@ def test_who_saved_an_odt_last_is_harmless_beside_its_author():
     ("hidden", "shown"),
     [
         (PAGE.replace("<p>", "<p hidden>"), PAGE),
+        (PAGE.replace("<p>", "<p hidden>"), TEXT),
         (PAGE.replace("<p>", '<p style="display: none">'), PAGE),
         (edited(SLIDES, "ppt/slides/slide1.xml", "<p:sld ", '<p:sld show="0" '), SLIDES),
     ],
-    ids=["attribute", "style", "slide"],
+    ids=["attribute", "text", "style", "slide"],
 )
 def test_a_copy_that_hides_something_is_no_twin(hidden, shown):
     assert verdict(hidden, shown) == ("similar", "hidden parts only here")
@@ -289,3 +290,13 @@ def test_a_notebooks_output_belongs_to_its_cell():
 def test_one_hour_in_two_time_zones_is_not_the_same_event():
     event = f"BEGIN:VCALENDAR\nSUMMARY:{TEXT}\nDTSTART;TZID={{}}:20250303T100000\nEND:VCALENDAR"
     assert verdict(event.format("Europe/Paris"), event.format("Asia/Tokyo"))[0] == "similar"
+
+
+def test_a_script_is_not_spare_beside_its_notebook():
+    notebook = json.dumps({"cells": [{"source": TEXT}], "nbformat": 4})
+    assert advantages(TEXT, notebook)[0] == {TextAdvantage.SCRIPT}
+
+
+def test_the_language_of_a_script_is_not_harmless():
+    typed, bare = (PAGE.replace("<p>", f"<script{x}>a</script><p>") for x in (' lang="ts"', ""))
+    assert advantages(typed, bare)[0] == {Extra.SCRIPTS}

@@ -18,6 +18,7 @@ from dupfinder.wording.terms import Term
 
 _BARE_TAGS = names("html head body p br div span tbody")  # without attributes they only hold text
 _HARMLESS_ATTRIBUTES = names("xmlns xml:lang lang charset")
+_CODE_TAGS = names("script style template")  # their "lang" is a programming language
 _HARMLESS_META = names("content-type generator")
 _TAG_KINDS = kinds(
     {
@@ -63,7 +64,8 @@ class _TagAccountant:
         self._aside: list[list[str]] = []
 
     def start(self, tag: str, attributes: Mapping[str, str]) -> None:
-        kept = {key: value for key, value in attributes.items() if key not in _HARMLESS_ATTRIBUTES}
+        harmless = () if tag in _CODE_TAGS else _HARMLESS_ATTRIBUTES
+        kept = {key: value for key, value in attributes.items() if key not in harmless}
         if (
             tag == "meta"
             and (kept.get("http-equiv") or kept.get("name", "")).lower() in _HARMLESS_META
