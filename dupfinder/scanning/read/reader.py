@@ -2,6 +2,7 @@
 
 import os
 import time
+from array import array
 from bisect import bisect
 from collections import Counter
 from collections.abc import Container, Iterator, Mapping, Sequence
@@ -19,8 +20,8 @@ from dupfinder.wording.problems import Problem
 
 # A batch is large enough to hide the cost of a call, and small enough to keep workers level.
 BATCH_FILES = 256
-BATCH_BYTES = 4 << 20
-SMALLEST_BATCH = 4  # files; for fewer, the call costs as much as the work
+BATCH_BYTES = 16 << 20
+SMALLEST_BATCH, SMALLEST_BYTES = 4, 1 << 20  # for less, the call costs as much as the work
 TELLING_SIZE = 256 << 10  # bytes; smaller files often have one size by chance
 MOST_COPIES = 6  # that a person commonly has of one file
 LAST_BATCHES = 4  # for each worker, into which the files that are left are cut
@@ -214,11 +215,13 @@ class _Reader:
         self, entries: Sequence[Entry], only_hash: Container[str]
     ) -> Iterator[list[jobs.ReadTask]]:
         """Cut the files into batches that shrink towards the end, so workers finish together."""
-        start = 0
+        start, parts = 0, LAST_BATCHES * self._session.pool.workers
+        ends = array("q", accumulate((min(e.size, BATCH_BYTES) for e in entries), initial=0))
         while left := len(entries) - start:
-            share = left // (LAST_BATCHES * self._session.pool.workers)
-            part = entries[start : start + min(BATCH_FILES, max(SMALLEST_BATCH, share))]
-            part = part[: max(1, bisect([*accumulate([e.size for e in part])], BATCH_BYTES))]
+            most_files = min(BATCH_FILES, max(SMALLEST_BATCH, left // parts))
+            most_bytes = min(BATCH_BYTES, max(SMALLEST_BYTES, (ends[-1] - ends[start]) // parts))
+            fitting = bisect(ends, ends[start] + most_bytes, start) - 1 - start
+            part = entries[start : start + max(1, min(most_files, fitting))]
             yield [jobs.ReadTask(e.path, e.size, e.mtime_ns, e.path not in only_hash) for e in part]
             start += len(part)
 

@@ -16,6 +16,7 @@ from dupfinder.kinds.pictures.rasters import Raster, averaged, blurred
 GREY_FLOOR, COLOUR_FLOOR = 6, 10
 RANK_AREA = 250_000  # pixels for each cell that may be as bad as the usual worst
 ALPHA_PATCH_LIMIT, ALPHA_MEAN_LIMIT = 40, 4  # levels; resampling an edge stays under these
+STRIP = 96  # rows that are worked on at once, within the processor's cache
 BLANK = 16  # grey levels; a picture that spans no more shows nothing to compare
 
 
@@ -25,10 +26,8 @@ def has_small_edit(pair: AlignedPair) -> bool:
     if size[0] * size[1] <= CLOSE_AREA:
         return False  # the close look has seen every pixel
     laid = geometry.posed(pair.other.pixels(other_size), pair.matrix, size)
-    difference = cv2.subtract(pair.base.pixels(size), laid, dtype=cv2.CV_16S)
-    soft = cv2.convertScaleAbs(cv2.GaussianBlur(difference, (PATCH, PATCH), SOFTENING))
     rank = SPOT_RANK + size[0] * size[1] // RANK_AREA
-    if _has_spot(np.asarray(cv2.blur(soft, (PATCH, PATCH))), SPOT_CELL, rank, GREY_FLOOR):
+    if _has_spot(_patch_differences(pair.base.pixels(size), laid), SPOT_CELL, rank, GREY_FLOOR):
         return True
     cells = geometry.posed(pair.other.colours(other_size), pair.matrix, cells_of(size))
     red, green, blue = cv2.split(cv2.absdiff(pair.base.colours(size), cells))
@@ -54,6 +53,18 @@ def is_blank(pair: AlignedPair) -> bool:
         for s, size in zip((pair.base, pair.other), sizes, strict=True)
     )
     return all(high - low <= BLANK for low, high in spans)
+
+
+def _patch_differences(first: Raster, second: Raster) -> Raster:
+    """Return how far each patch differs, in grey levels."""
+    found, reach = np.empty_like(first), 2 * (PATCH // 2)
+    for top in range(0, len(first), STRIP):
+        above = min(top, reach)
+        rows = slice(top - above, top + STRIP + reach)
+        difference = cv2.subtract(first[rows], second[rows], dtype=cv2.CV_16S)
+        soft = cv2.convertScaleAbs(cv2.GaussianBlur(difference, (PATCH, PATCH), SOFTENING))
+        found[top : top + STRIP] = cv2.blur(soft, (PATCH, PATCH))[above : above + STRIP]
+    return found
 
 
 def _has_spot(difference: Raster, cell: int, rank: int, floor: float) -> bool:

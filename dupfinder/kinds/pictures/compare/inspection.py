@@ -28,6 +28,7 @@ CONTENT_LIMIT = 0.28  # of the contrast there
 FITTED_CONTENT_LIMIT = 0.36  # wider, as a fitted map is less exact
 PLAINLY_OTHER = 0.45  # at a quick look, which spares the close one
 BRIGHTNESS_LIMIT = 2.0  # mean grey levels; saving again moves the mean by less than one
+RIM_ALLOWANCE = 0.9  # two ways of averaging differ by less, and only at the rim
 # Levels of chroma: the mean over the picture, and the worst cell of an exact and a fitted map.
 COLOUR_SHIFT_LIMIT, COLOUR_CELL_LIMIT, FITTED_COLOUR_CELL_LIMIT = 2.6, 15, 26
 BLUR_LIMIT = 1.0  # sigma in pixels; resampling and compression blur by less
@@ -158,7 +159,9 @@ def _content_limit(view: DifferenceMaps) -> float:
 
 
 def _lighter(view: DifferenceMaps) -> Role | None:
-    if view.brightness <= BRIGHTNESS_LIMIT:
+    # Over a whole frame, surroundings cannot differ by more than the patches in them do.
+    is_near = view.exact and view.mean(view.plain_difference) < BRIGHTNESS_LIMIT * RIM_ALLOWANCE
+    if is_near or view.brightness <= BRIGHTNESS_LIMIT:
         return None
     return Role.BASE if view.mean(view.base - view.laid) > 0 else Role.OTHER
 

@@ -49,7 +49,8 @@ class AlignedPair:
         """Decode each file once, large enough for all that is asked of twins."""
         for role in Role:
             still, partner = self.seen_from(role)
-            still.prepare(at_most(still.size, partner.area * BEYOND**2))
+            beyond = 1 if still.is_surely_source_of(partner) else BEYOND
+            still.prepare(at_most(still.size, partner.area * beyond**2))
 
     def view(self, area: float) -> DifferenceMaps:
         """Return the pair at about this area. Ask for small ones first: each refines the map."""

@@ -51,9 +51,14 @@ class RenderedStill(NamedTuple):
 RenderCache = LRUCache[Hashable, RenderedStill]
 
 
+def _charge_for(still: RenderedStill) -> int:
+    """Charge small pictures eightfold: to decode one again costs less than fresh memory does."""
+    return max(still.nbytes, min(8 * still.nbytes, CACHE_BYTES // 16))
+
+
 def new_render_cache() -> RenderCache:
     """Return an empty cache for the pixels decoded last, by content, page and size."""
-    return LRUCache(CACHE_BYTES, lambda still: still.nbytes)
+    return LRUCache(CACHE_BYTES, _charge_for)
 
 
 class Still:
@@ -105,6 +110,10 @@ class Still:
     @property
     def area(self) -> int:
         return self.size[0] * self.size[1]
+
+    def is_surely_source_of(self, smaller: "Still") -> bool:
+        """Check whether it cannot be an enlargement of this twin, whatever its pixels show."""
+        return self.traits.master or self.traits.camera_data > smaller.traits.camera_data
 
     def at_page(self, page: int) -> "Still":
         return Still(lambda: self.picture, self.traits, self._cache, self._digest, page)

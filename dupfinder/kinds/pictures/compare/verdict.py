@@ -72,8 +72,10 @@ def similarity_of(share: float) -> float:
 
 
 def _are_coded_alike(first: Still, second: Still) -> bool:
-    """Check for one picture in two wrappings. No file is read unless the descriptors are equal."""
-    is_likely = first.descriptor.to_bytes() == second.descriptor.to_bytes()
+    """Check for one picture in two wrappings. No file is read unless the thumbnails are equal."""
+    is_likely = (
+        first.descriptor.compressed == second.descriptor.compressed and first.size == second.size
+    )
     return is_likely and have_same_coded_pixels(first.picture, second.picture)
 
 

@@ -50,7 +50,7 @@ _SMOOTH = (_LANCZOS, Image.Resampling.BICUBIC, Image.Resampling.BILINEAR)
 def descent_by_size(pair: AlignedPair, larger: Role) -> Descent:
     large, small = pair.seen_from(larger)
     reduced = Descent(Derivation.REDUCED, larger)
-    if large.traits.master or large.traits.camera_data > small.traits.camera_data:
+    if large.is_surely_source_of(small):
         return reduced
     perhaps_enlarged = Descent(Derivation.PERHAPS_ENLARGED, larger.opposite)
     pose = pair.matrix if small is pair.base else geometry.inverse(pair.matrix)
