@@ -10,6 +10,7 @@ from dupfinder.kinds.documents.compare.findings import LEAST_SIMILARITY
 from dupfinder.kinds.documents.compare.verdict import compare_documents
 from dupfinder.kinds.documents.document import Document, FormatRank, damaged
 from dupfinder.kinds.documents.features.keys import excerpt_hints, twin_keys
+from dupfinder.kinds.documents.features.long_text import LONG_BYTES, fingerprint_in_pieces
 from dupfinder.kinds.documents.features.sample import ShingleSample, share_less_than
 from dupfinder.kinds.documents.features.shingles import shingled, shingles_of_many, words_of
 from dupfinder.kinds.documents.formats.reading import read_document
@@ -40,7 +41,7 @@ class DocumentMatcher:
         self._recent: LRUCache[str, Document] = LRUCache(_CACHED_BYTES, _size_of)
 
     def fingerprint(self, sources: Sequence[Source]) -> list[Fingerprint | Declined | Unreadable]:
-        answers = [_read(source) for source in sources]
+        answers = [self._read(source) for source in sources]
         documents = [answer for answer in answers if isinstance(answer, Document)]
         fingerprints = iter(self._fingerprints(documents) if documents else ())
         return [
@@ -56,6 +57,21 @@ class DocumentMatcher:
             if share_less_than(*samples, of_both=LEAST_SIMILARITY, of_shorter=_LEAST_CONTAINED):
                 return None
         return compare_documents(self._load(first), self._load(second), least)
+
+    def _read(self, source: Source) -> Document | Fingerprint | Declined | Unreadable:
+        """Read it for its fingerprint, which a very long text gets at once."""
+        try:
+            data = source.read()
+            if len(data) > LONG_BYTES and (
+                found := fingerprint_in_pieces(data, self.scheme, self.banding)
+            ):
+                return found
+            document = read_document(data, thorough=False)
+        except Unreadable as failure:
+            return failure
+        if document == Declined() and is_named_as_document(source.path):
+            return damaged(DocumentDamage.MISNAMED)
+        return document
 
     def _sample(self, subject: Subject) -> ShingleSample:
         if subject.payload:
@@ -93,16 +109,6 @@ def _may_be_export(first: Traits, second: Traits) -> bool:
 def _size_of(document: Document) -> int:
     extras = sum(len(item) for items in document.extras.values() for item in items)
     return len(document.text) + extras + len(document.source) + sum(map(len, document.pictures))
-
-
-def _read(source: Source) -> Document | Declined | Unreadable:
-    try:
-        document = read_document(source.read(), thorough=False)
-    except Unreadable as failure:
-        return failure
-    if document == Declined() and is_named_as_document(source.path):
-        return damaged(DocumentDamage.MISNAMED)
-    return document
 
 
 def _document(data: bytes) -> Document:

@@ -160,3 +160,20 @@ def test_the_sample_hides_no_pdf_whose_list_numbers_break_every_shingle():
     export = pdf(*("\n".join(lines[start : start + 50]) for start in range(0, len(lines), 50)))
     source = "<html><ol>" + "".join(f"<li>{item}" for item in items)
     assert MATCHER.compare(*subjects(export, source)).first.relation == "same-content"
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.parametrize("space", [" ", ";"])
+def test_a_very_long_text_is_fingerprinted_in_pieces_as_it_would_be_whole(
+    monkeypatch, scheme, space
+):
+    matcher, words = DocumentMatcher(Recipe(scheme, 60)), prose(120_000, letters="abcäöü").split()
+    text = "".join(space.join(words[n : n + 10]) + "\r\n" for n in range(0, len(words), 10))
+    (whole,) = prints(text, matcher=matcher)
+    monkeypatch.setattr("dupfinder.kinds.documents.matcher.LONG_BYTES", 1000)
+    monkeypatch.setattr("dupfinder.kinds.documents.features.long_text.PIECE_BYTES", 300_000)
+    pieces, other_code_page = prints(text, text.encode("cp1252"), matcher=matcher)
+    assert pieces.traits == whole.traits
+    assert np.array_equal(pieces.keys, whole.keys[: matcher.banding.bands])
+    assert np.array_equal(pieces.hints, whole.hints)
+    assert whole.keys[matcher.banding.bands] in other_code_page.keys  # which was read whole

@@ -21,7 +21,7 @@ _NOTE_WORDS = 60  # up to this length, a text also gets hints of shorter passage
 _NOTE_PASSAGE_WORDS = 4  # a short note has too few passages of the full length
 _STEP = np.uint64(0xD6E8FEB86659FD93)  # any odd number with well-mixed bits
 _FEWEST_HINTS = 48  # a fifth of a text then holds two of them 99 times in 100
-_MOST_HINTS = 192  # with the bands, this fills the 4 kB that the cache has for a text
+MOST_HINTS = 192  # with the bands, this fills the 4 kB that the cache has for a text
 _WORDS_FOR_FEWEST = 1500  # longer texts get more hints, by the root of their length
 # So many bits of a hint give way to its text's number while a batch is sorted.
 _OWNER_BITS, _HINT_BITS = np.uint64(20), np.uint64(44)
@@ -74,7 +74,7 @@ def excerpt_hints(words: Sequence[Hashes], shingles: Hashes, offsets: Positions)
     """
     lengths = np.array([*map(len, words)])
     wanted = _FEWEST_HINTS * np.sqrt(np.maximum(1, lengths / _WORDS_FOR_FEWEST))
-    found = _smallest(_passages(shingles), offsets, np.minimum(wanted, _MOST_HINTS).astype(int))
+    found = _smallest(_passages(shingles), offsets, np.minimum(wanted, MOST_HINTS).astype(int))
     for n in np.flatnonzero(lengths <= _NOTE_WORDS).tolist():
         found[n] = np.concatenate((found[n], distinct(runs(words[n], _NOTE_PASSAGE_WORDS))))
     return found
