@@ -30,6 +30,7 @@ SLOTS = 144
 _STAMP_WORDS = 15  # "Scanned with ..." would propose every scan from one app; the pictures decide
 # An excerpt has 90% of its shingles in the whole, and fewer before a PDF's headers are taken out.
 _LEAST_CONTAINED = 0.6
+_LONG_SAMPLE = 700  # shingles; a letterhead is under a tenth of such a text, and so of no account
 _EXPORT_WORDS = 2  # times as many as its source, with a list number before each word
 _CACHED_BYTES = 64 << 20  # a keeper is compared many times in a row
 
@@ -56,6 +57,11 @@ class DocumentMatcher:
             samples = self._sample(first), self._sample(second)
             if share_less_than(*samples, of_both=LEAST_SIMILARITY, of_shorter=_LEAST_CONTAINED):
                 return None
+            are_pdfs = first.traits.format == second.traits.format == "PDF"
+            if are_pdfs and max(len(each.shingles) for each in samples) > _LONG_SAMPLE:
+                bound = least / 2  # which leaves room for the mending of broken words
+                if share_less_than(*samples, of_both=bound, of_shorter=_LEAST_CONTAINED):
+                    return Comparison.brief(bound)
         return compare_documents(self._load(first), self._load(second), least)
 
     def _read(self, source: Source) -> Document | Fingerprint | Declined | Unreadable:

@@ -177,3 +177,13 @@ def test_a_very_long_text_is_fingerprinted_in_pieces_as_it_would_be_whole(
     assert np.array_equal(pieces.keys, whole.keys[: matcher.banding.bands])
     assert np.array_equal(pieces.hints, whole.hints)
     assert whole.keys[matcher.banding.bands] in other_code_page.keys  # which was read whole
+
+
+def test_long_pdfs_far_under_the_threshold_are_read_only_if_their_similarity_is_wanted(monkeypatch):
+    texts = (f"{prose(1800)} {prose(5400, seed)}".split() for seed in (1, 2))
+    pages = ([" ".join(words[n : n + 400]) for n in range(0, 7200, 400)] for words in texts)
+    pair = subjects(*(pdf(*each) for each in pages))
+    assert MATCHER.compare(*pair).first.similarity == pytest.approx(1 / 7, abs=0.01)
+    monkeypatch.setattr(Source, "read", lambda _: pytest.fail("it was read again"))
+    found = DocumentMatcher(Recipe(SCHEMES[0], 60)).compare(*pair, 0.6)
+    assert found.is_brief and 1 / 7 < found.first.similarity < 0.6

@@ -28,6 +28,7 @@ FEWEST_MOVING = 12  # cells
 IN_STEP = 0.8  # the likeness of a cell's two courses, from -1 to 1
 # Of the cells that move, the share that is in step: in the calmer video, and in either.
 MOST_IN_STEP, SOME_IN_STEP = 0.7, 0.3
+INTO_A_FRAME = 0.4  # of its duration: added to a time, it finds the nearest frame without a tie
 SAME_PICTURE = 0.4  # the share of a frame that must agree beside its motion
 SAME_VIEW = 0.6  # and where nothing moves
 PICTURE_WEIGHT = 0.5  # of the picture's correlation beside the motion's, in a search
@@ -118,7 +119,7 @@ class MotionWindow:
         return np.asarray((start >= -OVERHANG) & (end <= self._second.facts.seconds + OVERHANG))
 
     def _nearest(self, theirs: ProxyFrames, times: Times) -> NDArray[np.intp]:
-        return theirs.showing_at(times + min(0.4 / self._second.facts.rate, HELD))
+        return theirs.showing_at(times + min(INTO_A_FRAME / self._second.facts.rate, HELD))
 
 
 def _judge(a: Plane, b: Plane, share: float) -> WindowOutcome:
