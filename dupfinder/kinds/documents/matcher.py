@@ -32,7 +32,7 @@ _STAMP_WORDS = 15  # "Scanned with ..." would propose every scan from one app; t
 _LEAST_CONTAINED = 0.6
 _LONG_SAMPLE = 700  # shingles; a letterhead is under a tenth of such a text, and so of no account
 _EXPORT_WORDS = 2  # times as many as its source, with a list number before each word
-_CACHED_BYTES = 64 << 20  # a keeper is compared many times in a row
+_CACHED_BYTES = 32 << 20  # a keeper is compared many times in a row
 
 
 class DocumentMatcher:

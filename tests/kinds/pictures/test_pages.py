@@ -8,6 +8,7 @@ from PIL import Image, ImageDraw, ImageFont
 import dupfinder
 from dupfinder import Relation
 from tests.kinds.pictures.making import receipt, scaled, worn
+from tests.kinds.pictures.wrapping import encoded
 
 
 def names(result):
@@ -106,3 +107,20 @@ def test_a_blank_page_is_not_a_page_with_one_word(save, compare):
     signed = blank.copy()
     signed.paste(receipt(1).crop((20, 505, 110, 540)), (200, 700))
     assert compare(save(blank, "blank.png"), save(signed, "signed.png")) is None
+
+
+def test_two_bills_whose_files_have_one_length_by_chance_are_not_called_damaged(write, compare):
+    def bill(number):
+        page, font = Image.new("L", (600, 800), 248), ImageFont.load_default(26)
+        draw = ImageDraw.Draw(page)
+        draw.text((40, 30), "Water and Power, Mill Lane", 20, ImageFont.load_default(40))
+        for row in range(5):
+            draw.text((40, 200 + 80 * row), "Meter and drainage", 20, font)
+            draw.text((420, 200 + 80 * row), f"{number * 7919 * (row + 3) % 9973}.50", 20, font)
+        return encoded(page, quality=85)
+
+    by_length = {}
+    pairs = [(by_length.setdefault(len(data), data), data) for data in map(bill, range(1, 150))]
+    pairs = [(first, second) for first, second in pairs if first != second][:6]
+    found = [compare(write(first, "a.jpg"), write(second, "b.jpg")) for first, second in pairs]
+    assert [one.first.relation for one in found] == ["look-alike"] * 6

@@ -9,6 +9,7 @@ SHARED_BYTES = 1024  # of coded pixels; two different pictures have fewer in com
 _SCAN, _END = b"\xff\xda", b"\xff\xd9"
 _SHARED_END = 64  # bytes; fewer may be alike by chance
 _SEAM_ROWS = 48  # pixels; three rows of blocks, in which the damage has begun
+SPOILED_SHARE = 0.3  # of the pixels in the rows that differ
 WORSE_SEAM = 1.1  # times the other's
 
 
@@ -24,10 +25,12 @@ def damaged_one(base: Still, other: Still) -> Role | None:
     if not _is_one_stream(base.picture.data, other.picture.data):
         return None
     ours, theirs = (still.picture.as_stored(still.rgb()) for still in (base, other))
-    if (
-        ours.shape != theirs.shape
-        or not (differing := np.flatnonzero((ours != theirs).any(axis=(1, 2)))).size
-    ):
+    if ours.shape != theirs.shape:
+        return None
+    shares = (ours != theirs).any(axis=2).mean(axis=1)
+    differing = np.flatnonzero(shares)
+    # Two bills of one layout start alike and may have one length by chance, but differ in spots.
+    if not differing.size or shares[differing].mean() < SPOILED_SHARE:
         return None
     start = max(8, differing[0] // 8 * 8)
     joints = np.arange(start, min(start + _SEAM_ROWS, len(ours)), 8)

@@ -23,7 +23,7 @@ from dupfinder.kinds.pictures.rasters import Raster, Size, grey, resized
 from dupfinder.kinds.protocol import Subject
 from dupfinder.model import Traits
 
-CACHE_BYTES = 160 << 20  # three 12-megapixel photos; a keeper is compared many times in a row
+CACHE_BYTES = 100 << 20  # two 12-megapixel photos; a keeper is compared many times in a row
 KEPT_WHOLE = 16_000_000  # pixels; a format that cannot decode smaller is decoded only once
 MAX_REDUCTION = 8  # a JPEG decodes at a half, a quarter or an eighth
 _DECODE_SMALLER = ("JPEG", "PDF")
