@@ -69,7 +69,8 @@ def companions_among(names: Iterable[str]) -> Companions:
             families[stem].append((name, part))
         elif stem and part is not _Piece.UNRELATED:
             others.append((name, stem, ending, part))
-    if not families or len(families) == sum(map(len, families.values())) + len(others):
+    each_is_alone = not others and all(len(family) == 1 for family in families.values())
+    if not families or each_is_alone:
         return Companions({}, set())
     cut_short = {_cut(name): stem for stem, family in families.items() for name, _ in family}
     for name, stem, ending, part in others:

@@ -76,9 +76,7 @@ class FolderOrder:
         self._top, self._wholes = common_folder(roots), wholes
         self.standing = functools.cache(self._standing)
         self._places = functools.cache(self._places_on_the_way)
-        self._files: Counter[str] = Counter()
-        for folder, count in Counter(e.path.rpartition(os.sep)[0] for e in entries).items():
-            self._files[os.path.dirname(folder + os.sep)] = count
+        self._files = Counter(os.path.dirname(entry.path) for entry in entries)
         self._shared: defaultdict[str, Counter[str]] = defaultdict(Counter)
         self._in_sets: defaultdict[str, list[Entry]] = defaultdict(list)
         self._with_copy: Counter[str] = Counter()  # in a folder that is no place of passage

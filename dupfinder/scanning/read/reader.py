@@ -161,7 +161,7 @@ class _Reader:
             if reading.problem and (wanted or entry.path in self._crashed):
                 session.skip(entry.path, reading.problem)
             elif wanted and reading.kind is Kind.OTHER:
-                session.by_bytes[_ending(entry.path)] += 1
+                session.by_bytes[os.path.splitext(entry.path)[1].lower()] += 1
             if wanted and (digest := reading.digest):
                 if digest not in found:
                     fingerprints = self._fingerprints.get(digest, ())
@@ -224,11 +224,6 @@ class _Reader:
             part = entries[start : start + max(1, min(most_files, fitting))]
             yield [jobs.ReadTask(e.path, e.size, e.mtime_ns, e.path not in only_hash) for e in part]
             start += len(part)
-
-
-def _ending(path: str) -> str:
-    stem, dot, ending = path.rpartition(os.sep)[2].rpartition(".")
-    return dot + ending.lower() if stem.strip(".") else ""
 
 
 def _tick(date_ns: int) -> int:
