@@ -37,6 +37,10 @@ class Effort:
     def __init__(self, total: float) -> None:
         self._total, self._spent = total, 0.0
 
+    def expect(self, cost: float) -> None:
+        """Take this as all that is still to be done."""
+        self._total = self._spent + cost
+
     def spend(self, cost: float) -> float:
         """Count this much as done, and return the share of the total that is done."""
         self._spent += cost

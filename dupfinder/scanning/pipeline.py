@@ -17,16 +17,15 @@ from dupfinder.scanning.group.grouping import equal_files, form_groups
 from dupfinder.scanning.group.keeper import KeepOrder
 from dupfinder.scanning.group.needs import referrers_of, with_needs
 from dupfinder.scanning.group.sidecars import sidecar_groups, without_sidecars
-from dupfinder.scanning.index.pairing import propose_pairs
+from dupfinder.scanning.index.pairing import likely_twins, propose_pairs
 from dupfinder.scanning.read import jobs
-from dupfinder.scanning.read.contents import Content
+from dupfinder.scanning.read.contents import Content, ContentPair
 from dupfinder.scanning.read.exact import read_exactly
 from dupfinder.scanning.read.pruning import prune
 from dupfinder.scanning.read.reader import read_contents
 from dupfinder.scanning.scope import protected_in_reach, record_scope, scope_of
 from dupfinder.scanning.session import OnProgress, Session
 from dupfinder.scanning.verify.matches import MatchGraph
-from dupfinder.scanning.verify.verifier import ContentPair
 from dupfinder.system import drives
 
 MANY_FILES = 500  # from here on, the workers start while the walk goes on
@@ -65,7 +64,8 @@ def scan_folders(session: Session, folders: Iterable[str | os.PathLike[str]]) ->
     listing = list_folders(session, scope)
     contents = read_listing(session, listing)
     compared = without_sidecars(contents)
-    graph = MatchGraph(session, decisions, propose_and_store_bands(session, compared))
+    pairs = propose_and_store_bands(session, compared)
+    graph = MatchGraph(session, decisions, pairs, likely_twins(pairs))
     choices, wholes = choices_among(listing.entries), Wholes()
     folder_order = FolderOrder(listing.entries, equal_files(compared, graph), scope.roots, wholes)
     order = KeepOrder(options.keep, choices.keepers, folder_order)

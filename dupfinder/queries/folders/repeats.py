@@ -1,5 +1,6 @@
 """A scan, and the folders in it that repeat another."""
 
+import functools
 import os
 import threading
 from collections import Counter
@@ -19,6 +20,7 @@ from dupfinder.queries.folders.pairs import Guarded, PairMaker, real
 from dupfinder.queries.folders.search import RepeatSearch
 from dupfinder.queries.folders.stock import PACKED, Stock
 from dupfinder.scanning.pipeline import Scanned, result_of, scan_folders
+from dupfinder.scanning.read.contents import Content
 from dupfinder.scanning.session import OnProgress, Session
 from dupfinder.wording.folders import FolderNote
 from dupfinder.wording.problems import LeftOut
@@ -91,8 +93,9 @@ def survey(
     """Scan the folders, and find those that repeat. Raises `DupfinderError` or `Cancelled`."""
     with Session(options, progress, cancel) as session:
         scanned = scan_folders(session, folders)
-        session.report(Stage.FOLDERS, 0)
         likely = _likely_repeats(scanned)
+        _verify_left_out(scanned, likely)
+        session.report(Stage.FOLDERS, 0)
         stock = _take_stock(session, scanned, likely)
         inventory = Inventory(stock, scanned.graph)
         guarded = Guarded(scanned.listing.scope.protected, sorted(scanned.choices.kept))
@@ -119,6 +122,19 @@ def _likely_repeats(scanned: Scanned) -> set[str]:
     roots = listing.scope.roots
     around_all = {root for root in roots if all(is_or_lies_in(other, root) for other in roots)}
     return {f for f in listing.folders if f in shared and balance[f] >= 0} - around_all
+
+
+def _verify_left_out(scanned: Scanned, likely: set[str]) -> None:
+    """Verify the pairs that grouping did without, where they can tell that a folder repeats.
+
+    Two folders may hold two copies of each photo whose original lies in a third.
+    """
+
+    @functools.cache
+    def may_repeat(content: Content) -> bool:
+        return any(not likely.isdisjoint(ancestors(entry.path)) for entry in content.entries)
+
+    scanned.graph.add(pair for pair in scanned.graph.left_out if any(map(may_repeat, pair)))
 
 
 def _take_stock(session: Session, scanned: Scanned, likely: set[str]) -> Stock:

@@ -8,9 +8,8 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Set
 from typing import Any
 
 from dupfinder.kinds.protocol import Better, Comparison
-from dupfinder.scanning.read.contents import Content
+from dupfinder.scanning.read.contents import Content, ContentPair
 from dupfinder.scanning.verify.matches import MatchGraph
-from dupfinder.scanning.verify.verifier import ContentPair
 
 Cluster = list[Content]  # contents that move together; the first, its head, speaks for them
 Star = list[Cluster]  # the centre, and then what it gathered

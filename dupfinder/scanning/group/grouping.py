@@ -36,9 +36,13 @@ def equal_files(contents: Sequence[Content], graph: MatchGraph) -> Iterator[list
     seen: set[Content] = set()
     for content in contents:
         if content not in seen:
-            matches = graph.matches_of(content).items()
-            equals = [content, *(o for o, found in matches if o not in seen and _is_equal(found))]
-            seen.update(equals)
+            seen.add(content)
+            equals = [content]
+            for each in equals:  # two copies may have been compared only with their original
+                matches = graph.matches_of(each).items()
+                more = [o for o, found in matches if o not in seen and _is_equal(found)]
+                seen.update(more)
+                equals += more
             if len(equals) > 1 or len(content.entries) > 1:
                 yield [entry for each in equals for entry in each.entries]
 

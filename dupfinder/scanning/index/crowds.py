@@ -4,7 +4,8 @@ The crowd is halved along its widest spread until the parts are small, and only 
 are profiles compared with each other.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain, groupby, islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +19,8 @@ LOCAL_MEAN_OF = 4  # the nearest, whose mean is taken away to leave what is a fi
 POWER_ITERATIONS = 4  # a rough principal axis is enough to halve by
 _TINY = 1e-9  # keeps a length of zero from dividing
 NEAR = 0.3  # of a profile's length; a file saved again moves by a few hundredths
+RESIZED = 0.55  # the same for a copy at another size, however small
+_PAIRS_AT_ONCE = 1024
 OVERLAP = 0.53  # the share that each half gets, so that a pair on the dividing line stays whole
 
 
@@ -32,6 +35,16 @@ def nearest_pairs(profiles: Mapping[int, bytes]) -> set[tuple[int, int]]:
         found = np.sort(numbers[part][_nearest(table[part].astype(np.float64))])
         pairs.update((first, second) for first, second in found.tolist())
     return pairs
+
+
+def may_be_twins(pairs: Sequence[tuple[bytes, bytes]]) -> Iterator[bool]:
+    """Yield for each two profiles of one length whether they are as near as those of copies."""
+    for _, alike in groupby(pairs, lambda pair: len(pair[0])):
+        while part := [*islice(alike, _PAIRS_AT_ONCE)]:
+            table = np.frombuffer(b"".join(chain.from_iterable(part)), "<f2").astype(np.float32)
+            first, second = table.reshape(len(part), 2, -1).swapaxes(0, 1)
+            apart, length = (np.linalg.norm(each, axis=1) for each in (first - second, first))
+            yield from (apart < RESIZED * (length + 1)).tolist()
 
 
 def _parts(table: NDArray[np.float16], members: Members) -> Iterator[Members]:

@@ -4,23 +4,47 @@ Both go by the votes of shared band keys, and in a crowd also by the nearest pro
 """
 
 from collections.abc import Mapping, Sequence
+from itertools import compress
 
 from dupfinder.kinds import registry
-from dupfinder.scanning.read.contents import Content
+from dupfinder.scanning.read.contents import Content, ContentPair
 from dupfinder.scanning.session import Session
-from dupfinder.scanning.verify.verifier import ContentPair
 from dupfinder.store.records import StoredFingerprint
 
 MOST_PARTNERS = 30  # that are verified for one file that is asked about
 
 
 def propose_pairs(session: Session, contents: Sequence[Content]) -> list[ContentPair]:
+    """Return the pairs, the fuller file first, in the order of the fullest."""
     pairs = []
     for matcher in registry.SPECS:
         same_kind = [(c, found) for c in contents if (found := c.fingerprint_by(matcher))]
         if len(same_kind) > 1:
             pairs += _pairs_among(session, same_kind)
     return pairs
+
+
+def likely_twins(pairs: Sequence[ContentPair]) -> list[ContentPair]:
+    """Pick from the proposed pairs each file's fullest partner of nearly the same profile.
+
+    A file that has such a partner is picked as that of no other.
+    """
+    profiled = [pair for pair in pairs if _profile(pair[0]) and _profile(pair[1])]
+    if not profiled:
+        return []
+    from dupfinder.scanning.index import crowds
+
+    near = crowds.may_be_twins([(_profile(a), _profile(b)) for a, b in profiled])
+    original_of: dict[Content, Content] = {}
+    for first, second in compress(profiled, near):
+        if first not in original_of:
+            original_of.setdefault(second, first)
+    return [(original, copy) for copy, original in original_of.items()]
+
+
+def _profile(content: Content) -> bytes:
+    """Return it, unless the content has several fingerprints, as a scan with a text layer has."""
+    return content.fingerprints[0].profile if len(content.fingerprints) == 1 else b""
 
 
 def choose_partners(own: StoredFingerprint, ranked: Mapping[str, StoredFingerprint]) -> list[str]:

@@ -35,3 +35,6 @@ class Content:
     def file(self, entry: Entry) -> File:
         facts = (entry.path, entry.size, entry.mtime_ns, self.digest, self.kind, self.traits)
         return File(*facts, entry.protected, entry.companions)
+
+
+ContentPair = tuple[Content, Content]

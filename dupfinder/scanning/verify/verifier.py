@@ -7,12 +7,12 @@ from dupfinder.kinds.protocol import Comparison, Subject
 from dupfinder.model import Kind, Stage
 from dupfinder.model.errors import DupfinderError
 from dupfinder.scanning.effort import Effort, reading_cost
-from dupfinder.scanning.read.contents import Content
+from dupfinder.scanning.read.contents import Content, ContentPair
 from dupfinder.scanning.session import Session
 from dupfinder.scanning.verify import jobs
+from dupfinder.scanning.verify.rounds import Round
 from dupfinder.wording.problems import Problem
 
-ContentPair = tuple[Content, Content]
 BATCH_PAIRS = 64  # enough to hide the cost of a call
 BATCH_BYTES = 16 << 20  # of files that may have to be decoded again
 BATCHES_PER_WORKER = 8  # at the least, so that the workers finish together
@@ -36,6 +36,31 @@ class Verifier:
         return found and found.swapped()
 
     def verify(self, pairs: Iterable[ContentPair], stage: Stage = Stage.COMPARING) -> None:
+        self.verify_rounds([Round([*pairs])], stage)
+
+    def verify_rounds(self, rounds: Iterable[Round], stage: Stage) -> set[ContentPair]:
+        """Verify one round after the other, with one report of progress. Return their pairs."""
+        verified: set[ContentPair] = set()
+        session, done, effort = self._session, 0, Effort(0)
+        for number, (now, later) in enumerate(rounds):
+            unknown, waiting = self._without_verdict(now), self._without_verdict(later)
+            total = done + len(unknown) + len(waiting)
+            effort.expect(sum(_cost(a.source, b.source) for a, b in (*unknown, *waiting)))
+            session.report(stage, done, total, effort.spend(0) if number else None)
+            batches = self._batches(unknown)
+            for answers in session.pool.each(
+                jobs.compare_pairs, batches, session.recipe, self._least
+            ):
+                for questions, answer in answers:
+                    self._take(questions, answer)
+                done += len(answers)
+                cost = sum(_cost(q[0].first.source, q[0].second.source) for q, _ in answers)
+                session.report(stage, done, total, effort.spend(cost))
+            verified.update(now)
+        return verified
+
+    def _without_verdict(self, pairs: Iterable[ContentPair]) -> list[ContentPair]:
+        """Take the verdicts that the cache has, and return the pairs that are left."""
         # A pair is always compared in the order of its digests, so the verdict is always the same.
         ordered = ((a, b) if a.digest < b.digest else (b, a) for a, b in pairs)
         new = {(a.digest, b.digest): (a, b) for a, b in ordered}
@@ -44,20 +69,10 @@ class Verifier:
             for key, (first, second) in new.items()
             if key not in self._verdicts and (shared := first.shared_matchers(second))
         }
-        session, done = self._session, 0
-        for key, found in session.cache.verdicts(matchers).items():
+        for key, found in self._session.cache.verdicts(matchers).items():
             if not (found and found.is_brief and found.first.similarity >= self._least):
                 self._verdicts[key] = found
-        unknown = [new[key] for key in matchers if key not in self._verdicts]
-        session.report(stage, 0, len(unknown))
-        batches = self._batches(unknown)
-        effort = Effort(sum(_cost(first.source, second.source) for first, second in unknown))
-        for answers in session.pool.each(jobs.compare_pairs, batches, session.recipe, self._least):
-            for questions, answer in answers:
-                self._take(questions, answer)
-            done += len(answers)
-            cost = sum(_cost(asked[0].first.source, asked[0].second.source) for asked, _ in answers)
-            session.report(stage, done, len(unknown), effort.spend(cost))
+        return [new[key] for key in matchers if key not in self._verdicts]
 
     def _take(
         self, questions: Sequence[jobs.Question], answer: Comparison | DupfinderError | None
