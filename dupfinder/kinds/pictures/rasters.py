@@ -1,5 +1,6 @@
 """Arrays of pixels: their sizes, and resizing and smoothing them quickly."""
 
+import functools
 import math
 from typing import Any
 
@@ -77,6 +78,12 @@ def _averaged_down(pixels: Raster, across: int, down: int) -> Raster:
 
 def grey(pixels: Raster) -> Raster:
     return pixels if pixels.ndim == 2 else np.asarray(cv2.cvtColor(pixels, cv2.COLOR_RGB2GRAY))
+
+
+@functools.cache
+def square(side: int) -> Raster:
+    """Return a square kernel for eroding or dilating."""
+    return np.ones((side, side), np.uint8)
 
 
 def blurred(plane: NDArray[np.generic], sigma: float) -> Plane:

@@ -6,7 +6,7 @@ from PIL import ExifTags, Image, ImageEnhance, ImageFilter, ImageOps
 
 import dupfinder
 from dupfinder import Relation
-from dupfinder.kinds.pictures.align.correlation import LocalCorrelation
+from dupfinder.kinds.pictures.align.correlation import LocalCorrelation, Texture
 from dupfinder.kinds.pictures.compare.still import Still
 from dupfinder.kinds.pictures.compare.verdict import compare_stills
 from dupfinder.kinds.pictures.wording import PictureDifference
@@ -137,7 +137,7 @@ def test_one_object_counts_for_less_against_another_sky():
         plane[40:70, 40:70] = np.asarray(photo(1).convert("L"))[:120:4, :120:4]
         if retouched:
             plane[40:48, 40:70] = np.asarray(photo(2).convert("L"))[:32:4, :120:4]
-        return plane
+        return Texture.of(plane)
 
     dusk, everywhere = np.linspace(60, 110, 112)[:, None], np.ones((112, 112), bool)
     under_one_sky, _ = LocalCorrelation(scene(dusk, False), scene(dusk, True)).agreement(everywhere)

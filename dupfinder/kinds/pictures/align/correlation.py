@@ -1,5 +1,7 @@
 """Measuring how much of two aligned thumbnails agrees, by their local correlation."""
 
+from typing import NamedTuple, Self
+
 import cv2
 import numpy as np
 
@@ -19,15 +21,27 @@ _NOISE_FLOOR = 0.02  # under the root, so that two flat windows do not correlate
 _MUCH_IS_FLAT = 0.1  # flat weight for each textured pixel, from which the backgrounds are checked
 
 
+class Texture(NamedTuple):
+    """A picture, with what correlating needs of it alone."""
+
+    plane: Plane
+    detail: Plane
+    variance: Plane  # of the detail, in the window around each pixel
+
+    @classmethod
+    def of(cls, plane: Plane) -> Self:
+        detail = band_pass(plane)
+        return cls(plane, detail, averaged(detail * detail, WINDOW))
+
+
 class LocalCorrelation:
     """Where two aligned pictures have texture, and where that correlates."""
 
-    def __init__(self, base: Plane, laid: Plane) -> None:
-        a, b = band_pass(base), band_pass(laid)
-        var_a, var_b, covariance = (averaged(p, WINDOW) for p in (a * a, b * b, a * b))
-        self._base, self._laid = base, laid
-        self._textured = np.maximum(var_a, var_b) > TEXTURED**2
-        least = CORRELATED * np.sqrt(np.abs(var_a * var_b) + _NOISE_FLOOR)
+    def __init__(self, base: Texture, laid: Texture) -> None:
+        self._base, self._laid = base.plane, laid.plane
+        self._textured = np.maximum(base.variance, laid.variance) > TEXTURED**2
+        covariance = averaged(base.detail * laid.detail, WINDOW)
+        least = CORRELATED * cv2.sqrt(np.abs(base.variance * laid.variance) + _NOISE_FLOOR)
         self._agreeing = self._textured & (covariance > least)
 
     def agreement(self, inside: PixelMask) -> tuple[float, int]:

@@ -4,7 +4,7 @@ A map is a 3 x 3 matrix from one picture's unit square to the other's, so it hol
 """
 
 import functools
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import cv2
 import numpy as np
@@ -19,15 +19,19 @@ from dupfinder.kinds.pictures.rasters import (
     blurred,
     resized,
     size_of,
+    square,
 )
 
 Homography = NDArray[np.floating[Any]]
 Points = NDArray[np.floating[Any]]  # one a row
+Sample = TypeVar("Sample", np.uint8, np.float32)
 
 CORNERS = np.array([[0, 0], [1, 0], [1, 1], [0, 1]], np.float64)
+_IDENTITY = np.eye(3)
 # A bend is known at this many places each way, and smoothed. That follows a crease or a lens,
 # and is far too stiff to turn one figure into another.
 BEND_CELLS = 12
+_CELL_CENTRES = (np.indices((BEND_CELLS,) * 2)[::-1].reshape(2, -1).T + 0.5) / BEND_CELLS
 _BEND_REACH = 1.2  # cells
 _SETTLED = 0.3  # pixels; after a smaller step, the next would change nothing
 _BEND_STIFFNESS = 0.02  # of the mean gradient; keeps a cell without texture from drifting
@@ -47,10 +51,8 @@ class Overlay(NamedTuple):
         """Return the one matrix that comes nearest to the matrix and the bend together."""
         if self.bend is None:
             return self.matrix
-        cells = (np.indices((BEND_CELLS, BEND_CELLS))[::-1].reshape(2, -1).T + 0.5) / BEND_CELLS
-        found, _ = cv2.findHomography(
-            cells, transform(self.matrix, cells + self.bend.reshape(-1, 2))
-        )
+        bent = transform(self.matrix, _CELL_CENTRES + self.bend.reshape(-1, 2))
+        found, _ = cv2.findHomography(_CELL_CENTRES, bent)
         return self.matrix if found is None else np.asarray(found)
 
 
@@ -67,17 +69,18 @@ def area_within(matrix: Homography) -> float:
     """Return the share of the other picture that this one covers."""
     # Not cv2.intersectConvexConvex, which goes wrong where two edges nearly coincide.
     outline = transform(matrix, CORNERS).tolist()
+    sides = [*zip(*outline, strict=True)]
     for axis, rim, inwards in ((0, 0, 1), (0, 1, -1), (1, 0, 1), (1, 1, -1)):
-        if all((point[axis] - rim) * inwards >= 0 for point in outline):
+        if (max(sides[axis]) <= 1) if rim else (min(sides[axis]) >= 0):
             continue
         clipped = []
         for start, end in zip(outline, outline[1:] + outline[:1], strict=True):
-            before, after = ((point[axis] - rim) * inwards for point in (start, end))
+            before, after = (start[axis] - rim) * inwards, (end[axis] - rim) * inwards
             if before >= 0:
                 clipped.append(start)
             if before * after < 0:
-                part = before / (before - after)
-                clipped.append([a + part * (b - a) for a, b in zip(start, end, strict=True)])
+                part, (x, y) = before / (before - after), start
+                clipped.append((x + part * (end[0] - x), y + part * (end[1] - y)))
         outline = clipped
     return float(cv2.contourArea(np.array(outline, np.float32))) if outline else 0.0
 
@@ -107,39 +110,60 @@ def size_over(matrix: Homography, size: Size, base: Size) -> Size:
 
 def warp(pixels: NDArray[np.generic], overlay: Overlay, base: Size) -> Plane:
     """Return the picture as it appears in the base's frame."""
-    matrix = _from_unit(size_of(pixels)) @ overlay.matrix @ inverse(_from_unit(base))
+    to_base = np.array(
+        [[1 / base[0], 0, 0.5 / base[0]], [0, 1 / base[1], 0.5 / base[1]], [0, 0, 1]]
+    )
+    matrix = _from_unit(size_of(pixels)) @ overlay.matrix @ to_base
     flags, rim = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP, cv2.BORDER_REPLICATE
     floats = pixels.astype(np.float32, copy=False)
-    if matrix[2, :2].any():
+    if matrix[2, 0] or matrix[2, 1]:
         laid = cv2.warpPerspective(floats, matrix, base, flags=flags, borderMode=rim)
-    elif size_of(pixels) == base and np.abs(matrix - np.eye(3)).max() < 1e-8:
+    elif size_of(pixels) == base and cv2.norm(matrix, _IDENTITY, cv2.NORM_INF) < 1e-8:
         laid = floats
     else:
         laid = cv2.warpAffine(floats, matrix[:2] / matrix[2, 2], base, flags=flags, borderMode=rim)
-    if overlay.bend is not None:
-        places = np.asarray(cv2.resize(overlay.bend * np.array(base, np.float32), base), np.float32)
-        places[..., 0] += np.arange(base[0], dtype=np.float32)
-        places[..., 1] += np.arange(base[1], dtype=np.float32)[:, None]
-        laid = cv2.remap(laid, places, None, cv2.INTER_LINEAR, borderMode=rim)
-    return np.asarray(laid)
+    return _bent(np.asarray(laid), overlay.bend)
+
+
+def _bent(laid: Plane, bend: Plane | None) -> Plane:
+    if bend is None:
+        return laid
+    size = size_of(laid)
+    shifts = cv2.resize(bend * np.array(size, np.float32), size)
+    flags = cv2.INTER_LINEAR | cv2.WARP_RELATIVE_MAP
+    return np.asarray(cv2.remap(laid, shifts, None, flags, borderMode=cv2.BORDER_REPLICATE))
+
+
+def in_pose(pixels: NDArray[Sample], pose: Homography) -> NDArray[Sample]:
+    """Do as `warp` for a `pose_matrix`, without resampling."""
+    (across, swaps, _), (_, down, _), _ = pose.tolist()
+    if abs(swaps) > 0.5:
+        return in_pose(np.asarray(cv2.transpose(pixels)), pose[[1, 0, 2]])
+    if across > 0 and down > 0:
+        return pixels
+    return np.asarray(cv2.flip(pixels, 1 if down > 0 else 0 if across > 0 else -1))
 
 
 def posed(pixels: Raster, pose: Homography, base: Size) -> Raster:
     """Do as `warp` for a `pose_matrix`, in a quarter of the memory, which a full photo needs."""
-    if abs(pose[0, 1]) > 0.5:
-        pixels, pose = np.asarray(cv2.transpose(pixels)), pose[[1, 0, 2]]
-    flipped = pixels[:: round(pose[1, 1]), :: round(pose[0, 0])]
-    return resized(np.ascontiguousarray(flipped), base)
+    return resized(in_pose(pixels, pose), base)
+
+
+def within_margin(size: Size, margin: int) -> PixelMask:
+    """Return what `covered` would, where the other picture covers all."""
+    margin = margin if min(size) > 4 * margin else 0
+    mask = np.zeros(size[::-1], bool)
+    mask[margin : size[1] - margin, margin : size[0] - margin] = True
+    return mask
 
 
 def covered(matrix: Homography, base: Size, margin: int = 0) -> PixelMask:
     """Return the pixels of the base that the other picture covers, less a margin at all rims."""
     mask = np.zeros(base[::-1], np.uint8)
     outline = transform(_from_unit(base) @ inverse(matrix), CORNERS)
-    cv2.fillConvexPoly(mask, np.round(outline.clip(-1e6, 1e6)).astype(np.int32), (1,))
+    cv2.fillConvexPoly(mask, np.rint(np.fmin(np.fmax(outline, -1e6), 1e6)).astype(np.int32), (1,))
     if margin and min(base) > 4 * margin:
-        square = np.ones((2 * margin + 1,) * 2, np.uint8)
-        mask = np.asarray(cv2.erode(mask, square, borderValue=(0,)))
+        mask = np.asarray(cv2.erode(mask, square(2 * margin + 1), borderValue=(0,)))
     return mask.view(bool)
 
 
@@ -150,25 +174,27 @@ def refine_bend(
     size = size_of(base)
     across, down = map(_pooling, size)
     inside, target = covered(overlay.matrix, size, 2), _normalise(base.astype(np.float32))
-    along = [
-        cv2.Sobel(target, cv2.CV_32F, *axis, scale=1 / 8) * inside for axis in ((1, 0), (0, 1))
-    ]
+    slopes = np.empty((2, *target.shape), np.float32)
+    for slope, axis in zip(slopes, ((1, 0), (0, 1)), strict=True):
+        cv2.Sobel(target, cv2.CV_32F, *axis, slope, scale=1 / 8)
+    slopes *= inside.astype(np.float32)
 
-    def pooled(plane: NDArray[Any]) -> Plane:
-        return np.asarray(down @ plane @ across.T, np.float32)
+    def pooled(planes: Plane) -> Plane:
+        return np.asarray(down @ planes @ across.T, np.float32)
 
-    xx, xy, yy = pooled(along[0] ** 2), pooled(along[0] * along[1]), pooled(along[1] ** 2)
-    stiffness = _BEND_STIFFNESS * float((xx + yy).mean()) + 1e-9
-    xx, yy = xx + stiffness, yy + stiffness
+    squares, mixed = pooled(slopes * slopes), pooled(slopes[0] * slopes[1])
+    squares += _BEND_STIFFNESS * float(squares.sum()) / mixed.size + 1e-9
+    determinant = squares[0] * squares[1] - mixed * mixed
+    laid, bend = warp(pixels, Overlay(overlay.matrix), size), overlay.bend
     for _ in range(rounds):
-        error = target - _normalise(warp(pixels, overlay, size))
-        ex, ey = pooled(along[0] * error), pooled(along[1] * error)
-        step = np.dstack([yy * ex - xy * ey, xx * ey - xy * ex]) / (xx * yy - xy * xy)[..., None]
-        step = (step.clip(-_LONGEST_STEP, _LONGEST_STEP) / size).astype(np.float32)
-        overlay = Overlay(overlay.matrix, step if overlay.bend is None else overlay.bend + step)
-        if np.abs(step * size).max() < _SETTLED:
+        errors = pooled(slopes * (target - _normalise(_bent(laid, bend))))
+        step = (squares[::-1] * errors - mixed * errors[::-1]) / determinant
+        step = np.minimum(np.maximum(step, -_LONGEST_STEP), _LONGEST_STEP).transpose(1, 2, 0)
+        shift = np.divide(step, size, dtype=np.float32, order="C")
+        bend = shift if bend is None else bend + shift
+        if np.abs(step).max() < _SETTLED:
             break
-    return overlay
+    return Overlay(overlay.matrix, bend)
 
 
 @functools.lru_cache(maxsize=64)
@@ -183,7 +209,7 @@ def _normalise(plane: Plane) -> Plane:
     """Take out local brightness and contrast, so that only position is left to differ."""
     detail = blurred(plane, _DETAIL_SIGMA) - averaged(plane, _DETAIL_WINDOW)
     return np.asarray(
-        detail / np.sqrt(averaged(detail * detail, _DETAIL_WINDOW) + _CONTRAST_FLOOR), np.float32
+        detail / cv2.sqrt(averaged(detail * detail, _DETAIL_WINDOW) + _CONTRAST_FLOOR), np.float32
     )
 
 

@@ -3,7 +3,7 @@
 import math
 
 from dupfinder.kinds.pictures.align import geometry
-from dupfinder.kinds.pictures.align.alignment import PictureAlignment, photo_mask
+from dupfinder.kinds.pictures.align.thumbnail_pair import PictureAlignment, photo_mask
 from dupfinder.kinds.pictures.compare.difference_maps import ChromaDifference, DifferenceMaps
 from dupfinder.kinds.pictures.compare.role import Role, greater
 from dupfinder.kinds.pictures.compare.still import Still

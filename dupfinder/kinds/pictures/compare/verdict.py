@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from dupfinder.kinds.pictures.align import geometry
-from dupfinder.kinds.pictures.align.alignment import PictureAlignment, align
+from dupfinder.kinds.pictures.align.alignment import align
 from dupfinder.kinds.pictures.align.geometry import Overlay
+from dupfinder.kinds.pictures.align.thumbnail_pair import PictureAlignment
 from dupfinder.kinds.pictures.compare import full_look
 from dupfinder.kinds.pictures.compare.colour_management import have_other_profiles
 from dupfinder.kinds.pictures.compare.crops_and_borders import ALL_OF_IT, Framing, framing_of

@@ -54,9 +54,10 @@ def alpha_of(image: Image.Image) -> Image.Image | None:
 
 def hidden_colours(image: Image.Image, alpha: Image.Image) -> bytes:
     """Return the colours under wholly see-through parts if they are a picture, as in a cut-out."""
-    hidden = np.asarray(in_mode(image, "RGBA"))[np.asarray(alpha) == 0]
-    some = hidden[:: 1 + len(hidden) // _SAMPLED]
-    return hidden.tobytes() if len(np.unique(some.view(np.uint32))) > _FILLER_COLOURS else b""
+    pixels = np.frombuffer(in_mode(image, "RGBA").tobytes(), np.uint32)
+    hidden = pixels[np.frombuffer(alpha.tobytes(), np.uint8) == 0]
+    some = np.sort(hidden[:: 1 + len(hidden) // _SAMPLED])
+    return hidden.tobytes() if np.count_nonzero(some[1:] != some[:-1]) >= _FILLER_COLOURS else b""
 
 
 def opaque(image: Image.Image) -> Image.Image:

@@ -25,7 +25,7 @@ LONGEST_SHAPE = 40  # a longer strip is squashed to this ratio of its sides
 _HEADER = struct.Struct(f"<IIH{frame_hash.DCT_SIDE**2 * 4}s")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Descriptor:
     """The tiles, the lowest DCT coefficients of the whole frame, and a grey thumbnail."""
 

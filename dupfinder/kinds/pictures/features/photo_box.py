@@ -20,10 +20,11 @@ def photo_box(pixels: Raster) -> UnitBox:
 
 
 def _longest_busy_run(pixels: Raster) -> slice:
-    ranked, width = np.sort(pixels.astype(np.float32, order="C")), pixels.shape[1]
-    medians = (ranked[:, (width - 1) // 2, None] + ranked[:, width // 2, None]) / 2
+    ranked, width = pixels.astype(np.int16, order="C"), pixels.shape[1]
+    ranked.sort()
+    twice_off = 2 * ranked - (ranked[:, (width - 1) // 2, None] + ranked[:, width // 2, None])
     busy = np.zeros(len(pixels) + 2, bool)
-    busy[1:-1] = (np.abs(ranked - medians) > OFF_LEVEL).sum(axis=1) > BUSY * width
+    busy[1:-1] = (np.abs(twice_off) > 2 * OFF_LEVEL).sum(axis=1, dtype=np.int16) > BUSY * width
     starts, ends = np.flatnonzero(busy[1:] != busy[:-1]).reshape(-1, 2).T
     if not len(starts) or (ends - starts).max() < len(pixels) * SMALLEST_PHOTO:
         return slice(0, len(pixels))

@@ -12,7 +12,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from dupfinder.kinds.pictures.align.correlation import LocalCorrelation
+from dupfinder.kinds.pictures.align.correlation import LocalCorrelation, Texture
 from dupfinder.kinds.pictures.rasters import Plane
 from dupfinder.kinds.protocol import TimeSpan
 from dupfinder.kinds.videos.align.placement import Placement
@@ -109,7 +109,8 @@ class MotionWindow:
         a, b, best = ours[places], view[others], int(apart.argmin())
         everywhere = np.ones(a.shape[1:], bool)
         share = max(
-            LocalCorrelation(a[n], b[n]).agreement(everywhere)[0] for n in {best, INSTANTS // 2}
+            LocalCorrelation(Texture.of(a[n]), Texture.of(b[n])).agreement(everywhere)[0]
+            for n in {best, INSTANTS // 2}
         )
         frames = float(self._own.times[places[best]]), float(theirs.times[others[best]])
         return WindowMatch(_judge(a, b, share), self.time, other_time, speed, share, frames)
