@@ -29,7 +29,7 @@ def main(path):
     crop = whole.crop((width * 0.08, height * 0.04, width * 0.68, height * 0.72))
     pictures = [whole, ImageOps.mirror(crop)]
     descriptors = [descriptor_of(picture) for picture in pictures]
-    fit = fit_maps(*descriptors)[0]
+    fit = next(fit_maps(*descriptors))
     shown = [p.resize((round(p.width * HEIGHT / p.height), HEIGHT)) for p in pictures]
     lefts = [0, shown[0].width + GAP]
     sheet = Image.new("RGB", (lefts[1] + shown[1].width, HEIGHT), "white")

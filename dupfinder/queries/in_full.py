@@ -38,8 +38,9 @@ def compare_in_full(
             check_readable(session, entry.path)
         if first is second or len(kinds := first.shared_matchers(second)) != 1:
             raise DupfinderError(Difference.NOT_COMPARABLE)
+        payloads = session.cache.payloads([first.digest, second.digest])
         sides = [
-            Subject(each.source, each.traits, session.cache.payload(each.digest, kinds[0]))
+            Subject(each.source, each.traits, payloads.get((each.digest, kinds[0]), b""))
             for each in (first, second)
         ]
         session.pool.call(_begin, kinds[0], session.recipe, *sides)

@@ -175,11 +175,13 @@ class Cache:
         self._write("INSERT OR IGNORE INTO fingerprints VALUES (NULL,?,?,?,?,?,?,?,?)", *rows)
 
     @_failsafe
-    def payload(self, digest: str, matcher: Kind) -> bytes:
-        """Return the stored payload. Where it is empty, a matcher works from the file."""
-        query = f"SELECT data FROM payloads WHERE digest = ? AND matcher = ? AND {self._current}"
-        row = self._database.execute(query, (digest, str(matcher))).fetchone()
-        return bytes(row[0]) if row else b""
+    def payloads(self, digests: Collection[str]) -> dict[tuple[str, str], bytes]:
+        """Return them by digest and matcher. Where there is none, a matcher works from the file."""
+        query = f"""SELECT digest, matcher, data FROM payloads
+            WHERE digest IN ({{}}) AND {self._current}"""
+        return {
+            (digest, kind): bytes(data) for digest, kind, data in self._select(query, [*digests])
+        }
 
     @_failsafe
     def verdicts(

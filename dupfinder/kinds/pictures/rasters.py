@@ -86,6 +86,12 @@ def square(side: int) -> Raster:
     return np.ones((side, side), np.uint8)
 
 
+def median(values: NDArray[Any]) -> float:
+    """Do as `np.median`, whose checks take longer than sorting a thumbnail's values."""
+    ordered = np.sort(values, None)
+    return (float(ordered[(len(ordered) - 1) // 2]) + float(ordered[len(ordered) // 2])) / 2
+
+
 def blurred(plane: NDArray[np.generic], sigma: float) -> Plane:
     floats, side = plane.astype(np.float32, copy=False), 2 * math.ceil(2 * sigma) + 1
     return np.asarray(

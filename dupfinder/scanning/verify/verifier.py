@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from dupfinder.files.source import Source
 from dupfinder.kinds.protocol import Comparison, Subject
-from dupfinder.model import Kind, Stage
+from dupfinder.model import Stage
 from dupfinder.model.errors import DupfinderError
 from dupfinder.scanning.effort import Effort, reading_cost
 from dupfinder.scanning.read.contents import Content, ContentPair
@@ -89,27 +89,28 @@ class Verifier:
 
     def _batches(self, pairs: Sequence[ContentPair]) -> Iterator[list[list[jobs.Question]]]:
         most = min(BATCH_PAIRS, 1 + len(pairs) // (BATCHES_PER_WORKER * self._session.pool.workers))
-        batch: list[list[jobs.Question]] = []
-        size = 0
-        for first, second in pairs:
-            batch.append(
-                [
-                    jobs.Question(kind, self._subject(first, kind), self._subject(second, kind))
-                    for kind in first.shared_matchers(second)
-                ]
-            )
+        start = size = 0
+        for end, (first, second) in enumerate(pairs, 1):
             size += first.entries[0].size + second.entries[0].size
-            if len(batch) == most or size > BATCH_BYTES:
-                yield batch
-                batch, size = [], 0
-        if batch:
-            yield batch
+            if end - start == most or size > BATCH_BYTES or end == len(pairs):
+                yield self._questions(pairs[start:end])
+                start, size = end, 0
 
-    def _subject(self, content: Content, matcher: Kind) -> Subject:
-        fingerprint = content.fingerprint_by(matcher)
-        assert fingerprint
-        payload = self._session.cache.payload(content.digest, matcher)
-        return Subject(content.source, fingerprint.traits, payload)
+    def _questions(self, pairs: Sequence[ContentPair]) -> list[list[jobs.Question]]:
+        contents = {content.digest: content for pair in pairs for content in pair}
+        payloads = self._session.cache.payloads(contents)
+        subjects = {
+            (content, kind): Subject(content.source, traits, payloads.get((digest, kind), b""))
+            for digest, content in contents.items()
+            for kind, traits, *_ in content.fingerprints
+        }
+        return [
+            [
+                jobs.Question(kind, subjects[first, kind], subjects[second, kind])
+                for kind in first.shared_matchers(second)
+            ]
+            for first, second in pairs
+        ]
 
 
 def _cost(*sources: Source) -> float:

@@ -66,12 +66,12 @@ def _merge_blocks(
         return earlier._replace(size=size)
     if earlier.size <= later.size:
         here, there, moved = later.first - earlier.size, later.second - earlier.size, earlier.size
-        joined = MatchingBlock(here, there, size)
+        start = here, there
     else:
         here, there, moved = earlier.first + earlier.size, earlier.second + earlier.size, later.size
-        joined = earlier._replace(size=size)
-    fits = np.array_equal(first[here : here + moved], second[there : there + moved])
-    return joined if fits else None
+        start = earlier.first, earlier.second
+    fits = first[here : here + moved].tobytes() == second[there : there + moved].tobytes()
+    return MatchingBlock(*start, size) if fits else None
 
 
 def partners(matches: list[MatchingBlock], count: int) -> Positions:
@@ -126,6 +126,8 @@ class _Aligner:
 
 def common_start(first: Hashes, second: Hashes) -> int:
     size = min(len(first), len(second))
+    if not size or first[0] != second[0]:
+        return 0
     unequal = first[:size] != second[:size]
     return int(unequal.argmax()) if unequal.any() else size
 

@@ -13,10 +13,10 @@ from dupfinder.kinds.documents.text.characters import (
     UNSPACED,
     Mask,
     Positions,
-    among,
     covered_by_runs,
     distinct,
     runs,
+    shared,
 )
 from dupfinder.kinds.documents.text.tokens import Tokens
 from dupfinder.sketch.hashing import Hashes
@@ -92,7 +92,7 @@ def _forgive_moves(first: Tokens, second: Tokens, ours: Mask, theirs: Mask) -> b
         (theirs, their_runs, our_runs),
     ):
         hits = np.zeros(len(own) - _MOVED_RUN + 1, np.bool_)
-        hits[places[among(hashes, distinct(other))]] = True
+        hits[places[shared(hashes, other)]] = True
         forgiven = own & covered_by_runs(hits, _MOVED_RUN, len(own))
         moved |= bool(forgiven.any())
         own &= ~forgiven
@@ -115,19 +115,28 @@ def _recount(first: Tokens, second: Tokens, ours: Mask, theirs: Mask) -> None:
 
 def _unpaired(hashes: Hashes, other: Hashes) -> Positions:
     """Return the places of the tokens that are left over when each is paired with an equal one."""
-    order = np.argsort(hashes)
-    ordered, other = hashes[order], np.sort(other)
-    rank = np.arange(len(order))
-    rank -= np.searchsorted(ordered, ordered)
-    rank += np.searchsorted(other, ordered)
-    return np.compress(rank >= np.searchsorted(other, ordered, "right"), order)
+    # With its place in a hash's low bits, one plain sort orders the tokens and keeps their places.
+    low = np.uint64((1 << len(hashes).bit_length()) - 1)
+    ordered = np.sort(hashes & ~low | np.arange(len(hashes), dtype=np.uint64))
+    partners = np.sort(other & ~low)
+    values = distinct((ordered if len(ordered) < len(partners) else partners) & ~low)
+    starts, ends = ordered.searchsorted(values), ordered.searchsorted(values | low, "right")
+    counts = partners.searchsorted(values, "right") - partners.searchsorted(values)
+    steps = np.zeros(len(ordered) + 1, np.int8)  # up where a paired stretch begins, down after it
+    paired = np.flatnonzero((ends > starts) & (counts > 0))
+    steps[starts[paired]] = 1
+    steps[np.minimum(ends, starts + counts)[paired]] -= 1
+    left_over = ordered[steps[:-1].cumsum(dtype=np.int8) == 0]
+    return np.asarray(left_over & low, np.intp)
 
 
 def _unmatched_runs(tokens: Tokens, own: Mask) -> tuple[Positions, Hashes]:
     """Return the n-grams that are mostly unmatched; stray words of a moved passage do match."""
     if np.count_nonzero(own) * 2 < _MOVED_RUN or len(own) < _MOVED_RUN:
         return np.zeros(0, np.intp), tokens.hashes[:0]
-    counts = np.convolve(own.view(np.uint8), np.ones(_MOVED_RUN, np.uint8), "valid")
+    counts = np.zeros(len(own) - _MOVED_RUN + 1, np.uint8)
+    for place in range(_MOVED_RUN):
+        counts += own[place : place + len(counts)].view(np.uint8)
     places = np.flatnonzero(counts * 2 >= _MOVED_RUN)
     return places, runs(tokens.hashes, _MOVED_RUN)[places] if len(places) else tokens.hashes[:0]
 
@@ -155,7 +164,9 @@ def _changed_figures(
                 altered.add(figure)
                 ours[here] = False
         else:
-            replaced += int(min(figures[here].sum(), other_figures[there].sum()))
+            replaced += min(
+                int(np.count_nonzero(figures[here])), int(np.count_nonzero(other_figures[there]))
+            )
     return replaced, len(altered)
 
 
@@ -185,8 +196,9 @@ def _is_bullet(tokens: Tokens, index: int) -> bool:
 def _figure_beside(tokens: Tokens, added: slice) -> int | None:
     """Return the figure that the added tokens touch, if they may change its value as "-" does."""
     start, stop = added.start, added.stop
-    classes = tokens.classes[start:stop]
-    if len(classes) > _FIGURE_AFFIX or ((classes >= LETTER) & (classes != DIGIT)).any():
+    if stop - start > _FIGURE_AFFIX:
+        return None
+    if any(each >= LETTER and each != DIGIT for each in tokens.classes[added].tolist()):
         return None
     if stop - start == 1 and _is_punctuation(tokens, start):
         return None

@@ -26,6 +26,8 @@ IDEOGRAPH = 8  # a word on its own
 
 BLOCK = 1 << 15  # characters at a time; the arrays then stay in the processor's cache
 _LOOKAHEAD = 3  # characters that decide whether a token goes on, as the "-$5" of "a-$5"
+_SIEVE_FROM = 3  # times as many hashes as members; most of them are then strangers
+_SIEVE_SLOTS = 16  # for each member at the least, which lets as few as one stranger in so many pass
 
 BULLETS = frozenset("•◦▪▫■□●○‣⁃∙·➢➤►▶✓✔❖◆◇")
 UNSPACED_RANGES = "\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff"  # Thai, Lao, Burmese, Khmer
@@ -157,16 +159,40 @@ def runs(hashes: Hashes, length: int) -> Hashes:
 def distinct(hashes: Hashes) -> Hashes:
     """Return the distinct values, sorted. It is several times as quick as `np.unique`."""
     ordered = np.sort(hashes)
-    repeated = ordered[1:] == ordered[:-1]
-    return np.delete(ordered, np.flatnonzero(repeated)) if repeated.any() else ordered
+    is_new = np.ones(len(ordered), np.bool_)
+    np.not_equal(ordered[1:], ordered[:-1], out=is_new[1:])
+    return ordered[is_new]
 
 
 def among(hashes: Hashes, members: Hashes) -> Mask:
     """Flag the `hashes` that are in the sorted set `members`."""
     if not len(members):
         return np.zeros(len(hashes), np.bool_)
-    found: Mask = members.take(np.searchsorted(members, hashes), mode="clip") == hashes
+    if len(hashes) > _SIEVE_FROM * len(members):
+        found = _may_be_among(hashes, members)
+        found[found] = _are_among(hashes[found], members)
+        return found
+    return _are_among(hashes, members)
+
+
+def shared(hashes: Hashes, others: Hashes) -> Mask:
+    """Flag the `hashes` that are among the `others`, which are in any order."""
+    if len(others) > _SIEVE_FROM * len(hashes):
+        others = others[_may_be_among(others, hashes)]
+    return among(hashes, np.sort(others))
+
+
+def _are_among(hashes: Hashes, members: Hashes) -> Mask:
+    found: Mask = members.take(members.searchsorted(hashes), mode="clip") == hashes
     return found
+
+
+def _may_be_among(hashes: Hashes, members: Hashes) -> Mask:
+    """Rule out most strangers by their low bits, at a tenth of the cost of a binary search."""
+    low = np.uint64((_SIEVE_SLOTS << len(members).bit_length()) - 1)
+    table = np.zeros(int(low) + 1, np.bool_)
+    table[(members & low).view(np.int64)] = True
+    return table.take((hashes & low).view(np.int64))
 
 
 def covered_by_runs(hits: Mask, length: int, count: int) -> Mask:

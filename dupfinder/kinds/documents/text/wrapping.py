@@ -1,8 +1,8 @@
 """Mending the words that a line's end has broken."""
 
+import functools
 import re
 
-_HYPHEN_AT_END = re.compile("- *\n")
 # These begin with the hyphen and then look back, as a search for one character is far quicker.
 _BROKEN_LINE = re.compile(r"-(?<=\w-)[ ]*\n[ ]*(?=(\w{1,40}))")
 _COMPOUND = re.compile(r"-(?<=\w-) ?(?=(\w{1,40}))")
@@ -13,17 +13,13 @@ _SPACED_WORD = re.compile(rf"{_SPACED}+")
 _IDEOGRAPH = re.compile("[\u3040-\u9fff]")
 _LONGEST_WORD = 40  # characters of a compound's halves that are compared, as in the patterns
 _FULL_LINES = 3  # so many lines of the greatest length show that a program cut them
+_TEXTS_KEPT = 3  # a long one is compared with many others in a row
 
 
 def unwrap(text: str, other: str) -> str:
     """Rejoin the words that line ends have broken, as far as the other copy bears that out."""
     text = dehyphenate(text, other)
-    if text.isascii() or not _IDEOGRAPH.search(text):
-        return text
-    # Chinese and Japanese are cut at a fixed width, even in a figure or a Latin word.
-    lengths = [len(line) for line in text.split("\n")]
-    width = max(lengths)
-    if lengths.count(width) < _FULL_LINES:
+    if not (width := _cut_width(text)):
         return text
     words = set(_SPACED_WORD.findall(other))
 
@@ -35,24 +31,37 @@ def unwrap(text: str, other: str) -> str:
     return _CUT_WORD.sub(mended, text)
 
 
+@functools.lru_cache(maxsize=_TEXTS_KEPT)
+def _cut_width(text: str) -> int:
+    """Return the width at which Chinese or Japanese is cut, even in a figure or a word; or 0."""
+    if text.isascii() or not _IDEOGRAPH.search(text):
+        return 0
+    lengths = [*map(len, text.split("\n"))]
+    return max(lengths) if lengths.count(max(lengths)) >= _FULL_LINES else 0
+
+
 def dehyphenate(text: str, other: str = "") -> str:
     """Rejoin the words that were hyphenated at a line's end.
 
     Only another copy can tell "well-known" from "hyphen-ated", so the hyphen stays where `other`
     has it within a line.
     """
-    if "\n" not in text or not _HYPHEN_AT_END.search(text):
+    if "\n" not in text:
         return text
-    compounds = {_word_before(found) + found[0] + found[1] for found in _COMPOUND.finditer(other)}
 
     def mended(found: re.Match[str]) -> str:
         left, right = _word_before(found), found[1]
         for joint in ("-", "- "):
-            if left + joint + right in compounds:
+            if left + joint + right in _compounds(other):
                 return joint
         return "" if left[-1:].isalpha() and right[0].isalpha() else found[0]
 
     return _BROKEN_LINE.sub(mended, text)
+
+
+@functools.lru_cache(maxsize=_TEXTS_KEPT)
+def _compounds(text: str) -> set[str]:
+    return {_word_before(found) + found[0] + found[1] for found in _COMPOUND.finditer(text)}
 
 
 def _word_before(found: re.Match[str]) -> str:

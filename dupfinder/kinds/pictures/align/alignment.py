@@ -9,7 +9,7 @@ from dupfinder.kinds.pictures.align import geometry, tile_matching
 from dupfinder.kinds.pictures.align.thumbnail_pair import PictureAlignment, ThumbnailPair
 from dupfinder.kinds.pictures.features import frame_hash
 from dupfinder.kinds.pictures.features.descriptor import Descriptor
-from dupfinder.kinds.pictures.rasters import Plane
+from dupfinder.kinds.pictures.rasters import Plane, median
 
 LIKELY_POSE = 0.6  # correlation of the whole frames at which laying one on the other is tried
 SURE_POSE = 0.99  # and at which that is tried first
@@ -67,7 +67,7 @@ def _check_for_shift(found: PictureAlignment, thumbnails: ThumbnailPair) -> Pict
         return found
     overlay = thumbnails.bent(SHIFT_ROUNDS)
     assert overlay.bend is not None
-    if np.median(np.hypot(*(overlay.bend * thumbnails.size).T)) < SHIFTED:
+    if median(np.hypot(*(overlay.bend * thumbnails.size).T)) < SHIFTED:
         return found
     if thumbnails.misfit(overlay) > BETTER_FIT * thumbnails.misfit(found.overlay):
         return found

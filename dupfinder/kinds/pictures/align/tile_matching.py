@@ -1,5 +1,6 @@
 """Matching the tiles of two pictures, and fitting the map that most of the matches agree on."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import cv2
@@ -10,6 +11,8 @@ from dupfinder.kinds.pictures.align import geometry
 from dupfinder.kinds.pictures.align.geometry import Homography, Points
 from dupfinder.kinds.pictures.features.descriptor import Descriptor
 from dupfinder.kinds.pictures.features.tiles import ANGLE_STEPS, POSITION_STEPS
+from dupfinder.kinds.pictures.rasters import median
+from dupfinder.sketch.hashing import Hashes, Indices
 
 MOST_BITS_APART = 15  # of 64; unrelated tiles are about 30 apart
 MOST_MATCHES = 64  # the best are enough, and agreement costs the square of their number
@@ -25,6 +28,7 @@ RANSAC_ROUNDS = 300  # find a map that two in five matches fit, 999 times in 1,0
 OFF_A_LINE = 0.02  # determinant over squared trace of the points' scatter, which is 0 on a line
 MOST_ZOOM = 5.0  # a smaller part has too few pixels in the thumbnail to be checked
 MOST_SQUASH = 2.2  # a little more than 16:9 squeezed into a square
+_NO_MATCHES = np.zeros(0, np.int64)
 
 
 class FittedMap(NamedTuple):
@@ -33,40 +37,37 @@ class FittedMap(NamedTuple):
     second: Points
 
 
-def fit_maps(first: Descriptor, second: Descriptor) -> list[FittedMap]:
-    """Return the likely maps, the simplest first; none if the tiles agree on nothing."""
+def fit_maps(first: Descriptor, second: Descriptor) -> Iterator[FittedMap]:
+    """Yield the likely maps, the simplest first; none if the tiles agree on nothing."""
     # The few tiles look for their nearest among the many, or many would share one partner.
     if len(first.tiles) <= len(second.tiles):
-        ours, theirs = _match_tiles(first.tiles, second.tiles)
+        here, there = _match_tiles(first.hashes, second.hashes)
     else:
-        theirs, ours = _match_tiles(second.tiles, first.tiles)
-    if len(ours) < FEWEST_MATCHES:
-        return []
+        there, here = _match_tiles(second.hashes, first.hashes)
+    if len(here) < FEWEST_MATCHES:
+        return
+    ours, theirs = first.tiles.take(here), second.tiles.take(there)
     shapes = _shape(first), _shape(second)
     to, start = _centres(ours) * shapes[0], _centres(theirs) * shapes[1]
     agreeing, mirrored = _largest_agreement(ours, theirs, to, start)
-    if agreeing.sum() < FEWEST_MATCHES:
-        return []
-    maps = _refine(start, to, agreeing, mirrored)
-    into, out_of = np.diag([*1 / shapes[0], 1]), np.diag([*shapes[1], 1])
-    return [
-        FittedMap(into @ matrix @ out_of, to[used] / shapes[0], start[used] / shapes[1])
-        for matrix, used in maps
-        if _is_plausible(matrix, shapes[1])
-    ]
+    if np.count_nonzero(agreeing) < FEWEST_MATCHES:
+        return
+    for matrix, used in _refine(start, to, agreeing, mirrored):
+        if _is_plausible(matrix, shapes[1]):
+            in_units = matrix * [*shapes[1], 1] / [[shapes[0][0]], [shapes[0][1]], [1]]
+            yield FittedMap(in_units, to[used] / shapes[0], start[used] / shapes[1])
 
 
-def _match_tiles(
-    first: NDArray[np.void], second: NDArray[np.void]
-) -> tuple[NDArray[np.void], NDArray[np.void]]:
-    if not (len(first) and len(second)):
-        return first[:0], second[:0]
-    apart = np.bitwise_count(first["hash"][:, None] ^ second["hash"].copy())
+def _match_tiles(first: Hashes, second: Hashes) -> tuple[Indices, Indices]:
+    """Return the places of the best matches in each, the nearest first."""
+    apart = np.bitwise_count(first[:, None] ^ second)
+    if np.count_nonzero(apart <= MOST_BITS_APART) < FEWEST_MATCHES:
+        return _NO_MATCHES, _NO_MATCHES
     nearest = apart.argmin(axis=1)
     distance = apart[np.arange(len(first)), nearest]
-    best = np.argsort(distance, kind="stable")[:MOST_MATCHES]
+    best = distance.argsort(kind="stable")[:MOST_MATCHES]
     best = best[distance[best] <= MOST_BITS_APART]
-    return first.take(best), second.take(nearest[best])
+    return best, nearest[best]
 
 
 def _shape(descriptor: Descriptor) -> Points:
@@ -76,11 +77,13 @@ def _shape(descriptor: Descriptor) -> Points:
 
 
 def _centres(tiles: NDArray[np.void]) -> Points:
-    return np.asarray(np.column_stack([tiles["x"], tiles["y"]]) / POSITION_STEPS)
+    centres = np.empty((len(tiles), 2))
+    centres[:, 0], centres[:, 1] = tiles["x"], tiles["y"]
+    return centres / POSITION_STEPS
 
 
 def _as_complex(points: Points) -> NDArray[np.complex128]:
-    return np.asarray(points[:, 0] + 1j * points[:, 1])
+    return np.ascontiguousarray(points, np.float64).view(np.complex128)[:, 0]
 
 
 def _largest_agreement(
@@ -104,7 +107,7 @@ def _largest_agreement(
 
 def _refine(
     start: Points, to: Points, used: NDArray[np.bool_], mirrored: bool
-) -> list[tuple[Homography, NDArray[np.bool_]]]:
+) -> Iterator[tuple[Homography, NDArray[np.bool_]]]:
     def fit(chosen: NDArray[np.bool_]) -> tuple[Homography, Points]:
         """Return the map for these matches, and by how much it misses each of all."""
         matrix = _least_squares(start[chosen], to[chosen], mirrored)
@@ -120,15 +123,14 @@ def _refine(
             break
         if near.tobytes() != used.tobytes():
             used, (matrix, misses) = near, fit(near)
-    maps = [(matrix, used)]
+    yield matrix, used
     # Nearly all matches fit an affine map well unless the picture was seen at a slant.
-    if agreeing.sum() >= FOR_PERSPECTIVE and np.median(misses[agreeing]) > CLOSE / 8:
+    if np.count_nonzero(agreeing) >= FOR_PERSPECTIVE and median(misses[agreeing]) > CLOSE / 8:
         slanted, _ = cv2.findHomography(
             start[agreeing], to[agreeing], cv2.RANSAC, CLOSE / 2, maxIters=RANSAC_ROUNDS
         )
         if slanted is not None:
-            maps.append((np.asarray(slanted, np.float64), agreeing))
-    return maps
+            yield np.asarray(slanted, np.float64), agreeing
 
 
 def _drop_outliers(

@@ -15,8 +15,10 @@ from dupfinder.kinds.pictures.rasters import (
     Size,
     averaged,
     blurred,
+    median,
     resized,
     size_of,
+    square,
 )
 
 SOFTENING = 1.0  # hides the grain of compression and the habits of resampling
@@ -54,7 +56,9 @@ class DifferenceMaps:
         self.size, self.overlay, self.exact = size_of(base), overlay, exact
         self.base = base
         self.laid = geometry.warp(other, overlay, self.size)
-        self.inside = geometry.covered(overlay.matrix, self.size, 0 if exact else RIM)
+        self.inside = (
+            np.ones(base.shape, bool) if exact else geometry.covered(overlay.matrix, self.size, RIM)
+        )
 
     @functools.cached_property
     def soft(self) -> tuple[Plane, Plane]:
@@ -89,7 +93,7 @@ class DifferenceMaps:
             return self.plain_difference / np.float32(LEAST_CONTRAST)  # at the most
         base, laid = self.marks
         contrast = np.maximum(np.abs(base), np.abs(laid))
-        contrast = np.asarray(cv2.dilate(contrast, np.ones((PATCH * 2 + 1,) * 2, np.uint8)))
+        contrast = np.asarray(cv2.dilate(contrast, square(PATCH * 2 + 1)))
         # Where the pixels themselves agree, forgiving can only have made a difference up.
         difference = np.minimum(np.abs(base - laid), np.abs(self.soft[0] - self.soft[1]))
         if not self.exact:
@@ -135,7 +139,7 @@ class DifferenceMaps:
         planes = zip((self.base.astype(np.float32), self.laid), self.soft, strict=True)
         step = 1 + len(self.base) // GRAIN_ROWS
         fine = [averaged(np.abs(plane[::step] - soft[::step]), PATCH) for plane, soft in planes]
-        return float(np.median(fine[0][:, ::3])), float(np.median(fine[1][:, ::3]))
+        return median(fine[0][:, ::3]), median(fine[1][:, ::3])
 
     def colours(self, base_cells: Raster, other_cells: Raster) -> ChromaDifference:
         """Compare the chroma, given both pictures in RGB at the `cells_of` their sizes."""
@@ -144,11 +148,12 @@ class DifferenceMaps:
         inside = resized(self.inside.view(np.uint8) * np.uint8(255), size_of(base)) == 255
         if not inside.any():
             return ChromaDifference(0, 0, 0, 0)
-        planes = (base - laid, base, laid)
-        apart, ours, theirs = (cv2.magnitude(*cv2.split(plane))[inside] for plane in planes)
-        return ChromaDifference(
-            *map(float, (apart.mean(), apart.max(), ours.mean(), theirs.mean()))
+        apart, ours, theirs = (
+            cv2.magnitude(plane[..., 0], plane[..., 1])[inside]
+            for plane in (base - laid, base, laid)
         )
+        shift, *strengths = (float(each.sum()) / len(each) for each in (apart, ours, theirs))
+        return ChromaDifference(shift, float(apart.max()), *strengths)
 
     def _focus(self, plane: Plane) -> float:
         """Measure sharpness as fine slopes over coarse ones, which contrast does not change."""

@@ -41,6 +41,11 @@ class Descriptor:
         )
 
     @functools.cached_property
+    def hashes(self) -> NDArray[np.uint64]:
+        """Those of the tiles, side by side in memory."""
+        return np.ascontiguousarray(self.tiles["hash"])
+
+    @functools.cached_property
     def photo_box(self) -> UnitBox:
         return photo_box(self.thumbnail)
 

@@ -1,5 +1,7 @@
 """Hashes of the whole frame. They find squashed copies, and pictures too plain for tiles."""
 
+import math
+
 import cv2
 import numpy as np
 from numpy.typing import NDArray
@@ -53,7 +55,7 @@ def dct_of(square: Plane) -> Plane:
 
 def variation(dct: Plane) -> float:
     """Return by about how many grey levels the broad shapes of the picture vary."""
-    return 2 * float(np.linalg.norm(dct[1:]))
+    return 2 * math.sqrt(dct[1:] @ dct[1:])
 
 
 def keys_of(dct: Plane) -> list[NDArray[np.uint64]]:
@@ -67,9 +69,9 @@ def keys_of(dct: Plane) -> list[NDArray[np.uint64]]:
 
 def correlation_by_pose(first: Plane, second: Plane) -> Plane:
     """Return how the first frame correlates with each of the `POSES` of the second."""
-    ours, theirs = first * _EMPHASIS, (second * _EMPHASIS)[_ORDER] * _POSE_SIGNS
-    scale = np.linalg.norm(ours) * np.linalg.norm(theirs[0]) + 1e-6
-    return np.asarray(theirs @ ours / scale, np.float32)
+    ours, theirs = first * _EMPHASIS, second * _EMPHASIS
+    scale = math.sqrt((ours @ ours) * (theirs @ theirs)) + 1e-6
+    return np.asarray((theirs.take(_ORDER) * _POSE_SIGNS) @ ours / scale, np.float32)
 
 
 def profile_of(square: Plane, dct: Plane) -> bytes:

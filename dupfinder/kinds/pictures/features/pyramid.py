@@ -37,7 +37,9 @@ class OctaveLayout(NamedTuple):
     octaves: NDArray[np.int64]  # left, top, width and height of each within a level
     octave_at: NDArray[np.int8]  # for each pixel of a level
     floor: Plane  # the least response of a peak there; infinite along the rims
-    cube: NDArray[np.int64]  # from a flat place to the 27 around it, by level, y and x
+    cube: NDArray[
+        np.int64
+    ]  # from a flat place to the 3 x 3 around it in four levels, by level, y and x
 
 
 class Peaks(NamedTuple):
@@ -48,7 +50,7 @@ class Peaks(NamedTuple):
 
 
 class Pyramid(NamedTuple):
-    levels: Plane  # level, y, x
+    levels: Plane  # level, y, x; only the first `STEPS`, from which tiles are taken
     layout: OctaveLayout
     peaks: Peaks
 
@@ -65,7 +67,7 @@ def build_pyramid(pixels: Raster) -> Pyramid:
         for level, kernel in enumerate(_KERNELS[1:], 1):
             cv2.sepFilter2D(octave[level - 1], -1, kernel, kernel, octave[level])
         source = octave[STEPS, ::2, ::2]
-    return Pyramid(levels, layout, _peaks(levels[:-1] - levels[1:], layout))
+    return Pyramid(levels[:STEPS].copy(), layout, _peaks(levels, layout))
 
 
 @functools.lru_cache(maxsize=32)
@@ -80,21 +82,24 @@ def _layout(width: int, height: int) -> OctaveLayout:
         octaves.append((left, top, across, down))
         left, top = width, top + down if left else 0
         across, down = (across + 1) // 2, (down + 1) // 2
-    cube = (np.indices((3, 3, 3)).reshape(3, -1).T - 1) @ (floor.size, floor.shape[1], 1)
+    cube = (np.indices((4, 3, 3)).reshape(3, -1).T - 1) @ (floor.size, floor.shape[1], 1)
     boxes = np.array(octaves, np.int64).reshape(-1, 4)
     return OctaveLayout((width, height), boxes, octave_at.ravel(), floor, cube[:, None])
 
 
-def _peaks(differences: Plane, layout: OctaveLayout) -> Peaks:
-    flat, plane = differences.reshape(-1), layout.floor.size
+def _peaks(levels: Plane, layout: OctaveLayout) -> Peaks:
+    """A response is a level less the next. Those of the first and last level are only sampled."""
+    flat, plane = levels.reshape(-1), layout.floor.size
     found = []
-    for level in range(1, len(differences) - 1):
-        strength = np.abs(differences[level])
+    for level in range(1, STEPS + 1):
+        strength = cv2.absdiff(levels[level], levels[level + 1])
         around = np.asarray(cv2.dilate(strength, _SQUARE))
         np.maximum(around, layout.floor, out=around)
-        found.append((strength >= around).ravel().nonzero()[0] + level * plane)
+        found.append((strength >= around).ravel().nonzero()[0] + (level - 1) * plane)
     places = np.concatenate(found)
-    centre = flat.take(places)
-    above, below = flat.take(places + plane), flat.take(places - plane)
-    places = places[np.maximum((above - centre) * centre, (below - centre) * centre) <= 0]
-    return Peaks(places, flat.take(places + layout.cube))
+    column = [flat[step * plane :].take(places) for step in range(4)]
+    below, centre, above = (column[step] - column[step + 1] for step in range(3))
+    is_extreme = np.maximum((above - centre) * centre, (below - centre) * centre) <= 0
+    places = places.compress(is_extreme) + plane
+    cells = flat.take(places + layout.cube)
+    return Peaks(places, cells[:-9] - cells[9:])

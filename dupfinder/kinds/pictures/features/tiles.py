@@ -31,7 +31,7 @@ TILE = np.dtype(
 )
 POSITION_STEPS = 65535  # across the picture
 ANGLE_STEPS = 256
-_AT_ONCE = 5  # pictures; each pyramid takes a megabyte, and more would leave the processor's cache
+_AT_ONCE = 24  # pictures; each pyramid takes half a megabyte
 
 
 def _grid(side: int) -> tuple[Plane, Plane]:
@@ -103,34 +103,44 @@ def posed_coefficients(
     pyramids: Sequence[Pyramid], keypoints: Keypoints
 ) -> tuple[Plane, Plane, NDArray[np.bool_]]:
     """Return each tile's DCT coefficients at unit length, with the turn and flip that posed it."""
-    centroid = _sample(pyramids, keypoints, np.zeros_like(keypoints.sigma), _COARSE, _LEVER)
-    angle = np.arctan2(*centroid.T[::-1].copy())
-    coefficients = _sample(pyramids, keypoints, angle, _FINE, _BASIS)
+    heights = np.array([pyramid.levels.shape[1] for pyramid in pyramids])[keypoints.picture]
+    # The levels are read as one tall picture, and each keypoint one level sharper than its own.
+    down = np.outer((0, 1), (keypoints.level - 1) * heights).astype(np.float32)
+    least = (keypoints.box[:2] + down).astype(np.float32)[..., None]
+    most = least + (keypoints.box[2:] - 1).astype(np.float32)[..., None]
+    reach = keypoints.sigma * RADIUS
+    poses = np.zeros((2, len(reach), 3), np.float32)
+    poses[0, :, 0], poses[1, :, 1], poses[..., 2] = reach, reach, keypoints.place + down
+    found = [
+        _turned_tiles(pyramid.levels, poses[:, own], least[:, own], most[:, own])
+        for pyramid, own in zip(pyramids, _slices(pyramids, keypoints), strict=True)
+        if own.start < own.stop
+    ]
+    coefficients, angle = map(np.concatenate, zip(*found, strict=True))
     flip = coefficients[:, 0] < 0
     coefficients *= _FLIPS[flip.astype(np.intp)]
     length = np.sqrt((coefficients * coefficients).sum(axis=1, keepdims=True)) + 1e-6
     return coefficients[:, 1:] / length, angle, flip
 
 
-def _sample(
-    pyramids: Sequence[Pyramid], keypoints: Keypoints, angle: Plane, grid: Plane, weights: Plane
-) -> Plane:
-    """Sample a grid turned about each keypoint, and return the samples times `weights`."""
-    heights = np.array([pyramid.levels.shape[1] for pyramid in pyramids])[keypoints.picture]
-    # The levels are read as one tall picture, and each keypoint one level sharper than its own.
-    down = np.outer((0, 1), (keypoints.level - 1) * heights).astype(np.float32)
-    least = (keypoints.box[:2] + down).astype(np.float32)[..., None]
-    most = least + (keypoints.box[2:] - 1).astype(np.float32)[..., None]
-    cos, sin = keypoints.sigma * RADIUS * np.stack([np.cos(angle), np.sin(angle)])
-    poses = np.stack([(cos, sin), (-sin, cos), keypoints.place + down], axis=2)
-    found = []
-    for pyramid, own in zip(pyramids, _slices(pyramids, keypoints), strict=True):
-        if own.start < own.stop:
-            places = poses[:, own] @ grid
-            np.minimum(np.maximum(places, least[:, own], out=places), most[:, own], out=places)
-            tall = pyramid.levels.reshape(-1, pyramid.levels.shape[2])
-            found.append(cv2.remap(tall, places[0], places[1], cv2.INTER_LINEAR) @ weights)
-    return np.concatenate(found)
+def _turned_tiles(levels: Plane, poses: Plane, least: Plane, most: Plane) -> tuple[Plane, Plane]:
+    """Turn each tile's bright side to the right, and return the DCT coefficients and the angles.
+
+    `poses` map an upright tile to its x and y in the levels, which stay within `least` and `most`.
+    """
+    tall = levels.reshape(-1, levels.shape[2])
+    tall.max()  # read in order, they reach the processor's cache far sooner than by sampling
+
+    def sample(grid: Plane) -> Plane:
+        places = poses @ grid
+        np.minimum(np.maximum(places, least, out=places), most, out=places)
+        return np.asarray(cv2.remap(tall, places[0], places[1], cv2.INTER_LINEAR))
+
+    across, down = (sample(_COARSE) @ _LEVER).T.copy()
+    angle, reach = np.arctan2(down, across), poses[0, :, 0]
+    cos, sin = reach * np.cos(angle), reach * np.sin(angle)
+    poses[0, :, 0], poses[0, :, 1], poses[1, :, 0], poses[1, :, 1] = cos, -sin, sin, cos
+    return sample(_FINE) @ _BASIS, angle
 
 
 def _slices(pyramids: Sequence[Pyramid], keypoints: Keypoints) -> list[slice]:

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -91,7 +92,7 @@ class SampleClues:
         for place in np.argsort(-self._votes, axis=None, kind="stable")[:PAIRS_FITTED].tolist():
             ours, theirs = divmod(place, self._votes.shape[1])
             pair = self._first.descriptors[ours], self._second.descriptors[theirs]
-            for fit in tile_matching.fit_maps(*pair)[:1]:
+            for fit in islice(tile_matching.fit_maps(*pair), 1):
                 if len(fit.first) >= FEWEST_FITTING:
                     yield Placement.of_map(fit.matrix), ours, theirs
 

@@ -15,18 +15,15 @@ from dupfinder.kinds.pictures.compare.lineage import quantisation, residual
 from dupfinder.kinds.pictures.compare.lineage.descent import Derivation, Descent
 from dupfinder.kinds.pictures.compare.lineage.encodings import stated_steps
 from dupfinder.kinds.pictures.compare.lineage.quantisation import LOWEST, Spread
+from dupfinder.kinds.pictures.compare.lineage.spectrum import BROAD, NEAR, Spectrum
 from dupfinder.kinds.pictures.compare.pair import BEYOND, AlignedPair
 from dupfinder.kinds.pictures.compare.role import Role
 from dupfinder.kinds.pictures.compare.still import Still
 from dupfinder.kinds.pictures.rasters import Plane, Raster, Size, at_most, blurred, size_of
 
-Spectrum = NDArray[np.complex128]
-
-# Bands of frequency, where 1 is the finest that the smaller picture can hold.
-BROAD, NEAR, FINER = (0.15, 0.35), (0.5, 0.8), (1.15, np.inf)
-# An enlargement has next to nothing finer than its source's pixels: this much of the amplitude
-# just short of them. And there its source is as strong as it is, as a reduced copy is not.
-EMPTY_BEYOND, SOURCE_AS_STRONG = 0.22, 0.96
+# Just short of its source's finest detail, an enlargement is no stronger than that source.
+# A picture is stronger than its reduced copy.
+SOURCE_AS_STRONG = 0.96
 KEPT_BROAD = 0.91  # of the broad band is left by the softest usual resampler, the bilinear
 SAMPLE = 320  # pixels a side of the smaller picture that are examined
 EXACT = 0.6  # root mean square of grey levels: two programs' rounding of one resampling
@@ -102,10 +99,8 @@ def has_detail_beyond(still: Still, zoom: float) -> bool:
     side = round(SAMPLE * examined * pixels.shape[1] / size[0])
     part = Image.fromarray(pixels[residual.busiest_region(pixels, side)])
     shrunk = tuple(max(1, round(each * size[0] / pixels.shape[1])) for each in part.size)
-    spectrum, frequency = _spectrum(
-        np.asarray(part.resize((shrunk[0], shrunk[1]), _LANCZOS)), examined
-    )
-    return not _is_empty_beyond(spectrum, frequency)
+    reduced = np.asarray(part.resize((shrunk[0], shrunk[1]), _LANCZOS))
+    return not Spectrum(reduced, examined).is_empty_beyond()
 
 
 class _Sample:
@@ -200,15 +195,12 @@ class _Sample:
         """Return whether the larger has nothing finer, whether the smaller is as strong, and
         whether the larger's broad detail is stronger than any reduction explains.
         """
-        (suspect, frequency), (source, _) = (_spectrum(each, self._zoom) for each in self._zoomed)
+        suspect, source = (Spectrum(each, self._zoom) for each in self._zoomed)
         # Only what the two have in common counts, since the smaller has noise of its own.
-        broad, near = (
-            _power(source, suspect, frequency, band) / _power(suspect, suspect, frequency, band)
-            for band in (BROAD, NEAR)
-        )
+        broad, near = (suspect.power(band, source) / suspect.power(band) for band in (BROAD, NEAR))
         # A thumbnail that was sharpened is stronger too, but at low frequencies as well.
         is_as_strong = near > SOURCE_AS_STRONG * max(broad, 1) ** 3
-        return _is_empty_beyond(suspect, frequency), is_as_strong, broad < KEPT_BROAD
+        return suspect.is_empty_beyond(), is_as_strong, broad < KEPT_BROAD
 
     def reducing_error(self) -> float:
         return min(_error(each, self._part) for each in self._reductions)
@@ -243,34 +235,18 @@ class _Sample:
 def _resample(
     pixels: Raster, box: NDArray[np.generic], size: Size, resampling: Image.Resampling
 ) -> Raster:
-    left, top, right, bottom = np.minimum(box, np.tile(size_of(pixels), 2)).tolist()
+    limits = zip(box.tolist(), size_of(pixels) * 2, strict=True)
+    left, top, right, bottom = (min(edge, limit) for edge, limit in limits)
     # Only the box and what the filter reaches is copied, as the whole may be a full photo.
     reach = math.ceil(_LANCZOS_LOBES * max(1, (right - left) / size[0], (bottom - top) / size[1]))
     x, y = max(0, int(left) - reach), max(0, int(top) - reach)
-    part = np.ascontiguousarray(pixels[y : int(bottom) + reach + 1, x : int(right) + reach + 1])
+    part = pixels[y : int(bottom) + reach + 1, x : int(right) + reach + 1]
     within = (left - x, top - y, right - x, bottom - y)
-    return np.asarray(Image.fromarray(part).resize(size, resampling, within))
+    image = Image.frombytes("L", size_of(part), part.tobytes())
+    resampled = image.resize(size, resampling, within).tobytes()
+    return np.frombuffer(resampled, np.uint8).reshape(size[::-1])
 
 
 def _error(first: Raster | Plane, second: Raster) -> float:
-    return float(np.sqrt(np.mean(np.square(first.astype(np.float32) - second))))
-
-
-def _spectrum(pixels: Raster, zoom: float) -> tuple[Spectrum, NDArray[np.float64]]:
-    """Return the Fourier transform, and its frequencies; 1 is the finest before the zoom."""
-    (height, width), part = pixels.shape, pixels.astype(np.float64)
-    spectrum = np.fft.rfft2((part - part.mean()) * np.outer(np.hanning(height), np.hanning(width)))
-    frequency = np.maximum(np.abs(np.fft.fftfreq(height))[:, None], np.fft.rfftfreq(width))
-    return spectrum, 2 * zoom * frequency
-
-
-def _power(
-    first: Spectrum, second: Spectrum, frequency: NDArray[np.float64], band: tuple[float, float]
-) -> float:
-    within = (frequency > band[0]) & (frequency < band[1])
-    return float((first[within] * second[within].conj()).real.sum() / max(1, within.sum())) + 1e-9
-
-
-def _is_empty_beyond(spectrum: Spectrum, frequency: NDArray[np.float64]) -> bool:
-    finer, near = (_power(spectrum, spectrum, frequency, band) for band in (FINER, NEAR))
-    return finer <= EMPTY_BEYOND**2 * near
+    difference = np.subtract(first, second, dtype=np.float32)
+    return cv2.norm(difference) / math.sqrt(difference.size)
