@@ -25,8 +25,8 @@ from dupfinder.scanning.group.folder_order import FolderOrder
 from dupfinder.scanning.group.keeper import KeepOrder
 from dupfinder.scanning.group.needs import referrers_of
 from dupfinder.scanning.group.sidecars import without_sidecars
-from dupfinder.scanning.pipeline import list_folders, propose_and_store_bands, read_listing
-from dupfinder.scanning.read.contents import Content
+from dupfinder.scanning.pipeline import list_folders, proposing, read_listing
+from dupfinder.scanning.read.contents import Content, ContentPair
 from dupfinder.scanning.scope import record_scope, scope_of
 from dupfinder.scanning.session import OnProgress, Session
 from dupfinder.scanning.verify.matches import MatchGraph
@@ -114,20 +114,27 @@ def _survives(entry: Entry, top: str, own: SameFiles) -> bool:
 
 
 def _compare_sides(session: Session, contents: Sequence[Content], top: str) -> MatchGraph:
-    """Verify only the pairs that could give a copy to a file that has no exact one."""
+    with proposing(session, contents) as proposed:
+        return MatchGraph(session, load_decisions(), _across(proposed, contents, top))
+
+
+def _across(
+    proposed: Sequence[ContentPair], contents: Sequence[Content], top: str
+) -> list[ContentPair]:
+    """Return the pairs that could give a copy to a file that has no exact one."""
     alone = [c for c in contents if all(lies_in(entry.path, top) for entry in c.entries)]
     partners: defaultdict[Content, list[Content]] = defaultdict(list)
-    for first, second in propose_and_store_bands(session, contents):
+    for first, second in proposed:
         partners[first].append(second)
         partners[second].append(first)
-    inside, pairs = set(alone), list[tuple[Content, Content]]()
+    inside, pairs = set(alone), list[ContentPair]()
     for content in alone:
         # A large family is proposed through a few hubs, so their partners are tried too.
         near = partners[content]
         further = (other for hub in near for other in partners[hub] if other not in inside)
         others = [*(other for other in near if other not in inside), *islice(further, VIA_HUBS)]
         pairs += ((content, other) for other in dict.fromkeys(others))
-    return MatchGraph(session, load_decisions(), pairs)
+    return pairs
 
 
 def _as_pair(

@@ -1,9 +1,9 @@
 """The scan, stage by stage, the cheapest first."""
 
+import contextlib
 import os
 import threading
-from collections.abc import Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from dupfinder.files.walk import Listing, Scope, walk
@@ -29,7 +29,6 @@ from dupfinder.scanning.verify.matches import MatchGraph
 from dupfinder.system import drives
 
 MANY_FILES = 500  # from here on, the workers start while the walk goes on
-MANY_KEY_BYTES = 100 << 20  # those of some 35,000 pictures
 
 
 class Scanned(NamedTuple):
@@ -64,8 +63,8 @@ def scan_folders(session: Session, folders: Iterable[str | os.PathLike[str]]) ->
     listing = list_folders(session, scope)
     contents = read_listing(session, listing)
     compared = without_sidecars(contents)
-    pairs = propose_and_store_bands(session, compared)
-    graph = MatchGraph(session, decisions, pairs, likely_twins(pairs))
+    with proposing(session, compared) as pairs:
+        graph = MatchGraph(session, decisions, pairs, likely_twins(pairs))
     choices, wholes = choices_among(listing.entries), Wholes()
     folder_order = FolderOrder(listing.entries, equal_files(compared, graph), scope.roots, wholes)
     order = KeepOrder(options.keep, choices.keepers, folder_order)
@@ -127,20 +126,14 @@ def read_listing(session: Session, listing: Listing) -> list[Content]:
     return contents
 
 
-def propose_and_store_bands(session: Session, contents: Sequence[Content]) -> list[ContentPair]:
-    """Return the candidate pairs, and bring the stored index up to date.
-
-    Each mostly sorts a copy of all keys, so they run side by side unless memory forbids.
-    """
+@contextlib.contextmanager
+def proposing(session: Session, contents: Sequence[Content]) -> Iterator[list[ContentPair]]:
+    """Give the candidate pairs. While they are verified, the stored index is brought up to date."""
     if session.options.exact:
-        return []
-    if sum(len(one.keys) for c in contents for one in c.fingerprints) > MANY_KEY_BYTES:
-        _store_bands(session)
-        return propose_pairs(session, contents)
-    with ThreadPoolExecutor(1) as beside:
-        proposing = beside.submit(propose_pairs, session, contents)
-        _store_bands(session)
-        return proposing.result()
+        yield []
+        return
+    with session.pool.meanwhile(lambda: _store_bands(session)):
+        yield propose_pairs(session, contents)
 
 
 def _store_bands(session: Session) -> None:

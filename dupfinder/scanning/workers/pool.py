@@ -60,6 +60,7 @@ class Pool:
         self._idle: list[subprocess.Popen[bytes]] = []
         self._all: list[subprocess.Popen[bytes]] = []
         self._started = self._closed = False
+        self._chores: list[Callable[[], None]] = []
 
     def __enter__(self) -> Self:
         return self
@@ -115,6 +116,7 @@ class Pool:
                 future.add_done_callback(finished.put)
             if not running:
                 return
+            self._do_chores()
             future = self._next(finished)
             batch = running.pop(future)
             try:
@@ -124,6 +126,13 @@ class Pool:
                     yield [(batch[0], failure)]
                 else:
                     retries += ([item] for item in batch)
+
+    @contextlib.contextmanager
+    def meanwhile(self, chore: Callable[[], None]) -> Iterator[None]:
+        """Do this in the caller's thread once `each` has given the workers work, or at the end."""
+        self._chores.append(chore)
+        yield
+        self._do_chores()
 
     def check_cancelled(self) -> None:
         """Raise `Cancelled` if the work is to end. While it is paused, wait here."""
@@ -142,6 +151,10 @@ class Pool:
         self._threads.shutdown(cancel_futures=True)
         for process in processes:
             _reap(process)
+
+    def _do_chores(self) -> None:
+        while self._chores:
+            self._chores.pop()()
 
     def _next(self, finished: queue.SimpleQueue[Item]) -> Item:
         while True:

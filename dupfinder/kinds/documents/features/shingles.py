@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 from threading import Lock
 from typing import NamedTuple
 
@@ -20,7 +21,7 @@ _CACHED_BYTES = 24 << 20
 
 _ALPHABET = characters.Alphabet(folded=True)
 _UNSPACED_CLASS = f"[{characters.UNSPACED_RANGES}]"
-_UNSPACED_GAP = re.compile(rf"(?<={_UNSPACED_CLASS})\s+(?={_UNSPACED_CLASS})")
+_UNSPACED_GAP = re.compile(rf"({_UNSPACED_CLASS})\s+(?={_UNSPACED_CLASS})")
 
 
 def words_of(texts: Sequence[str]) -> list[Hashes]:
@@ -78,9 +79,9 @@ def _words_of_batch(texts: list[str]) -> list[Hashes]:
     joined = "\n".join(texts)
     if len(joined) <= BLOCK:
         hashes, starts, _, classes = _words_of_block(joined)
-        if not (classes == UNSPACED).any():
-            edges = np.cumsum([0] + [len(text) + 1 for text in texts])
-            cuts = np.searchsorted(starts, edges).tolist()
+        if joined.isascii() or not (classes == UNSPACED).any():
+            edges = [*accumulate((len(text) + 1 for text in texts), initial=0)]
+            cuts = starts.searchsorted(edges).tolist()
             return [hashes[cuts[n] : cuts[n + 1]] for n in range(len(texts))]
     return [_words_of_one(text) for text in texts]
 
@@ -88,7 +89,7 @@ def _words_of_batch(texts: list[str]) -> list[Hashes]:
 def _words_of_one(text: str) -> Hashes:
     # A space between unspaced letters may be a wrapped line, even in the middle of a word.
     if not text.isascii():
-        text = _UNSPACED_GAP.sub("", text)
+        text = _UNSPACED_GAP.sub(r"\1", text)
     blocks = characters.split_in_blocks(text, _words_of_block)
     return np.concatenate([block.hashes for _, block in blocks])
 

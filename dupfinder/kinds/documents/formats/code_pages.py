@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from dupfinder.kinds.documents.document import Document, normalise
 from dupfinder.kinds.documents.formats import plain
-from dupfinder.kinds.documents.text.decoding import readings
+from dupfinder.kinds.documents.text.decoding import beyond_ascii, readings
 
 _SHORT_BYTES = 16_000  # a longer text is guessed right
 _LONGEST_BYTES = 1 << 20  # reading a file in two dozen ways takes too long beyond this
@@ -29,14 +29,16 @@ def in_one_code_page(first: Document, second: Document) -> tuple[Document, Docum
 def _reading_like(document: Document, other: Document) -> Document | None:
     if not 0 < len(document.guessed_from) <= _LONGEST_BYTES or other.text.isascii():
         return None
-    wanted = _beyond_ascii(other.text)
-    if _beyond_ascii(document.text) == wanted:
+    wanted = _special_characters(other.text)
+    if _special_characters(document.text) == wanted:
         return document
-    return next((one for one in _readings(document) if _beyond_ascii(one.text) == wanted), None)
+    return next(
+        (one for one in _readings(document) if _special_characters(one.text) == wanted), None
+    )
 
 
-def _beyond_ascii(text: str) -> set[str]:
-    return {character for character in set(text) if not character.isascii()}
+def _special_characters(text: str) -> set[str]:
+    return set(beyond_ascii(text))
 
 
 def _readings(document: Document) -> Iterator[Document]:

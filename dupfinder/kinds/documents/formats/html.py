@@ -31,7 +31,9 @@ _UNSEEN = frozenset({"style", "xml"})
 _EMBEDDED = frozenset({"audio", "embed", "iframe", "frame", "object", "source", "video"})
 _SHAPES = frozenset({"circle", "ellipse", "line", "path", "polygon", "polyline", "rect"})
 _SHIFTS = {"sup": RAISED, "sub": LOWERED}
-_BLANKS = re.compile(r"[ \t\r\n]+")
+_STRUCTURAL = frozenset({*_BLOCKS, *_ASIDES, *_STRUCK, *_UNSEEN, *_SHIFTS, "tr", "td", "th"})
+_WITH_SOURCE = frozenset({*_EMBEDDED, *_SHAPES, "a", "img", "script", "input", "option"})
+_BLANKS = re.compile(r"[ \t\r]+")
 _DECLARATION = re.compile(r"^\ufeff?\s*<\?xml[^>]*>")
 _ESCAPE = re.compile("[\0\ud800-\udfff]")
 _WIDEST_SPAN = 100  # columns; pages give a huge span to mean the whole row
@@ -51,7 +53,9 @@ def add_page(builder: DocumentBuilder, markup: str, *, packed: bool = False) -> 
 
 def parse_events(markup: str, target: Any) -> None:
     """Feed a page to an lxml parser target. A tree would drop what is nested too deeply."""
-    markup = _ESCAPE.sub(lambda found: f"\\{ord(found[0]):x}", _DECLARATION.sub("", markup))
+    if declaration := _DECLARATION.match(markup):
+        markup = markup[declaration.end() :]
+    markup = _ESCAPE.sub(lambda found: f"\\{ord(found[0]):x}", markup)
     if markup.strip():
         parser = etree.HTMLParser(target=target, encoding="utf-8", huge_tree=True)
         etree.fromstring(markup.removeprefix("\ufeff").encode(), parser)
@@ -69,24 +73,18 @@ class _HtmlReader:
         self._after_space = self._before_aside = True
 
     def start(self, tag: str, attributes: Mapping[str, str]) -> None:
-        if tag in _BLOCKS:
-            self._break()
-        if tag == "tr":
-            self._rows.append([])
-        elif tag in ("td", "th"):
-            span = attributes.get("colspan", "")
-            self._spans.append(min(int(span), _WIDEST_SPAN) if span.isdecimal() else 1)
-            self._out.begin()
-        elif tag in _ASIDES or tag in _UNSEEN or tag in _STRUCK:
-            self._before_aside = self._after_space
-            self._out.begin()
-        self._shift = _SHIFTS.get(tag, self._shift)
-        self._verbatim += tag == "pre"
-        self._out.has_lists |= tag == "li"
+        if tag in _STRUCTURAL:
+            self._open(tag, attributes)
         if attributes:
-            self._note(tag, attributes)
+            if tag in _WITH_SOURCE:
+                self._note(tag, attributes)
+            for name in attributes:
+                if name.startswith("on"):
+                    self._out.note(Extra.SCRIPTS, attributes[name])
 
     def end(self, tag: str) -> None:
+        if tag not in _STRUCTURAL:
+            return
         if tag == "tr":
             self._out.add_row(self._rows.pop())
         elif tag in ("td", "th"):
@@ -101,7 +99,9 @@ class _HtmlReader:
 
     def data(self, text: str) -> None:
         if not self._verbatim:
-            text = _BLANKS.sub(" ", text)
+            text = text.replace("\n", " ")
+            if "  " in text or "\t" in text or "\r" in text:
+                text = _BLANKS.sub(" ", text)
             text = text.lstrip(" ") if self._after_space else text
         if text:
             self._after_space = text.endswith(" ")
@@ -117,6 +117,22 @@ class _HtmlReader:
 
     def close(self) -> None:
         self._break()
+
+    def _open(self, tag: str, attributes: Mapping[str, str]) -> None:
+        if tag in _BLOCKS:
+            self._break()
+        if tag == "tr":
+            self._rows.append([])
+        elif tag in ("td", "th"):
+            span = attributes.get("colspan", "")
+            self._spans.append(min(int(span), _WIDEST_SPAN) if span.isdecimal() else 1)
+            self._out.begin()
+        elif tag in _ASIDES or tag in _UNSEEN or tag in _STRUCK:
+            self._before_aside = self._after_space
+            self._out.begin()
+        self._shift = _SHIFTS.get(tag, self._shift)
+        self._verbatim += tag == "pre"
+        self._out.has_lists |= tag == "li"
 
     def _break(self) -> None:
         self._out.end_line()
@@ -152,9 +168,6 @@ class _HtmlReader:
             self._out.note(Extra.SCRIPTS, source)
         elif tag in ("input", "option"):
             self._out.note(Extra.FIELDS, _entry(tag, attributes))
-        for name in attributes:
-            if name.startswith("on"):
-                self._out.note(Extra.SCRIPTS, attributes[name])
 
     def _note_link(self, target: str) -> None:
         if target.startswith("data:"):

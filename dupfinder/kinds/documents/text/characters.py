@@ -53,7 +53,8 @@ class Alphabet:
         self._values = np.zeros(0x110000, np.uint64)
 
     def values(self, text: str) -> Hashes:
-        codes = np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4").astype(np.intp)
+        encoding, unit = ("ascii", "u1") if text.isascii() else ("utf-32-le", "<u4")
+        codes = np.frombuffer(text.encode(encoding, "surrogatepass"), unit).astype(np.intp)
         values = self._values.take(codes, mode="wrap")
         if len(values) and not values.min():
             for code in np.unique(codes[values == 0]).tolist():
@@ -123,7 +124,7 @@ def spans(inside: Mask, joined: Mask) -> tuple[Positions, Positions]:
     apart = ~joined
     first[1:] &= apart
     last[:-1] &= apart
-    return np.flatnonzero(first), np.flatnonzero(last) + 1
+    return first.nonzero()[0], last.nonzero()[0] + 1
 
 
 def hash_spans(values: Hashes, starts: Positions, ends: Positions) -> Hashes:
@@ -136,7 +137,7 @@ def hash_spans(values: Hashes, starts: Positions, ends: Positions) -> Hashes:
     sums = np.empty(len(values) + 1, np.uint64)
     sums[0] = 0
     np.multiply(values, powers[: len(values)], out=sums[1:])
-    np.cumsum(sums, out=sums)
+    np.add.accumulate(sums, out=sums)
     hashes = sums.take(ends)
     hashes -= sums.take(starts)
     hashes *= inverses.take(starts)

@@ -85,7 +85,7 @@ def clean(text: str) -> str:
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     text = text.replace("\f", "\n").replace("\v", "\n").removesuffix("\x1a")
-    if text.isascii() or not _UNUSUAL.search(_beyond_ascii(text)):
+    if text.isascii() or not _UNUSUAL.search(beyond_ascii(text)):
         return text
     text = _TO_RESPELL.sub(lambda found: _RESPELLED[found[0]], text.replace("\xad\n", "-\n"))
     return unicodedata.normalize("NFC", text)
@@ -100,7 +100,7 @@ def as_bytes(text: str) -> bytes:
     return text.encode("utf-8", "surrogatepass")
 
 
-def _beyond_ascii(text: str) -> str:
+def beyond_ascii(text: str) -> str:
     return as_bytes(text).translate(None, _ASCII).decode("utf-8", "surrogatepass")
 
 
@@ -113,7 +113,7 @@ def _decode_wide(data: bytes, encoding: str) -> str:
 
 def _is_mostly_utf8(data: bytes) -> bool:
     """UTF-8 with a few stray bytes, as when a file was cut off or added to by another program."""
-    beyond = _beyond_ascii(_sample(data).decode("utf-8", "replace"))
+    beyond = beyond_ascii(_sample(data).decode("utf-8", "replace"))
     return 0 < beyond.count("\ufffd") * _STRAY_SHARE <= len(beyond)
 
 
