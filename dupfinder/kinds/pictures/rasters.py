@@ -86,6 +86,17 @@ def square(side: int) -> Raster:
     return np.ones((side, side), np.uint8)
 
 
+def cell_maxima(plane: NDArray[Any], side: int) -> NDArray[Any]:
+    """Return the greatest value in each square of a grid. Half a square or less is left out."""
+    for _ in range(2):
+        whole, rest = divmod(len(plane), side)
+        rows = [plane[: whole * side].reshape(whole, side, plane.shape[1]).max(axis=1)]
+        if rest > side // 2:
+            rows.append(plane[whole * side :].max(axis=0, keepdims=True))
+        plane = np.concatenate(rows).T.copy()
+    return plane
+
+
 def median(values: NDArray[Any]) -> float:
     """Do as `np.median`, whose checks take longer than sorting a thumbnail's values."""
     ordered = np.sort(values, None)
@@ -97,6 +108,15 @@ def blurred(plane: NDArray[np.generic], sigma: float) -> Plane:
     return np.asarray(
         cv2.GaussianBlur(floats, (side, side), sigma, borderType=cv2.BORDER_REPLICATE)
     )
+
+
+def blurred_rows(plane: NDArray[np.generic], sigma: float, step: int) -> Plane:
+    """Return every so many rows of the `blurred` plane, blurring only around those."""
+    reach = math.ceil(2 * sigma)
+    if step <= 2 * reach + 1:
+        return blurred(plane, sigma)[::step]
+    around = np.arange(0, len(plane), step)[:, None] + np.arange(-reach, reach + 1)
+    return blurred(plane.take(around.ravel(), 0, mode="clip"), sigma)[reach :: 2 * reach + 1]
 
 
 def averaged(plane: NDArray[Any], side: int) -> Plane:

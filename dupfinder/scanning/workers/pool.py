@@ -22,7 +22,7 @@ from dupfinder import limits
 from dupfinder.model.errors import Cancelled, DupfinderError, Unreadable
 from dupfinder.scanning.workers import worker
 from dupfinder.scanning.workers.pausing import is_held
-from dupfinder.system import runtime
+from dupfinder.system import allocator, runtime
 from dupfinder.wording.failures import Failure
 from dupfinder.wording.problems import Problem
 
@@ -38,9 +38,6 @@ _ENVIRONMENT = {
     "OPENBLAS_NUM_THREADS": "1",
     "OMP_NUM_THREADS": "1",
     "VECLIB_MAXIMUM_THREADS": "1",
-    # glibc would hand each large array back to the system, and fault it in again for the next.
-    "MALLOC_MMAP_THRESHOLD_": str(32 << 20),
-    "MALLOC_TRIM_THRESHOLD_": str(64 << 20),
 }
 
 
@@ -208,7 +205,7 @@ def _spawn() -> subprocess.Popen[bytes]:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
-            env={**os.environ, **_ENVIRONMENT},
+            env={**os.environ, **_ENVIRONMENT, **allocator.settings()},
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
     except OSError as error:

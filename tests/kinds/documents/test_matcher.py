@@ -116,7 +116,7 @@ def test_a_fault_of_the_machine_is_not_an_answer(fault, content, failing, monkey
 
 
 # Caches hold these hashes. If they change, raise SPEC.version as well as pinning them anew.
-STORED_HASHES = {7: "xxh3:7a056b62ad899e84582587d2a76dbdab"}
+STORED_HASHES = {8: "xxh3:7a056b62ad899e84582587d2a76dbdab"}
 
 
 def test_stored_hashes_change_only_with_the_version():

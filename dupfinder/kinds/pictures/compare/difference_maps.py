@@ -15,6 +15,7 @@ from dupfinder.kinds.pictures.rasters import (
     Size,
     averaged,
     blurred,
+    blurred_rows,
     median,
     resized,
     size_of,
@@ -62,7 +63,8 @@ class DifferenceMaps:
 
     @functools.cached_property
     def soft(self) -> tuple[Plane, Plane]:
-        return blurred(self.base, SOFTENING), blurred(self.laid, SOFTENING)
+        base = blurred(self.base, SOFTENING)
+        return base, base - self.soft_difference
 
     def worst(self, plane: Plane, within: PixelMask | None = None) -> float:
         mask = self.inside if within is None else within & self.inside
@@ -74,7 +76,11 @@ class DifferenceMaps:
     @functools.cached_property
     def plain_difference(self) -> Plane:
         """The mean absolute difference of each patch, in grey levels."""
-        return averaged(np.abs(self.soft[0] - self.soft[1]), PATCH)
+        return averaged(np.abs(self.soft_difference), PATCH)
+
+    @functools.cached_property
+    def soft_difference(self) -> Plane:
+        return blurred(np.subtract(self.base, self.laid, dtype=np.float32), SOFTENING)
 
     @functools.cached_property
     def _is_untouched(self) -> bool:
@@ -84,7 +90,7 @@ class DifferenceMaps:
     @functools.cached_property
     def brightness(self) -> float:
         """The mean difference of the surroundings, in grey levels."""
-        return self.mean(np.abs(averaged(self.soft[0] - self.soft[1], SURROUNDINGS)))
+        return self.mean(np.abs(averaged(self.soft_difference, SURROUNDINGS)))
 
     @functools.cached_property
     def content_difference(self) -> Plane:
@@ -95,7 +101,7 @@ class DifferenceMaps:
         contrast = np.maximum(np.abs(base), np.abs(laid))
         contrast = np.asarray(cv2.dilate(contrast, square(PATCH * 2 + 1)))
         # Where the pixels themselves agree, forgiving can only have made a difference up.
-        difference = np.minimum(np.abs(base - laid), np.abs(self.soft[0] - self.soft[1]))
+        difference = np.minimum(np.abs(base - laid), np.abs(self.soft_difference))
         if not self.exact:
             difference = np.maximum(difference - SLIP * _slope(base + laid) / 2, 0)
         return np.asarray(averaged(difference, PATCH) / (contrast + LEAST_CONTRAST), np.float32)
@@ -136,10 +142,12 @@ class DifferenceMaps:
     @functools.cached_property
     def grain(self) -> tuple[float, float]:
         """The finest detail that each typically has, in grey levels."""
-        planes = zip((self.base.astype(np.float32), self.laid), self.soft, strict=True)
         step = 1 + len(self.base) // GRAIN_ROWS
-        fine = [averaged(np.abs(plane[::step] - soft[::step]), PATCH) for plane, soft in planes]
-        return median(fine[0][:, ::3]), median(fine[1][:, ::3])
+        base, laid = (
+            averaged(np.abs(plane[::step] - blurred_rows(plane, SOFTENING, step)), PATCH)
+            for plane in (self.base, self.laid)
+        )
+        return median(base[:, ::3]), median(laid[:, ::3])
 
     def colours(self, base_cells: Raster, other_cells: Raster) -> ChromaDifference:
         """Compare the chroma, given both pictures in RGB at the `cells_of` their sizes."""

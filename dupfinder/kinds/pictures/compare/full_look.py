@@ -9,7 +9,7 @@ from dupfinder.kinds.pictures.align import geometry
 from dupfinder.kinds.pictures.compare.difference_maps import PATCH, SOFTENING, cells_of
 from dupfinder.kinds.pictures.compare.inspection import CLOSE_AREA, SPOT_CELL, SPOT_RANK, SPOT_RATIO
 from dupfinder.kinds.pictures.compare.pair import AlignedPair
-from dupfinder.kinds.pictures.rasters import Raster, averaged, blurred
+from dupfinder.kinds.pictures.rasters import Raster, averaged, blurred, cell_maxima
 
 # What a spot must exceed beyond `SPOT_RATIO` times the usual worst: grey levels, and levels of
 # colour. At full size one sharp object in a calm scene takes more compression error than that.
@@ -18,6 +18,7 @@ RANK_AREA = 250_000  # pixels for each cell that may be as bad as the usual wors
 ALPHA_PATCH_LIMIT, ALPHA_MEAN_LIMIT = 40, 4  # levels; resampling an edge stays under these
 STRIP = 96  # rows that are worked on at once, within the processor's cache
 BLANK = 16  # grey levels; a picture that spans no more shows nothing to compare
+_PLAINLY_NOT_BLANK = 4 * BLANK  # in a thumbnail, whatever its own compression has added
 
 
 def has_small_edit(pair: AlignedPair) -> bool:
@@ -47,6 +48,8 @@ def transparency_differs(pair: AlignedPair) -> bool:
 
 def is_blank(pair: AlignedPair) -> bool:
     """Check whether neither shows anything, so that looking alike is no evidence."""
+    if np.ptp(pair.base.descriptor.thumbnail) > _PLAINLY_NOT_BLANK:
+        return False
     sizes = pair.sizes(math.inf)
     spans = (
         cv2.minMaxLoc(s.pixels(size))[:2]
@@ -70,8 +73,5 @@ def _patch_differences(first: Raster, second: Raster) -> Raster:
 def _has_spot(difference: Raster, cell: int, rank: int, floor: float) -> bool:
     if difference.max() <= floor:
         return False
-    worst = cv2.dilate(difference, np.ones((cell, cell), np.uint8))[
-        cell // 2 :: cell, cell // 2 :: cell
-    ]
-    ranked = np.sort(worst, None)
+    ranked = np.sort(cell_maxima(difference, cell), None)
     return bool(ranked.size > rank and difference.max() > SPOT_RATIO * ranked[-rank] + floor)

@@ -14,7 +14,7 @@ from dupfinder.kinds.pictures.compare.difference_maps import ChromaDifference, D
 from dupfinder.kinds.pictures.compare.pair import AlignedPair
 from dupfinder.kinds.pictures.compare.role import Role, greater
 from dupfinder.kinds.pictures.compare.text_regions import find_text_regions
-from dupfinder.kinds.pictures.rasters import PixelMask, Plane, resized
+from dupfinder.kinds.pictures.rasters import PixelMask, Plane, cell_maxima, resized
 
 QUICK_AREA = 450 * 450  # enough to see an edit of tone, a watermark or another receipt
 CLOSE_AREA = 1200 * 1200  # enough to see a retouched detail
@@ -185,11 +185,7 @@ def _grainier(view: DifferenceMaps) -> Role | None:
 
 def _has_spot(difference: Plane) -> bool:
     """Check whether one place differs far more than the next worst ones."""
-    square = np.ones((SPOT_CELL, SPOT_CELL), np.uint8)
-    cells = np.sort(
-        cv2.dilate(difference, square)[SPOT_CELL // 2 :: SPOT_CELL, SPOT_CELL // 2 :: SPOT_CELL],
-        None,
-    )
+    cells = np.sort(cell_maxima(difference, SPOT_CELL), None)
     if not len(cells):
         return False
     usual = cells[-min(SPOT_RANK, (len(cells) + 1) // 2)]
@@ -208,7 +204,7 @@ def _stamped(view: DifferenceMaps) -> Role | None:
     """
     if not view.exact:
         return None
-    change = view.soft[0] - view.soft[1]
+    change = view.soft_difference
     lighter, darker = change > STAMP_DEPTH, change < -STAMP_DEPTH
     against, stamp = sorted((lighter, darker), key=np.count_nonzero)
     if np.count_nonzero(against) > STAMP_STRAYS or not 0 < stamp.mean() < STAMP_SHARE:

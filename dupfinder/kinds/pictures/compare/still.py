@@ -26,6 +26,7 @@ from dupfinder.model import Traits
 CACHE_BYTES = 100 << 20  # two 12-megapixel photos; a keeper is compared many times in a row
 KEPT_WHOLE = 16_000_000  # pixels; a format that cannot decode smaller is decoded only once
 MAX_REDUCTION = 8  # a JPEG decodes at a half, a quarter or an eighth
+_BYTES_A_PIXEL = 4  # in RGB and in grey
 _DECODE_SMALLER = ("JPEG", "PDF")
 
 
@@ -161,12 +162,18 @@ class Still:
         key = (self._digest, self.page, step, self.in_srgb)
         found = self._last.get(key) or self._cache.get(key)
         if found is None:
+            self._make_room(_BYTES_A_PIXEL * self.area // step**2)
             found = self._render(step)
             if found.nbytes <= self._cache.maxsize:
                 self._cache[key] = found
         self._last = {key: found}
         self.cut_off = found.cut_off
         return found
+
+    def _make_room(self, needed: int) -> None:
+        """Drop from the cache now what it would drop afterwards, so that its memory is reused."""
+        while self._cache and self._cache.currsize + needed > self._cache.maxsize >= needed:
+            self._cache.popitem()
 
     def _reduction_for(self, size: Size) -> int:
         """Return the largest power of two by which it can be reduced and still have this size."""

@@ -47,6 +47,7 @@ _STRONGEST = 150  # coefficients
 _STRIP = 32  # rows that are transformed at once, within the processor's cache
 
 _DCT = np.asarray(cv2.dct(np.eye(8, dtype=np.float32), flags=cv2.DCT_ROWS))
+_BLOCK_DCT = np.kron(_DCT, _DCT)  # of a block's 64 values in a row, which one product does for all
 _ORDER = np.indices((8, 8)).sum(axis=0).ravel()
 _BROAD = np.flatnonzero((_ORDER > 0) & (_ORDER <= 5))  # finer ones are mostly rounded to 0
 LOWEST = np.flatnonzero((_ORDER > 0) & (_ORDER <= 2))  # every JPEG keeps these in fine steps
@@ -74,8 +75,8 @@ def block_dct(pixels: Raster | Plane) -> Plane:
     """Return a row of 64 coefficients for each block of every few rows of blocks."""
     rows, columns = len(pixels) // 8, pixels.shape[1] // 8
     blocks = pixels[: rows * 8, : columns * 8].reshape(rows, 8, columns, 8).swapaxes(1, 2)
-    some = blocks[:: 1 + rows * columns // MOST_BLOCKS].astype(np.float32)
-    return np.asarray(_DCT.T @ some @ _DCT).reshape(-1, 64)
+    some = blocks[:: 1 + rows * columns // MOST_BLOCKS].astype(np.float32, order="C")
+    return np.asarray(some.reshape(-1, 64) @ _BLOCK_DCT)
 
 
 def earlier_steps(own: Plane, stated: Plane) -> Plane | None:
@@ -171,8 +172,8 @@ def blocks_beyond(source: Raster, jpeg: Raster, steps: Plane) -> NDArray[np.intp
 def _as_decoded(blocks: Plane, steps: Plane) -> Plane:
     """Return the coefficients after rounding to the steps that are known, and clipping."""
     sizes = np.where(_ORDER > 0, np.maximum(steps, 1), 1).astype(np.float32)
-    pixels = _DCT @ (np.round(blocks / sizes) * sizes).reshape(-1, 8, 8) @ _DCT.T
-    return np.asarray(_DCT.T @ pixels.clip(0, 255) @ _DCT).reshape(-1, 64)
+    pixels = (np.round(blocks / sizes) * sizes) @ _BLOCK_DCT.T
+    return np.asarray(pixels.clip(0, 255) @ _BLOCK_DCT)
 
 
 def gain_at_edges(picture: Plane, other: Plane) -> float:
