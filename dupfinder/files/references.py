@@ -57,7 +57,8 @@ def targets_in(path: str) -> Iterator[str]:
     with open_regular(path) as file:
         text = _text_of(file.read(READ_BYTES))
     ending = path.rpartition(".")[2].lower()
-    found = {m[m.lastindex or 0] for form in _PATTERNS[ending] for m in re.finditer(form, text)}
+    matches = {match for form in _PATTERNS[ending] for match in re.findall(form, text)}
+    found = {"".join(match) for match in matches}  # of a pattern's groups, only one has matched
     for target in map(str.strip, found):
         if ending == "tex":
             yield from (f"{target}.{each}" for each in _TEX_ENDINGS)

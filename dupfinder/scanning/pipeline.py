@@ -26,7 +26,7 @@ from dupfinder.scanning.read.reader import read_contents
 from dupfinder.scanning.scope import protected_in_reach, record_scope, scope_of
 from dupfinder.scanning.session import OnProgress, Session
 from dupfinder.scanning.verify.matches import MatchGraph
-from dupfinder.system import drives
+from dupfinder.system import allocator, drives
 
 MANY_FILES = 500  # from here on, the workers start while the walk goes on
 
@@ -139,6 +139,7 @@ def proposing(session: Session, contents: Sequence[Content]) -> Iterator[list[Co
 def _store_bands(session: Session) -> None:
     if session.options.cache:
         session.cache.update_bands()
+    allocator.release_free_memory()  # that of sorting all keys
 
 
 def _is_wanted(group: Sequence[Content], scope: Scope, options: Options) -> bool:

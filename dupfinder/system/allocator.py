@@ -1,4 +1,4 @@
-"""Making the C library keep large blocks of memory for their next use.
+"""Making the C library keep large blocks of memory for their next use, but not for ever.
 
 glibc would hand each large array back to the system, which clears it again for the next. For a
 decoded photo, that takes a fifth as long as the decoding.
@@ -18,6 +18,14 @@ def settings() -> dict[str, str]:
     """Return the environment variables for a process that decodes files."""
     largest = KEPT_BYTES if _glibc_version() >= _LIMIT_LIFTED_IN else _OLD_LIMIT
     return {"MALLOC_MMAP_THRESHOLD_": str(largest), "MALLOC_TRIM_THRESHOLD_": str(SPARE_BYTES)}
+
+
+def release_free_memory() -> None:
+    """Give back the free memory between blocks in use, which glibc never does by itself."""
+    if _glibc_version():
+        import ctypes
+
+        ctypes.CDLL(None).malloc_trim(0)
 
 
 def _glibc_version() -> tuple[int, ...]:

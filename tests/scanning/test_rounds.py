@@ -31,26 +31,17 @@ def verified(pairs, likely_twins, matches):
     return set(done)
 
 
-def linked(pairs):
-    """Each file's connected component."""
-    found = {}
-    for pair in pairs:
-        both = frozenset().union(*(found.get(each, {each}) for each in pair))
-        found |= dict.fromkeys(both, both)
-    return found
-
-
 @pytest.mark.parametrize("seed", range(30))
-def test_the_matches_link_the_same_files_as_if_every_pair_were_verified(seed):
+def test_every_file_that_has_a_match_gets_one(seed):
     rng = random.Random(seed)
     pairs = [pair for pair in itertools.combinations(range(14), 2) if rng.random() < 0.4]
     relations = [*[Relation.SAME_CONTENT] * 2, Relation.SIMILAR, Relation.LOOK_ALIKE]
-    matches = {pair: match(rng.choice(relations)) for pair in pairs if rng.random() < 0.35}
+    matches = {pair: match(rng.choice(relations)) for pair in pairs if rng.random() < 0.25}
     likely = [*{copy: (first, copy) for first, copy in pairs if first < 4 <= copy}.values()]
     done = verified(pairs, likely, matches)
     versions = [p for p, found in matches.items() if found.first.relation != Relation.LOOK_ALIKE]
     for shown in (versions, [*matches]):
-        assert linked(pair for pair in shown if pair in done) == linked(shown)
+        assert set().union(*done.intersection(shown)) == set().union(*shown)
 
 
 def test_a_larger_file_that_is_the_worse_twin_speaks_for_no_other():

@@ -1,6 +1,8 @@
 """The `Matcher` for documents: fingerprints for the index, and verdicts on pairs."""
 
+import sys
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 from cachetools import LRUCache
@@ -113,8 +115,9 @@ def _may_be_export(first: Traits, second: Traits) -> bool:
 
 
 def _size_of(document: Document) -> int:
-    extras = sum(len(item) for items in document.extras.values() for item in items)
-    return len(document.text) + extras + len(document.source) + sum(map(len, document.pictures))
+    extras = chain.from_iterable(document.extras.values())
+    held = chain((document.text, document.source, document.guessed_from), extras, document.pictures)
+    return sum(map(sys.getsizeof, held))
 
 
 def _document(data: bytes) -> Document:

@@ -5,9 +5,9 @@ copies a1 and a2, and an edit B with a copy b. Of their ten pairs, four are veri
 
     round 1    A-a1, A-a2, B-b      the likely twins
     round 2    A-B                  one pair between each two sets of twins
-    round 3    A-b, a1-B, ...       the rest of those, but only if that one was no match
+    round 3    A-b, a1-B, ...       the rest of those, only where a file has no match so far
 
-So a pair is left out only where matches already link its two files.
+So a file that has any match among the pairs still gets one.
 """
 
 from collections import defaultdict
@@ -55,8 +55,11 @@ def in_rounds(
         [each[0] for each in between.values()],
         [pair for each in between.values() for pair in each[1:]],
     )
-    unlinked = (each for each in between.values() if not _is_link(match_between(*each[0])))
-    yield Round([pair for each in unlinked for pair in each[1:]])
+    asked = [*likely_twins, *(each[0] for each in between.values())]
+    matched = {content for pair in asked if _is_shown(match_between(*pair)) for content in pair}
+    yield Round(
+        [pair for each in between.values() if not matched.issuperset(each[0]) for pair in each[1:]]
+    )
 
 
 def _speaks_for_second(found: Comparison | None) -> bool:
@@ -65,6 +68,6 @@ def _speaks_for_second(found: Comparison | None) -> bool:
     return found.first.relation is Relation.SAME_CONTENT and found.better is not Better.SECOND
 
 
-def _is_link(found: Comparison | None) -> bool:
-    """A look-alike is no link, since it is shown only on request."""
+def _is_shown(found: Comparison | None) -> bool:
+    """A look-alike is shown only on request."""
     return found is not None and found.first.relation is not Relation.LOOK_ALIKE

@@ -7,11 +7,12 @@ import queue
 import signal
 import struct
 import threading
+import time
 from typing import IO
 
 from dupfinder import watchdog_timer
 from dupfinder.model.errors import DupfinderError, PassingFault, Unreadable, is_out_of_memory
-from dupfinder.system import priority, runtime
+from dupfinder.system import allocator, priority, runtime
 from dupfinder.wording.failures import Failure
 from dupfinder.wording.problems import Problem
 
@@ -19,6 +20,7 @@ READY = b"ready"  # a worker's first message
 _LENGTH = struct.Struct("<Q")
 # A scan makes many small objects and next to no cycles. Python would look for them every 700.
 OBJECTS_BETWEEN_COLLECTIONS = 100_000
+RELEASE_SECONDS = 3  # between returns of free memory; taking it again costs up to 50 ms
 
 
 def send(stream: IO[bytes], message: bytes) -> None:
@@ -54,9 +56,13 @@ def serve() -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     threading.Thread(target=_listen, args=(inbox, calls), daemon=True).start()
     send(answers, READY)
+    released = time.monotonic()
     while True:
         send(answers, _answer(calls.get()))
         gc.collect(0)  # a cycle may hold a decoded picture
+        if time.monotonic() > released + RELEASE_SECONDS:
+            allocator.release_free_memory()
+            released = time.monotonic()
 
 
 def _listen(inbox: IO[bytes], calls: queue.SimpleQueue[bytes]) -> None:

@@ -1,6 +1,7 @@
 """Text to words and shingles, with no regard to case, punctuation or wrapping."""
 
 import re
+import sys
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from threading import Lock
@@ -17,7 +18,8 @@ SHINGLE_WORDS = 3
 # Thai and its like are cut after one pair of letters in this many, which makes pieces about as
 # long as their words. Shingles of three single letters would be shared by any two long texts.
 _UNSPACED_WORD = 4
-_CACHED_BYTES = 24 << 20
+_CACHED_BYTES = 32 << 20
+_OVERHEAD_BYTES = 1000  # of the objects around a cached text
 
 _ALPHABET = characters.Alphabet(folded=True)
 _UNSPACED_CLASS = f"[{characters.UNSPACED_RANGES}]"
@@ -54,7 +56,11 @@ class ShingledText(NamedTuple):
     distinct: Hashes  # sorted
 
 
-@cached(LRUCache(_CACHED_BYTES, lambda one: len(one.text) + 3 * one.words.nbytes), lock=Lock())
+def _size_of(one: ShingledText) -> int:
+    return sys.getsizeof(one.text) + 3 * one.words.nbytes + _OVERHEAD_BYTES
+
+
+@cached(LRUCache(_CACHED_BYTES, _size_of), lock=Lock())
 def shingled(text: str) -> ShingledText:
     """Take one text apart. The last ones are kept, since each is compared with several others."""
     (words,) = words_of([text])

@@ -56,7 +56,7 @@ def parse_events(markup: str, target: Any) -> None:
     if declaration := _DECLARATION.match(markup):
         markup = markup[declaration.end() :]
     markup = _ESCAPE.sub(lambda found: f"\\{ord(found[0]):x}", markup)
-    if markup.strip():
+    if markup and not markup.isspace():
         parser = etree.HTMLParser(target=target, encoding="utf-8", huge_tree=True)
         etree.fromstring(markup.removeprefix("\ufeff").encode(), parser)
 

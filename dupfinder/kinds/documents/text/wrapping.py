@@ -1,7 +1,9 @@
 """Mending the words that a line's end has broken."""
 
-import functools
 import re
+from threading import Lock
+
+from cachetools import LRUCache, cached
 
 # These begin with the hyphen and then look back, as a search for one character is far quicker.
 _BROKEN_LINE = re.compile(r"-(?<=\w-)[ ]*\n[ ]*(?=(\w{1,40}))")
@@ -13,7 +15,8 @@ _SPACED_WORD = re.compile(rf"{_SPACED}+")
 _IDEOGRAPH = re.compile("[\u3040-\u9fff]")
 _LONGEST_WORD = 40  # characters of a compound's halves that are compared, as in the patterns
 _FULL_LINES = 3  # so many lines of the greatest length show that a program cut them
-_TEXTS_KEPT = 3  # a long one is compared with many others in a row
+# A long text is compared with many others in a row. Keyed by its hash, it is not kept in memory.
+_TEXTS_KEPT = 8
 
 
 def unwrap(text: str, other: str) -> str:
@@ -31,7 +34,7 @@ def unwrap(text: str, other: str) -> str:
     return _CUT_WORD.sub(mended, text)
 
 
-@functools.lru_cache(maxsize=_TEXTS_KEPT)
+@cached(LRUCache(_TEXTS_KEPT), key=hash, lock=Lock())
 def _cut_width(text: str) -> int:
     """Return the width at which Chinese or Japanese is cut, even in a figure or a word; or 0."""
     if text.isascii() or not _IDEOGRAPH.search(text):
@@ -59,7 +62,7 @@ def dehyphenate(text: str, other: str = "") -> str:
     return _BROKEN_LINE.sub(mended, text)
 
 
-@functools.lru_cache(maxsize=_TEXTS_KEPT)
+@cached(LRUCache(_TEXTS_KEPT), key=hash, lock=Lock())
 def _compounds(text: str) -> set[str]:
     return {_word_before(found) + found[0] + found[1] for found in _COMPOUND.finditer(text)}
 
