@@ -83,3 +83,14 @@ def test_a_spinning_disk_is_read_in_order_by_one_reader(tree, in_process, monkey
     monkeypatch.setattr(drives, "wants_one_reader", lambda _: slow)
     assert len(tree.scan(workers=3, exact=exact).groups) == 150
     assert (max(readers), read == sorted(read)) == ((1, True) if slow else (2, False))
+
+
+def test_a_chore_is_done_once_while_the_workers_work_or_else_at_the_end():
+    events = []
+    with Pool(1) as pool:
+        with pool.meanwhile(lambda: events.append("chore")):
+            for batch in pool.each(decode, [["a"], ["b"]]):
+                events += (answer for _, answer in batch)
+        with pool.meanwhile(lambda: events.append("last")):
+            events += pool.each(decode, [])
+    assert events == ["chore", "A", "B", "last"]
