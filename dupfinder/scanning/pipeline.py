@@ -63,9 +63,12 @@ def scan_folders(session: Session, folders: Iterable[str | os.PathLike[str]]) ->
     listing = list_folders(session, scope)
     contents = read_listing(session, listing)
     compared = without_sidecars(contents)
-    with proposing(session, compared) as pairs:
-        graph = MatchGraph(session, decisions, pairs, likely_twins(pairs))
     choices, wholes = choices_among(listing.entries), Wholes()
+    with proposing(session, compared) as pairs:
+        twins = [
+            pair for pair in likely_twins(pairs) if not _may_be_preferred(pair[1], options, choices)
+        ]
+        graph = MatchGraph(session, decisions, pairs, twins)
     folder_order = FolderOrder(listing.entries, equal_files(compared, graph), scope.roots, wholes)
     order = KeepOrder(options.keep, choices.keepers, folder_order)
     found, hidden = form_groups(compared, graph, order, options.look_alikes)
@@ -140,6 +143,13 @@ def _store_bands(session: Session) -> None:
     if session.options.cache:
         session.cache.update_bands()
     allocator.release_free_memory()  # that of sorting all keys
+
+
+def _may_be_preferred(copy: Content, options: Options, choices: Choices) -> bool:
+    """Whether the user's wishes can make a keeper of a lesser copy. It then needs all its pairs."""
+    return any(rule != "quality" for rule in options.keep) or any(
+        entry.protected or entry.path in choices.keepers for entry in copy.entries
+    )
 
 
 def _is_wanted(group: Sequence[Content], scope: Scope, options: Options) -> bool:

@@ -176,7 +176,7 @@ class Cache:
 
     @_failsafe
     def payloads(self, digests: Collection[str]) -> dict[tuple[str, str], bytes]:
-        """Return them by digest and matcher. Where there is none, a matcher works from the file."""
+        """Return the payloads by digest and matcher. Without one, a matcher works from the file."""
         query = f"""SELECT digest, matcher, data FROM payloads
             WHERE digest IN ({{}}) AND {self._current}"""
         return {

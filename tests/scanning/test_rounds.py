@@ -15,8 +15,8 @@ from tests.kinds.pictures.making import photo, scaled
 SIZES = {"large": 0.75, "medium": 0.5, "small": 0.3}
 
 
-def match(relation, better=Better.FIRST):
-    return Comparison(Verdict(relation, 1.0), Verdict(relation, 1.0), better)
+def match(relation, better=Better.FIRST, similarity=0.8):
+    return Comparison(Verdict(relation, similarity), Verdict(relation, similarity), better)
 
 
 def verified(pairs, likely_twins, matches):
@@ -44,11 +44,28 @@ def test_every_file_that_has_a_match_gets_one(seed):
         assert set().union(*done.intersection(shown)) == set().union(*shown)
 
 
-def test_a_larger_file_that_is_the_worse_twin_speaks_for_no_other():
+def test_only_the_better_twin_stands_for_the_other():
     pairs = [(0, 1), (0, 2), (1, 2)]
-    for better, count in ((Better.FIRST, 2), (Better.SECOND, 3)):
+    for better, count in ((Better.FIRST, 2), (Better.NEITHER, 3), (Better.SECOND, 3)):
         matches = dict.fromkeys(pairs, match(Relation.SAME_CONTENT, better))
         assert len(verified(pairs, pairs[:2], matches)) == count
+
+
+@pytest.mark.parametrize("relation", [Relation.SIMILAR, Relation.LOOK_ALIKE])
+def test_a_copy_is_compared_with_both_of_two_pictures_that_are_nearly_the_same(relation):
+    pairs = [("photo", "edit"), ("photo", "copy"), ("edit", "copy")]
+    matches = {pairs[0]: match(relation, similarity=0.99), pairs[1]: match(Relation.SAME_CONTENT)}
+    assert verified(pairs, pairs[1:2], matches) == set(pairs)
+
+
+def test_a_small_copy_does_not_decide_between_two_equal_files(tree):
+    for folder in ("Italy", "Stuff", "Mum"):
+        (tree / folder).mkdir()
+    for seed in range(6):
+        photo(seed).save(tree / f"Italy/{seed}.png", compress_level=1)
+        photo(seed).save(tree / f"Stuff/{seed} (1).png", compress_level=2)
+        scaled(photo(seed), 0.5).save(tree / f"Mum/{seed}.png")
+    assert [group[0] for group in tree.groups()] == [f"Italy/{seed}.png" for seed in range(6)]
 
 
 @pytest.fixture
@@ -87,11 +104,12 @@ def test_copies_are_compared_only_with_their_original(albums, compared):
     assert comparing[-1].done == comparing[-1].total
 
 
-def test_a_copy_that_is_preferred_as_keeper_is_compared_with_the_other_copies(albums):
-    for group in albums.scan(keep=[f"folder:{albums / 'large'}"]).groups:
-        assert len(group) == 4
-        assert albums.name(group.keeper.path).startswith("large/")
-        assert {row.compared_to for row in group.rows[1:]} == {group.keeper.path}
+@pytest.mark.parametrize("wish", ["protect", "keep"])
+def test_copies_that_the_user_prefers_are_compared_with_each_other(albums, compared, wish):
+    folders = [albums / "medium", albums / "small"]
+    options = {"protect": folders} if wish == "protect" else {"keep": ["format:png"]}
+    assert [len(group) for group in albums.scan(**options).groups] == [4] * 3
+    assert compared.count({"medium", "small"}) == 3
 
 
 def test_folders_of_copies_are_compared_with_each_other_and_the_groups_stay(albums, compared):

@@ -35,11 +35,11 @@ def likely_twins(pairs: Sequence[ContentPair]) -> list[ContentPair]:
     from dupfinder.scanning.index import crowds
 
     near = crowds.may_be_twins([(_profile(a), _profile(b)) for a, b in profiled])
-    original_of: dict[Content, Content] = {}
+    head_of: dict[Content, Content] = {}
     for first, second in compress(profiled, near):
-        if first not in original_of:
-            original_of.setdefault(second, first)
-    return [(original, copy) for copy, original in original_of.items()]
+        if first not in head_of:
+            head_of.setdefault(second, first)
+    return [(head, copy) for copy, head in head_of.items()]
 
 
 def _profile(content: Content) -> bytes:

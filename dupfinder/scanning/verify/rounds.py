@@ -1,13 +1,13 @@
-"""Verifying in rounds, so that a picture with several copies costs one pair for each.
+"""Verifying in rounds, so that a picture with several lesser copies costs one pair for each.
 
-Grouping compares a copy only with its original, and lets that speak for it. Take a photo A with
-copies a1 and a2, and an edit B with a copy b. Of their ten pairs, four are verified:
+Grouping compares such a copy only with its better twin, the *head*, which then stands for it. Take
+a photo A with smaller copies a1 and a2, and a crop B with a copy b. Four of ten pairs are verified:
 
-    round 1    A-a1, A-a2, B-b      the likely twins
-    round 2    A-B                  one pair between each two sets of twins
-    round 3    A-b, a1-B, ...       the rest of those, only where a file has no match so far
+    round 1    A-a1, A-a2, B-b, A-B    the likely twins, and the pairs without a likely copy
+    round 2    none here               one pair between each two sets of twins that still lack one
+    round 3    none here               the other pairs between two sets, if that one left a doubt
 
-So a file that has any match among the pairs still gets one.
+Every file that has a match among the pairs still gets one.
 """
 
 from collections import defaultdict
@@ -17,6 +17,10 @@ from typing import NamedTuple
 from dupfinder.kinds.protocol import Better, Comparison
 from dupfinder.model import Relation
 from dupfinder.scanning.read.contents import Content, ContentPair
+
+# From this similarity on, a small copy of one picture may be a twin of the other too. Only all the
+# pairs between their sets then show whose copy it is, and which of the two is the keeper.
+NEARLY_THE_SAME = 0.95
 
 
 class Round(NamedTuple):
@@ -31,7 +35,7 @@ def in_rounds(
 ) -> Iterator[Round]:
     """Yield the pairs to verify. Each round must be verified before the next is asked for.
 
-    `likely_twins` are among the pairs: an original and a copy, of which no copy is named twice.
+    `likely_twins` are among the pairs. Each is a head and a copy, and names another copy.
     """
     if not likely_twins:
         yield Round(pairs)
@@ -41,33 +45,28 @@ def in_rounds(
     waiting = [pair for pair in pairs if pair not in first and not copies.isdisjoint(pair)]
     yield Round([*likely_twins, *filter(copies.isdisjoint, pairs)], waiting)
 
-    original_of = {
-        copy: original
-        for original, copy in likely_twins
-        if _speaks_for_second(match_between(original, copy))
+    head_of = {
+        copy: head for head, copy in likely_twins if _is_better_twin(match_between(head, copy))
     }
-    between: defaultdict[frozenset[Content], list[ContentPair]] = defaultdict(list)
+    by_heads: defaultdict[frozenset[Content], list[ContentPair]] = defaultdict(list)
     for pair in pairs:
-        originals = frozenset(original_of.get(content, content) for content in pair)
-        if len(originals) > 1:
-            between[originals].append(pair)
-    yield Round(
-        [each[0] for each in between.values()],
-        [pair for each in between.values() for pair in each[1:]],
+        by_heads[frozenset(head_of.get(content, content) for content in pair)].append(pair)
+    others_of = {each[0]: each[1:] for heads, each in by_heads.items() if len(heads) > 1}
+    yield Round([*others_of], [pair for others in others_of.values() for pair in others])
+
+    found = {pair: match for pair in (*likely_twins, *others_of) if (match := match_between(*pair))}
+    # A look-alike is shown only on request, so it does not count as a file's match.
+    shown = (
+        pair for pair, match in found.items() if match.first.relation is not Relation.LOOK_ALIKE
     )
-    asked = [*likely_twins, *(each[0] for each in between.values())]
-    matched = {content for pair in asked if _is_shown(match_between(*pair)) for content in pair}
-    yield Round(
-        [pair for each in between.values() if not matched.issuperset(each[0]) for pair in each[1:]]
-    )
+    matched = {content for pair in shown for content in pair}
+    close = {pair for pair, match in found.items() if match.first.similarity >= NEARLY_THE_SAME}
+    in_doubt = (pair for pair in others_of if pair in close or not matched.issuperset(pair))
+    yield Round([other for pair in in_doubt for other in others_of[pair]])
 
 
-def _speaks_for_second(found: Comparison | None) -> bool:
+def _is_better_twin(found: Comparison | None) -> bool:
+    """Check that the first is a twin of the second, and the better keeper by its content."""
     if found is None:
         return False
-    return found.first.relation is Relation.SAME_CONTENT and found.better is not Better.SECOND
-
-
-def _is_shown(found: Comparison | None) -> bool:
-    """A look-alike is shown only on request."""
-    return found is not None and found.first.relation is not Relation.LOOK_ALIKE
+    return found.first.relation is Relation.SAME_CONTENT and found.better is Better.FIRST

@@ -14,6 +14,7 @@ from dupfinder.kinds.pictures.decode.opening import open_picture
 from dupfinder.kinds.pictures.decode.picture_file import ArrayPicture
 from dupfinder.kinds.pictures.features.descriptor import extract_features
 from dupfinder.kinds.pictures.features.frame_hash import POSES
+from dupfinder.model.errors import Unreadable
 from tests.kinds.pictures.making import photo
 from tests.kinds.pictures.wrapping import encoded
 
@@ -36,6 +37,13 @@ def test_a_progressive_jpeg_gives_the_same_means_from_a_part_of_its_scans(settin
     monkeypatch.setattr(cv2, "imdecode", lambda *a: (read.append(len(a[0])), decode(*a))[1])
     assert np.array_equal(open_picture(data).decode_to_array((80, 60), False), np.asarray(whole))
     assert read[0] < len(data) / 2
+
+
+def test_a_damaged_header_is_noticed_in_a_scan_that_is_passed_over():
+    data = bytearray(encoded(photo(1), "JPEG", progressive=True))
+    data[data.rindex(b"\xff\xda") + 8] = 99  # the last frequency, of 63
+    with pytest.raises(Unreadable, match="damaged"):
+        open_picture(bytes(data)).render((80, 60), colour=False)
 
 
 @pytest.mark.parametrize("shape", SHAPES)

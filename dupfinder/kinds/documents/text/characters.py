@@ -26,8 +26,9 @@ IDEOGRAPH = 8  # a word on its own
 
 BLOCK = 1 << 15  # characters at a time; the arrays then stay in the processor's cache
 _LOOKAHEAD = 3  # characters that decide whether a token goes on, as the "-$5" of "a-$5"
-_SIEVE_FROM = 3  # times as many hashes as members; most of them are then strangers
-_SIEVE_SLOTS = 16  # for each member at the least, which lets as few as one stranger in so many pass
+# Where the hashes outnumber the members so many times, most are first ruled out by a bit table.
+_SIEVE_FROM = 3
+_SIEVE_SLOTS = 16  # of that table for each member, so that it lets 6% of the others through
 
 BULLETS = frozenset("•◦▪▫■□●○‣⁃∙·➢➤►▶✓✔❖◆◇")
 UNSPACED_RANGES = "\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff"  # Thai, Lao, Burmese, Khmer
@@ -189,7 +190,7 @@ def _are_among(hashes: Hashes, members: Hashes) -> Mask:
 
 
 def _may_be_among(hashes: Hashes, members: Hashes) -> Mask:
-    """Rule out most strangers by their low bits, at a tenth of the cost of a binary search."""
+    """Flag the hashes whose low bits a member has. That costs a tenth of a binary search."""
     low = np.uint64((_SIEVE_SLOTS << len(members).bit_length()) - 1)
     table = np.zeros(int(low) + 1, np.bool_)
     table[(members & low).view(np.int64)] = True

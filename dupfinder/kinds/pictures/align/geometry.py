@@ -150,7 +150,7 @@ def posed(pixels: Raster, pose: Homography, base: Size) -> Raster:
 
 
 def within_margin(size: Size, margin: int) -> PixelMask:
-    """Return what `covered` would, where the other picture covers all."""
+    """Return the pixels that lie inside a margin, as `covered` does for a whole frame."""
     margin = margin if min(size) > 4 * margin else 0
     mask = np.zeros(size[::-1], bool)
     mask[margin : size[1] - margin, margin : size[0] - margin] = True

@@ -21,9 +21,8 @@ FULL_OVERLAP = 0.7  # of the picture that shows less; a smaller overlap lowers t
 SMALLEST_PART = 0.04  # of the picture that shows more
 MARGIN_PARTS = 60  # a photo's rim is known to one part in so many, and two pixels
 FEWEST_PIXELS = 24 * 24  # of overlap; a few correlation windows each way
-_TEXTURES_KEPT = (
-    48  # of 150 kB each; a picture is tried under several maps, and with several others
-)
+# A picture is tried under several maps, and with several others. A texture takes 150 kB.
+_TEXTURES_KEPT = 48
 
 
 class PictureAlignment(NamedTuple):

@@ -15,8 +15,9 @@ from dupfinder.kinds.pictures.rasters import Raster, Size, resized, size_of
 _END_MARKER = b"\xff\xd9"
 _PROGRESSIVE = b"\xff\xc2"
 _SCAN = b"\xff\xda"
+_FIRST_FREQUENCY_FROM_END = 3  # bytes of a scan's header; it is 0 in a scan of the means
 _MARKER = re.compile(rb"\xff[^\0\xd0-\xd7\xff]")  # the others are data, restarts and padding
-_ONLY_MEANS = 8  # at this reduction, a pixel is the mean of a block
+_BLOCK_SIDE = 8  # at this reduction, a pixel is the mean of a block
 _LARGE = 4_000_000  # pixels; from here on imagecodecs repays its import, by sparing OpenCV's copy
 _FLAGS_FOR_STEP = {
     1: cv2.IMREAD_GRAYSCALE,
@@ -42,7 +43,7 @@ def decode_jpeg(
             pixels = jpeg8_decode(data, outcolorspace="RGB")
     else:
         flags = _FLAGS_FOR_STEP[step] | cv2.IMREAD_COLOR_RGB * colour
-        if step == _ONLY_MEANS and not colour and _PROGRESSIVE in data[:header_bytes]:
+        if step == _BLOCK_SIDE and not colour and _PROGRESSIVE in data[:header_bytes]:
             data = _without_detail(data, header_bytes)
         with contextlib.suppress(cv2.error):
             pixels = cv2.imdecode(
@@ -54,23 +55,15 @@ def decode_jpeg(
 
 
 def _without_detail(data: bytes, header_bytes: int) -> bytes:
-    """Drop the scans of a progressive JPEG that add nothing to the means of its blocks.
+    """Empty the AC scans of a progressive JPEG, which add nothing to the means of its blocks.
 
-    The first scan of the lowest frequencies stays, or the decoder would smooth the means.
+    Their headers stay. So the decoder still refuses a damaged one, and does not smooth the means.
     """
-    whole, start = memoryview(data), header_bytes
-    kept, is_wanted = [whole[:start]], True
-    position = start
-    while marker := _MARKER.search(data, position):
-        if is_wanted:
-            kept.append(whole[start : marker.start()])
-        if marker[0] == _END_MARKER:
-            return b"".join([*kept, _END_MARKER])
-        start = marker.start()
+    kept, start, position = [], 0, header_bytes
+    while (marker := _MARKER.search(data, position)) and marker[0] != _END_MARKER:
         position = marker.end() + int.from_bytes(data[marker.end() : marker.end() + 2], "big")
-        if position > len(data):
-            break
-        lowest, _, precision = data[position - 3 : position]  # a scan's header ends in these
-        is_refinement = precision >> 4 > 0
-        is_wanted = marker[0] != _SCAN or lowest == 0 or (lowest == 1 and not is_refinement)
-    return data
+        following = _MARKER.search(data, position) if marker[0] == _SCAN else None
+        if following and data[position - _FIRST_FREQUENCY_FROM_END] > 0:
+            kept.append(data[start:position])
+            start = position = following.start()
+    return b"".join([*kept, data[start:]])

@@ -37,9 +37,7 @@ class OctaveLayout(NamedTuple):
     octaves: NDArray[np.int64]  # left, top, width and height of each within a level
     octave_at: NDArray[np.int8]  # for each pixel of a level
     floor: Plane  # the least response of a peak there; infinite along the rims
-    cube: NDArray[
-        np.int64
-    ]  # from a flat place to the 3 x 3 around it in four levels, by level, y and x
+    around: NDArray[np.int64]  # from a flat place to its 3 x 3 neighbours in four levels
 
 
 class Peaks(NamedTuple):
@@ -82,9 +80,9 @@ def _layout(width: int, height: int) -> OctaveLayout:
         octaves.append((left, top, across, down))
         left, top = width, top + down if left else 0
         across, down = (across + 1) // 2, (down + 1) // 2
-    cube = (np.indices((4, 3, 3)).reshape(3, -1).T - 1) @ (floor.size, floor.shape[1], 1)
+    around = (np.indices((4, 3, 3)).reshape(3, -1).T - 1) @ (floor.size, floor.shape[1], 1)
     boxes = np.array(octaves, np.int64).reshape(-1, 4)
-    return OctaveLayout((width, height), boxes, octave_at.ravel(), floor, cube[:, None])
+    return OctaveLayout((width, height), boxes, octave_at.ravel(), floor, around[:, None])
 
 
 def _peaks(levels: Plane, layout: OctaveLayout) -> Peaks:
@@ -101,5 +99,5 @@ def _peaks(levels: Plane, layout: OctaveLayout) -> Peaks:
     below, centre, above = (column[step] - column[step + 1] for step in range(3))
     is_extreme = np.maximum((above - centre) * centre, (below - centre) * centre) <= 0
     places = places.compress(is_extreme) + plane
-    cells = flat.take(places + layout.cube)
+    cells = flat.take(places + layout.around)
     return Peaks(places, cells[:-9] - cells[9:])

@@ -129,7 +129,7 @@ def _turned_tiles(levels: Plane, poses: Plane, least: Plane, most: Plane) -> tup
     `poses` map an upright tile to its x and y in the levels, which stay within `least` and `most`.
     """
     tall = levels.reshape(-1, levels.shape[2])
-    tall.max()  # read in order, they reach the processor's cache far sooner than by sampling
+    _prefetch(tall)
 
     def sample(grid: Plane) -> Plane:
         places = poses @ grid
@@ -141,6 +141,11 @@ def _turned_tiles(levels: Plane, poses: Plane, least: Plane, most: Plane) -> tup
     cos, sin = reach * np.cos(angle), reach * np.sin(angle)
     poses[0, :, 0], poses[0, :, 1], poses[1, :, 0], poses[1, :, 1] = cos, -sin, sin, cos
     return sample(_FINE) @ _BASIS, angle
+
+
+def _prefetch(plane: Plane) -> None:
+    """Load an array into the processor's cache, which reading in order does the fastest."""
+    plane.max()
 
 
 def _slices(pyramids: Sequence[Pyramid], keypoints: Keypoints) -> list[slice]:
