@@ -178,6 +178,9 @@ class Matcher(Protocol):
         For a similarity under `least`, a `Comparison.brief` will do. Raises `Unreadable`.
         """
 
+    def forget(self) -> None:
+        """Free what `compare` has kept for the next pairs."""
+
 
 @runtime_checkable
 class BudgetedMatcher(Protocol):

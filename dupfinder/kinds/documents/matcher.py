@@ -66,6 +66,10 @@ class DocumentMatcher:
                     return Comparison.brief(bound)
         return compare_documents(self._load(first), self._load(second), least)
 
+    def forget(self) -> None:
+        self._recent.clear()
+        shingled.cache_clear()
+
     def _read(self, source: Source) -> Document | Fingerprint | Declined | Unreadable:
         """Read it for its fingerprint, which a very long text gets at once."""
         try:

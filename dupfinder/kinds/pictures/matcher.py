@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 
 from dupfinder.files.source import Source
 from dupfinder.kinds.pdf_parts.wording import SHOWN_BESIDE_PAGES
+from dupfinder.kinds.pictures.align.thumbnail_pair import forget_textures
 from dupfinder.kinds.pictures.compare.sequences import compare_sequences
-from dupfinder.kinds.pictures.compare.still import Still, new_render_cache
+from dupfinder.kinds.pictures.compare.still import Still, forget_opened, new_render_cache
 from dupfinder.kinds.pictures.compare.verdict import MOST_SIMILAR, compare_stills
 from dupfinder.kinds.pictures.decode.failures import passing_faults
 from dupfinder.kinds.pictures.decode.opening import open_picture
@@ -58,6 +59,11 @@ class PictureMatcher:
         if found and has_pages:
             found = compare_sequences(stills[0], stills[1], found)
         return found and _as_a_viewer_shows(found)
+
+    def forget(self) -> None:
+        self._cache.clear()
+        forget_opened()
+        forget_textures()
 
     def _fingerprints(self, seen: Sequence[tuple[Traits, WorkingCopy]]) -> list[Fingerprint]:
         features = extract_all_features([copy for _, copy in seen])

@@ -58,6 +58,9 @@ class VideoMatcher:
     ) -> Generator[float, None, FullComparison]:
         return self._compare(first, second, math.inf)
 
+    def forget(self) -> None:
+        self._kept.clear()
+
     def _fingerprint(self, source: Source) -> Fingerprint | Declined | Unreadable:
         try:
             samples, elements, keys, profile = _features_of(source)

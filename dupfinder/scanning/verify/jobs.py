@@ -1,10 +1,10 @@
 """What the workers do to verify pairs."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from typing import NamedTuple
 
 from dupfinder.kinds import registry
-from dupfinder.kinds.protocol import Comparison, Recipe, Subject
+from dupfinder.kinds.protocol import Comparison, Matcher, Recipe, Subject
 from dupfinder.model import Kind, Relation
 from dupfinder.model.errors import DupfinderError
 from dupfinder.scanning.workers.worker import as_failure
@@ -15,6 +15,8 @@ _LEAST_CLAIM_FIRST = (
     Relation.CONTAINED,
     Relation.SAME_CONTENT,
 )
+LONG_BATCH = 32  # pairs; after a shorter one of one kind, another kind may well be back at once
+_used: dict[Kind, Matcher] = {}  # the matchers that may hold decoded files in this worker
 
 
 class Question(NamedTuple):
@@ -29,18 +31,31 @@ def compare_pairs(
     pairs: Sequence[Sequence[Question]], recipe: Recipe, least: float
 ) -> list[Comparison | DupfinderError | None]:
     """Compare each pair by every matcher that both of its files have."""
+    if len(pairs) >= LONG_BATCH:
+        _keep_only({question.matcher for questions in pairs for question in questions})
     answers: list[Comparison | DupfinderError | None] = []
     for questions in pairs:
         try:
             wanted = least if len(questions) == 1 else 0  # or brevity might decide between them
             found = [
-                registry.matcher_for(kind, recipe).compare(first, second, wanted)
+                _matcher(kind, recipe).compare(first, second, wanted)
                 for kind, first, second in questions
             ]
             answers.append(_most_cautious([one for one in found if one]))
         except Exception as error:
             answers.append(as_failure(error))
     return answers
+
+
+def _matcher(kind: Kind, recipe: Recipe) -> Matcher:
+    _used[kind] = registry.matcher_for(kind, recipe)
+    return _used[kind]
+
+
+def _keep_only(kinds: Set[Kind]) -> None:
+    """Make the other kinds' matchers free their caches, which would otherwise add up."""
+    for kind in _used.keys() - kinds:
+        _used.pop(kind).forget()
 
 
 def _most_cautious(found: list[Comparison]) -> Comparison | None:

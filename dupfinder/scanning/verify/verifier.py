@@ -1,5 +1,6 @@
 """Comparing pairs of contents in the pool, each pair once, and remembering the verdicts."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from dupfinder.files.source import Source
@@ -47,7 +48,7 @@ class Verifier:
             total = done + len(unknown) + len(waiting)
             effort.expect(sum(_cost(a.source, b.source) for a, b in (*unknown, *waiting)))
             session.report(stage, done, total, effort.spend(0) if number else None)
-            batches = self._batches(unknown)
+            batches = self._batches(_file_by_file(unknown))
             for answers in session.pool.each(
                 jobs.compare_pairs, batches, session.recipe, self._least
             ):
@@ -111,6 +112,25 @@ class Verifier:
             ]
             for first, second in pairs
         ]
+
+
+def _file_by_file(pairs: Sequence[ContentPair]) -> list[ContentPair]:
+    """Order the pairs so that a worker often still holds what it has decoded for the last ones.
+
+    Each goes with its larger file, and the files follow each other along the pairs, depth first.
+    """
+    pairs_of: defaultdict[Content, list[ContentPair]] = defaultdict(list)
+    for pair in pairs:
+        pairs_of[pair[0]].append(pair)
+        pairs_of[pair[1]].append(pair)
+    ordered, pending = [], [*reversed(pairs_of)]
+    while pending:
+        content = pending.pop()
+        for first, second in pairs_of.pop(content, ()):
+            if content is (first if first.entries[0].size >= second.entries[0].size else second):
+                ordered.append((first, second))
+            pending.append(second if content is first else first)
+    return ordered
 
 
 def _cost(*sources: Source) -> float:

@@ -25,6 +25,9 @@ class ToyMatcher:
         ours, theirs = (set(self.features(side.source)) for side in (first, second))
         return Comparison(_verdict(ours, theirs), _verdict(theirs, ours))
 
+    def forget(self):
+        pass
+
 
 def _verdict(ours, theirs):
     if ours == theirs:

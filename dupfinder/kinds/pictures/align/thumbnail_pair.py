@@ -127,6 +127,10 @@ def photo_mask(base: Descriptor, other: Descriptor, matrix: Homography, size: Si
     return mask
 
 
+def forget_textures() -> None:
+    _texture_of.cache_clear()
+
+
 @functools.lru_cache(maxsize=_TEXTURES_KEPT)
 def _texture_of(descriptor: Descriptor, size: Size) -> Texture:
     return Texture.of(without_rim(resized(descriptor.thumbnail, size).astype(np.float32)))

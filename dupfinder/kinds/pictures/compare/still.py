@@ -36,6 +36,11 @@ _open_icon = functools.lru_cache(maxsize=256)(open_picture)
 _descriptor_from = functools.lru_cache(maxsize=1024)(Descriptor.from_bytes)
 
 
+def forget_opened() -> None:
+    _open_icon.cache_clear()
+    _descriptor_from.cache_clear()
+
+
 class RenderedStill(NamedTuple):
     grey: Raster
     colours: Raster  # in RGB, at the `cells_of` that size
