@@ -161,9 +161,8 @@ def runs(hashes: Hashes, length: int) -> Hashes:
 def distinct(hashes: Hashes) -> Hashes:
     """Return the distinct values, sorted. It is several times as quick as `np.unique`."""
     ordered = np.sort(hashes)
-    is_new = np.ones(len(ordered), np.bool_)
-    np.not_equal(ordered[1:], ordered[:-1], out=is_new[1:])
-    return ordered[is_new]
+    repeated = ordered[1:] == ordered[:-1]
+    return np.delete(ordered, np.flatnonzero(repeated)) if repeated.any() else ordered
 
 
 def among(hashes: Hashes, members: Hashes) -> Mask:

@@ -110,10 +110,7 @@ def size_over(matrix: Homography, size: Size, base: Size) -> Size:
 
 def warp(pixels: NDArray[np.generic], overlay: Overlay, base: Size) -> Plane:
     """Return the picture as it appears in the base's frame."""
-    to_base = np.array(
-        [[1 / base[0], 0, 0.5 / base[0]], [0, 1 / base[1], 0.5 / base[1]], [0, 0, 1]]
-    )
-    matrix = _from_unit(size_of(pixels)) @ overlay.matrix @ to_base
+    matrix = _from_unit(size_of(pixels)) @ overlay.matrix @ inverse(_from_unit(base))
     flags, rim = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP, cv2.BORDER_REPLICATE
     floats = pixels.astype(np.float32, copy=False)
     if matrix[2, 0] or matrix[2, 1]:
@@ -161,7 +158,7 @@ def covered(matrix: Homography, base: Size, margin: int = 0) -> PixelMask:
     """Return the pixels of the base that the other picture covers, less a margin at all rims."""
     mask = np.zeros(base[::-1], np.uint8)
     outline = transform(_from_unit(base) @ inverse(matrix), CORNERS)
-    cv2.fillConvexPoly(mask, np.rint(np.fmin(np.fmax(outline, -1e6), 1e6)).astype(np.int32), (1,))
+    cv2.fillConvexPoly(mask, np.round(outline.clip(-1e6, 1e6)).astype(np.int32), (1,))
     if margin and min(base) > 4 * margin:
         mask = np.asarray(cv2.erode(mask, square(2 * margin + 1), borderValue=(0,)))
     return mask.view(bool)

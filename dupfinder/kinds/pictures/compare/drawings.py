@@ -13,7 +13,7 @@ from dupfinder.kinds.pictures.compare.difference_maps import COLOUR_CELL
 from dupfinder.kinds.pictures.compare.inspection import QUICK_AREA, VisibleChanges
 from dupfinder.kinds.pictures.compare.pair import AlignedPair
 from dupfinder.kinds.pictures.compare.still import Still
-from dupfinder.kinds.pictures.rasters import Plane, Raster, Size, resized, size_of
+from dupfinder.kinds.pictures.rasters import Plane, Raster, Size, resized, size_of, square
 
 ICON_AREA = 64 * 64  # a lossless picture this small is a drawing, however it is shaded
 # In a drawing, so much of the area differs from its neighbours by no more than so many levels.
@@ -63,7 +63,7 @@ def are_other_designs(pair: AlignedPair, framing: Framing, changes: VisibleChang
 
 
 def _is_flat(grey: Raster) -> bool:
-    span = cv2.morphologyEx(grey, cv2.MORPH_GRADIENT, np.ones((2, 2), np.uint8))
+    span = cv2.morphologyEx(grey, cv2.MORPH_GRADIENT, square(2))
     return bool(np.mean(span <= FLAT_LEVELS) > FLAT_SHARE)
 
 

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from dupfinder.kinds.pictures.rasters import PixelMask, Plane, Raster, averaged
+from dupfinder.kinds.pictures.rasters import PixelMask, Plane, Raster, averaged, square
 
-STROKE = np.ones((7, 7), np.uint8)  # wider than any stroke of body text
+STROKE = square(7)  # wider than any stroke of body text
 WINDOW = 15  # pixels; about a line of text
 MARKED = 3.0  # mean grey levels of marks, for a window to hold anything
 CALM = 4.0  # how much deeper the marks of text are than its ground is rough

@@ -16,7 +16,7 @@ _END_MARKER = b"\xff\xd9"
 _PROGRESSIVE = b"\xff\xc2"
 _SCAN = b"\xff\xda"
 _FIRST_FREQUENCY_FROM_END = 3  # bytes of a scan's header; it is 0 in a scan of the means
-_MARKER = re.compile(rb"\xff[^\0\xd0-\xd7\xff]")  # the others are data, restarts and padding
+MARKER = re.compile(rb"\xff[^\x00\xff\xd0-\xd7]")  # not a stuffed byte, filling or a restart
 _BLOCK_SIDE = 8  # at this reduction, a pixel is the mean of a block
 _LARGE = 4_000_000  # pixels; from here on imagecodecs repays its import, by sparing OpenCV's copy
 _FLAGS_FOR_STEP = {
@@ -60,9 +60,9 @@ def _without_detail(data: bytes, header_bytes: int) -> bytes:
     Their headers stay. So the decoder still refuses a damaged one, and does not smooth the means.
     """
     kept, start, position = [], 0, header_bytes
-    while (marker := _MARKER.search(data, position)) and marker[0] != _END_MARKER:
+    while (marker := MARKER.search(data, position)) and marker[0] != _END_MARKER:
         position = marker.end() + int.from_bytes(data[marker.end() : marker.end() + 2], "big")
-        following = _MARKER.search(data, position) if marker[0] == _SCAN else None
+        following = MARKER.search(data, position) if marker[0] == _SCAN else None
         if following and data[position - _FIRST_FREQUENCY_FROM_END] > 0:
             kept.append(data[start:position])
             start = position = following.start()

@@ -11,7 +11,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from dupfinder.kinds.pictures.rasters import Plane, Raster, Size, size_of
+from dupfinder.kinds.pictures.rasters import Plane, Raster, Size, size_of, square
 
 STEPS = 3  # levels an octave
 # The first blur leaves nothing that needs every pixel. At this size the work is halved, and
@@ -27,7 +27,6 @@ _PRESENT = 1 / 4 + 1 / 6  # the variance of the blur that the pixels have, and t
 _BLURS = np.sqrt(np.r_[(BASE_SIGMA / SHRINK) ** 2 - _PRESENT, np.diff(_SIGMAS**2)])
 _KERNEL_REACH = 2.6  # sigmas, which hold 99% of a Gaussian
 _KERNELS = [cv2.getGaussianKernel(2 * round(_KERNEL_REACH * s) + 1, s, cv2.CV_32F) for s in _BLURS]
-_SQUARE = np.ones((3, 3), np.uint8)
 
 
 class OctaveLayout(NamedTuple):
@@ -91,7 +90,7 @@ def _peaks(levels: Plane, layout: OctaveLayout) -> Peaks:
     found = []
     for level in range(1, STEPS + 1):
         strength = cv2.absdiff(levels[level], levels[level + 1])
-        around = np.asarray(cv2.dilate(strength, _SQUARE))
+        around = np.asarray(cv2.dilate(strength, square(3)))
         np.maximum(around, layout.floor, out=around)
         found.append((strength >= around).ravel().nonzero()[0] + (level - 1) * plane)
     places = np.concatenate(found)

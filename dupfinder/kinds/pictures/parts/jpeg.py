@@ -4,6 +4,7 @@ import re
 import struct
 from collections.abc import Iterator
 
+from dupfinder.kinds.pictures.decode.jpeg import MARKER
 from dupfinder.kinds.pictures.parts.exif import exif_parts
 from dupfinder.kinds.pictures.parts.part import (
     CM_AN_INCH,
@@ -22,7 +23,6 @@ from dupfinder.kinds.pictures.parts.tiff_tags import TagReader
 from dupfinder.kinds.pictures.parts.xmp import xmp_parts
 from dupfinder.kinds.pictures.wording import PicturePart
 
-_MARKER = re.compile(rb"\xff[^\x00\xff\xd0-\xd7]")  # not a stuffed byte, filling or a restart
 _END, _SCAN, _COMMENT, _APP0 = 0xD9, 0xDA, 0xFE, 0xE0
 _ENCODER_MARKERS = range(0xC0, _APP0)  # frames, tables and scans
 _XMP = b"http://ns.adobe.com/xap/1.0/\0"
@@ -40,7 +40,7 @@ def jpeg_parts(data: bytes) -> FileParts:
     at, in_scan = 2, False
     profile, resources = b"", b""  # each may be spread over several segments
     pictures: list[tuple[int, int, bool]] = []
-    while found := _MARKER.search(data, at):
+    while found := MARKER.search(data, at):
         if not in_scan:
             yield from opaque_part(PicturePart.OTHER_DATA, data[at : found.start()])
         marker, at = found[0][1], found.end()
@@ -78,7 +78,7 @@ def jpeg_parts(data: bytes) -> FileParts:
 def coded_pixels(data: bytes) -> Iterator[bytes]:
     """Yield the tables, the frame and the scans. Raises ValueError if the picture has no end."""
     at, in_scan = 2, False
-    while found := _MARKER.search(data, at):
+    while found := MARKER.search(data, at):
         if in_scan:
             yield data[at : found.start()]
         marker, start = found[0][1], found.end()
